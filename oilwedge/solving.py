@@ -88,7 +88,9 @@ class Solver:
         from oilwedge.postprocessing.summary.values import summarise
 
         began = time.perf_counter()
-        loop = self._sequence.solve(problem, plan, self._progress, keep_grading=keep_grading)
+        loop = self._sequence.solve(
+            problem, plan, self._progress, keep_grading=keep_grading, measure=mesh_error.measure
+        )
         values = summarise(loop) | pressure_reynolds_number(loop.film)
         values |= installed(loop, values)
         cautions.check_balances(values)

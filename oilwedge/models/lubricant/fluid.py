@@ -17,6 +17,7 @@ from oilwedge.models.lubricant.viscosity import Law, data_range, fit_notes, visc
 
 ROOM_TEMPERATURE = ZERO_CELSIUS + 20  # stands in where nothing depends on temperature
 TEMPERATURE_SCALE = 30.0  # K, over which an oil's viscosity changes by about a factor of e
+RUNAWAY = ZERO_CELSIUS + 400  # K: no liquid film exists above it
 MIST_TESTED_UP_TO = 14.0  # mass of oil per mass of air, Rylander (1964)
 DILUTE_UP_TO = 0.05  # by weight, his limit for equation 2.6
 # At the peak pressure. The film changes by roughly a quarter of the first; the second is of like size in the flows.

@@ -7,11 +7,12 @@ import contextlib
 import math
 from collections.abc import Iterator
 
+from oilwedge.case.tables.bearing import Journal
 from oilwedge.case.text.units import ZERO_CELSIUS
 from oilwedge.errors import SolveError
 from oilwedge.postprocessing.summary.margins import dynamic_coefficients
 from oilwedge.postprocessing.summary.values import Summary, is_loaded, summarise
-from oilwedge.solvers.coupling.sequence import Sequence
+from oilwedge.solvers.coupling.sequence import Sequence, loose_tolerance
 from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.fem.parallel import smallest
 
@@ -24,7 +25,6 @@ NAMES = {
     "max_film_temperature_degC": "film's temperature rise",
     "max_solid_temperature_degC": "solid's temperature rise",
 }
-LOOSE = 5e-4  # the other solve's tolerance beside the default mesh; it falls as the square of the cells' size
 # The error as a share of the change from a mesh with cells twice as long. That is all of it at first order, as for a
 # peak temperature, and a third at second order. `benchmarks/design_range.py` tests these.
 SHARES = {"min_film_m": 0.6, "load_N": 0.6, "max_pressure_Pa": 0.4, "power_W": 0.6}
@@ -36,33 +36,42 @@ UNSTEADY_MASS = 0.1  # the critical mass follows a small difference of coefficie
 LEAST_RISE = 5.0  # K: no design turns on a share of less
 
 
-def _tolerance(loop: Staggered) -> float:
+def measure(loop: Staggered) -> Summary:
+    """All that is kept of the solution on the neighbouring mesh. Collective."""
     case = loop.problem.case
-    return max(LOOSE * 0.25 ** max(case.mesh.refine, 0) * loop.coupled, case.solver.tolerance)
+    if case.mesh.error_estimate is False:
+        return {}
+    values = summarise(loop) | {"film_nodes": loop.workspace.plan.film_nodes}
+    if isinstance(case.bearing, Journal) and case.operation.speed:
+        with contextlib.suppress(SolveError):
+            values["critical_mass_kg"] = dynamic_coefficients(loop.film).get("critical_mass_kg", math.inf)
+    return values
 
 
-def solved_beside(sequence: Sequence, loop: Staggered) -> Staggered | None:
-    """The solution on the neighbouring mesh, if it is wanted and can be had. Collective."""
+def solved_beside(sequence: Sequence, loop: Staggered) -> Summary | None:
+    """The measure of the neighbouring mesh, if it is wanted and can be had. Collective."""
     if loop.problem.case.mesh.error_estimate is False:
         return None
     try:
-        return sequence.solve_beside(loop, _tolerance(loop))
+        return sequence.solve_beside(loop)
     except SolveError:
         return None
 
 
-def error_estimate(loop: Staggered, beside: Staggered | None, summary: Summary) -> Summary:
+def error_estimate(loop: Staggered, beside: Summary | None, summary: Summary) -> Summary:
     """Relative errors by key; none if the other mesh has no solution. Collective."""
     case = loop.problem.case
     if beside is None:
         return {} if case.mesh.error_estimate is False else {"error_estimate": {}}
-    other, finer = summarise(beside), beside.workspace.plan.film_nodes > loop.workspace.plan.film_nodes
+    other, finer = beside, beside["film_nodes"] > loop.workspace.plan.film_nodes
     shares = SHARES if case.mesh.refine >= 0 else dict.fromkeys(NAMES, FROM_FINER if finer else 1.0)
     caution = SMEARED if case.model.thermal == "adiabatic" else 1.0
     changes = {key: abs(other[key] - summary[key]) / scale for key, scale in _scales(loop, summary).items()}
     errors = {key: caution * shares.get(key, 1.0) * change for key, change in changes.items()}
     least = max(
-        RAGGED * 0.25 ** max(case.mesh.refine, 0), _tolerance(loop), min(CHANCE * max(errors.values()), MOST_BY_CHANCE)
+        RAGGED * 0.25 ** max(case.mesh.refine, 0),
+        loose_tolerance(loop.problem, loop.workspace.plan, coupled=loop.coupled),
+        min(CHANCE * max(errors.values()), MOST_BY_CHANCE),
     )
     return {"error_estimate": {key: max(error, least) for key, error in errors.items()}}
 
@@ -90,15 +99,12 @@ def mesh_warnings(_: Staggered, summary: Summary) -> Iterator[str]:
         yield f"the mesh error is estimated at {', '.join(parts)}; {remedy}"
 
 
-def stability_warnings(beside: Staggered | None, summary: Summary) -> Iterator[str]:
-    """Near the load at which whirl ends, a few nodes of the cavity decide the critical mass. Collective."""
-    if beside is None or "critical_mass_kg" not in summary:
-        return
-    with contextlib.suppress(SolveError):
-        other = dynamic_coefficients(beside.film).get("critical_mass_kg", math.inf)
-        if abs(other - summary["critical_mass_kg"]) > UNSTEADY_MASS * summary["critical_mass_kg"]:
-            found = f"{other:.3g} kg" if math.isfinite(other) else "no whirl at all"
-            yield (
-                f"the critical mass of {summary['critical_mass_kg']:.3g} kg may be far out, since a neighbouring mesh "
-                f"gives {found}; raise mesh.refine to check it"
-            )
+def stability_warnings(beside: Summary | None, summary: Summary) -> Iterator[str]:
+    """Near the load at which whirl ends, a few nodes of the cavity decide the critical mass."""
+    mass, other = summary.get("critical_mass_kg"), (beside or {}).get("critical_mass_kg")
+    if mass is not None and other is not None and abs(other - mass) > UNSTEADY_MASS * mass:
+        found = f"{other:.3g} kg" if math.isfinite(other) else "no whirl at all"
+        yield (
+            f"the critical mass of {mass:.3g} kg may be far out, since a neighbouring mesh gives {found}; "
+            "raise mesh.refine to check it"
+        )

@@ -15,10 +15,10 @@ import numpy as np
 from oilwedge.arrays import Array
 from oilwedge.case.tables.bearing import Journal, end_play
 from oilwedge.errors import SolveError
+from oilwedge.models.lubricant.fluid import RUNAWAY
 from oilwedge.models.mechanisms.poses import Target
 from oilwedge.solvers.coupling.curve import DIAGONAL, RIGID, Curve, OverloadError
 from oilwedge.solvers.coupling.staggered import (
-    RUNAWAY,
     Progress,
     RunawayError,
     Staggered,

@@ -8,6 +8,7 @@ import contextlib
 import functools
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from typing import Any
 
 from petsc4py import PETSc
 
@@ -27,7 +28,9 @@ from oilwedge.solvers.film.necks import find_necks
 MAX_MESHES = 3  # at one level, as the necks are found and resolved
 COARSEST, LEAST_POINTS = -1, 4  # of `refine`, and across the gap
 MORE_POINTS = 6  # across the gap, for a film that stalls on the usual number
+LOOSE = 5e-4  # the tolerance beside the default mesh; it falls as the square of the cells' size
 
+type Measure = Callable[[Staggered], dict[str, Any]]
 type Method = Callable[[Continuation, Checkpoint | None, float, Enough], None]
 
 
@@ -40,8 +43,20 @@ class Sequence:
         self._foci: tuple[Focus, ...] = ()
         self._kin: object = None
 
-    def solve(self, problem: Problem, plan: Plan, progress: Progress, *, keep_grading: bool = False) -> Staggered:
-        """With `keep_grading` the grid lines of the last problem are kept, so that refined meshes are nested."""
+    def solve(
+        self,
+        problem: Problem,
+        plan: Plan,
+        progress: Progress,
+        *,
+        keep_grading: bool = False,
+        measure: Measure = lambda _: {},
+    ) -> Staggered:
+        """With `keep_grading` the grid lines of the last problem are kept, so that refined meshes are nested.
+
+        `measure` takes from a solution what `solve_beside` is to return.
+        """
+        self._measure, self._measured = measure, dict[Plan, dict[str, Any]]()
         if (kin := _kin(problem)) != self._kin:
             self._asked.start, self._foci, self._kin = None, (), kin
         self._progress, self._residuals, self._keep_grading = progress, list[float](), keep_grading
@@ -75,12 +90,18 @@ class Sequence:
         deeper = replace(problem, case=case.model_copy(update={"mesh": mesh}), notes=(*problem.notes, note))
         return self._search(deeper, plan.refined(case.mesh.refine, mesh.film_points))
 
-    def _search(self, problem: Problem, plan: Plan) -> Staggered:
-        tolerance, level = problem.case.solver.tolerance, plan.brief.refine
+    def _climb(self, problem: Problem, plan: Plan) -> None:
+        """Solve the next coarser level, as the start of this one and as its neighbour."""
+        loop = self._search(problem, neighbour(plan, ()), loose_tolerance(problem, plan, coupled=True))
+        if plan.brief.refine == problem.case.mesh.refine:
+            self._measured[loop.workspace.plan] = self._measure(loop)
+
+    def _search(self, problem: Problem, plan: Plan, tolerance: float | None = None) -> Staggered:
+        tolerance, level = tolerance or problem.case.solver.tolerance, plan.brief.refine
         final = (StandstillError, StalledError) if _may_deepen(problem) else (StandstillError,)
-        if level > 1 and self._asked.start is None:  # the default mesh is cheap, and saves half the sweeps
+        if level > 0 and self._asked.start is None:
             with _unless_conclusive(*final):
-                self._search(problem, plan.refined(0, problem.case.mesh.film_points))
+                self._climb(problem, plan)
         try:
             return self._graded(self._asked, problem, plan, Continuation.leap, tolerance)
         except final:
@@ -125,12 +146,16 @@ class Sequence:
         wanted = find_necks(loop.film, usual)
         return wanted if not (wanted and self._foci) or find_necks(loop.film, loop.workspace.plan) else self._foci
 
-    def solve_beside(self, solved: Staggered, tolerance: float) -> Staggered:
-        """The problem that was just solved, on the neighbouring mesh and starting from that solution."""
-        loop = self._beside.loop(solved.problem, neighbour(solved.workspace.plan, self._foci))
+    def solve_beside(self, solved: Staggered) -> dict[str, Any]:
+        """The measure of the last problem on the neighbouring mesh, which is solved now if it was not on the way."""
+        problem, plan = solved.problem, neighbour(solved.workspace.plan, self._foci)
+        if plan in self._measured:
+            return self._measured[plan]
+        loop = self._beside.loop(problem, plan)
         self._beside.start = self._asked.portable()
-        loop.run(self._beside.take_start(loop), lambda *_: None, solved.problem.target, tolerance)
-        return loop
+        tolerance = loose_tolerance(problem, solved.workspace.plan, coupled=loop.coupled)
+        loop.run(self._beside.take_start(loop), lambda *_: None, problem.target, tolerance)
+        return self._measure(loop)
 
     def close(self) -> None:
         self._asked.close()
@@ -146,6 +171,11 @@ def neighbour(plan: Plan, foci: tuple[Focus, ...]) -> Plan:
     blurred = tuple(replace(focus, width=2 * focus.width) for focus in foci)
     coarser = make_plan(replace(brief, fineness=brief.fineness / 2, film_points=points), blurred)
     return plan.refined(brief.refine + 1).focused(foci) if plan.surface.infinite else coarser
+
+
+def loose_tolerance(problem: Problem, plan: Plan, *, coupled: bool) -> float:
+    """That of the neighbour of this plan."""
+    return max(LOOSE * 0.25 ** max(plan.brief.refine, 0) * coupled, problem.case.solver.tolerance)
 
 
 def _may_deepen(problem: Problem) -> bool:

@@ -1,5 +1,7 @@
 """One mesh at a time, with the last solution on it."""
 
+import gc
+
 from oilwedge.meshes.plan import Plan
 from oilwedge.models.problem import Problem
 from oilwedge.solvers.coupling.staggered import Staggered
@@ -8,6 +10,8 @@ from oilwedge.solvers.coupling.transfer import Portable
 from oilwedge.solvers.coupling.workspace import Workspace
 from oilwedge.solvers.fem.parallel import Comm
 from oilwedge.solvers.fem.stages import stage
+
+LARGE = 100_000  # unknowns, before which the last mesh's arrays are freed, though they lie in reference cycles
 
 
 class Stage:
@@ -24,6 +28,8 @@ class Stage:
         if self.workspace is None or not self.workspace.serves(plan, problem):
             self.start = self.portable()
             self._close_workspace()
+            if plan.unknowns > LARGE:
+                gc.collect()
             self.workspace = Workspace(self.comm, plan, problem)
         return Staggered(problem, self.workspace)
 

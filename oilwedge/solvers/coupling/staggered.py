@@ -13,7 +13,7 @@ import numpy as np
 from oilwedge.arrays import Array
 from oilwedge.case.text.units import ZERO_CELSIUS
 from oilwedge.errors import SolveError
-from oilwedge.models.lubricant.fluid import TEMPERATURE_SCALE
+from oilwedge.models.lubricant.fluid import RUNAWAY, TEMPERATURE_SCALE
 from oilwedge.models.mechanisms.poses import Target
 from oilwedge.models.problem import Problem
 from oilwedge.solvers.coupling.compliance import LinearFilm, newton_change
@@ -25,7 +25,6 @@ from oilwedge.solvers.film.equilibrium import balance, needs_heat, touching
 
 type Progress = Callable[[int, float], None]  # called with each sweep's number and residual
 
-RUNAWAY = ZERO_CELSIUS + 400  # K: no liquid film exists above it
 # A residual is the greatest change that a sweep proposes, as a share of `TEMPERATURE_SCALE` or of the gap.
 LONGEST_STEP = 1.5  # beyond which the film would become another problem
 FAR = 0.3  # a residual below which a backward step is the mixing's answer to an unstable mode, and is taken
