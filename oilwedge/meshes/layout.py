@@ -25,7 +25,7 @@ class Edge(enum.IntEnum):
 
 @dataclass(frozen=True)
 class Layout:
-    """The wall's face, of which the film covers all but the grooves and the recesses.
+    """The wall's face, or one rank's share of it. The film covers all but the grooves and the recesses.
 
     The film has nodes of its own, because a groove of no width cuts it but not the wall.
     """
@@ -42,10 +42,7 @@ class Layout:
     edges: Array  # of each film node
     pools: Array  # the groove or recess whose oil each film node on an edge meets, or -1
     cell_recess: Array  # the one of the surface's recesses that each cell is the floor of, or -1
-
-    @property
-    def pool_count(self) -> int:
-        return int(self.pools.max(initial=-1)) + 1
+    pool_count: int  # on all ranks
 
     @property
     def groove_count(self) -> int:
@@ -121,6 +118,7 @@ def _with_film(plan: Plan, nodes: Array, node_land: Array, cells: Array, cell_no
         edges,
         pools,
         cell_recess,
+        int(pools.max(initial=-1)) + 1,
     )
 
 
@@ -149,28 +147,3 @@ def _boundaries(surface: Surface, nodes: Array, lands: Array) -> tuple[Array, Ar
 
 def _near(across: Array, edge: float, land: Land) -> Array:
     return np.abs(across - edge) < 1e-9 * (land.high - land.low)
-
-
-def share_cells(layout: Layout, ranks: int) -> Array:
-    """The rank of each cell. An extruded solid behind a cell goes with it."""
-    centres = layout.cell_nodes[:, CENTRE]
-    places = np.column_stack([np.unique(axis.round(12), return_inverse=True)[1] for axis in centres.T])
-    return bisect(places, ranks)
-
-
-def bisect(places: Array, ranks: int) -> Array:
-    """The rank of each place, from halving them again and again along their longest axis."""
-    owners = np.zeros(len(places), dtype=np.int32)
-
-    def split(cells: Array, first: int, count: int) -> None:
-        if count == 1 or not len(cells):
-            owners[cells] = first
-            return
-        axis = int(np.ptp(places[cells], axis=0).argmax())
-        ordered = cells[np.lexsort((places[cells, 1 - axis], places[cells, axis]))]
-        middle = len(cells) * (count // 2) // count
-        split(ordered[:middle], first, count // 2)
-        split(ordered[middle:], first + count // 2, count - count // 2)
-
-    split(np.arange(len(places)), 0, ranks)
-    return owners

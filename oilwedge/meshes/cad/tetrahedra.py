@@ -37,6 +37,7 @@ class Tetrahedra:
     cells: Array
     materials: Array  # of each cell: its place in `Body.materials()`
     facets: Array  # the outer ones
+    holders: Array  # the cell of each facet
     sides: Array
     cooled: Array  # the `solid.face` that each facet is on, or -1
     reach: Array  # for each facet on the back: the greatest depth of its smooth face
@@ -65,9 +66,24 @@ class Tetrahedra:
             self.chart[nodes % len(self.chart)] + turns[self.land(nodes)], self.land(nodes), depth
         )
 
-    def back(self, land: int) -> Back:
-        nodes, thickness = self.facets[self.sides == Side.BACK] + land * len(self.chart), float(self.depths.max())
-        return Back(nodes, self.at_depth(nodes, thickness), self.reach[self.sides == Side.BACK], thickness)
+    def back(self) -> tuple[Array, Back]:
+        """Which of all the lands' facets are on the back, and those facets."""
+        lands, thickness = len(self.surface.lands), float(self.depths.max())
+        on_back = np.tile(self.sides == Side.BACK, lands)
+        nodes = self.on_all_lands(self.facets)[on_back]
+        return on_back, Back(nodes, self.at_depth(nodes, thickness), np.tile(self.reach, lands)[on_back], thickness)
+
+    def parts(self) -> dict[str, Array]:
+        """Which of all the lands' facets are on each cooled part of the surface. The floor of a recess is on none."""
+        surface, middles = self.surface, self.chart[self.facets].mean(axis=1)
+        sunk = np.zeros((len(surface.lands), len(self.facets)), dtype=bool)
+        for land, recess in surface.recesses:
+            turn = np.array([surface.lands[land].start - surface.lands[0].start, 0])
+            sunk[land] |= surface.within(recess, surface.nominal(middles + turn))
+        edges = (self.sides == Side.EDGE) | ((self.sides == Side.FRONT) & ~sunk)
+        parts = {"back": (self.sides == Side.BACK) & (self.cooled < 0), "edges": edges & (self.cooled < 0)}
+        parts |= {f"face {index}": self.cooled == index for index in range(self.cooled.max() + 1)}
+        return {name: np.broadcast_to(chosen, sunk.shape).ravel() for name, chosen in parts.items()}
 
 
 def make_tetrahedra(plan: TetrahedraPlan, surface: Surface) -> Tetrahedra:
@@ -81,7 +97,7 @@ def make_tetrahedra(plan: TetrahedraPlan, surface: Surface) -> Tetrahedra:
     if plan.lining:
         cells, chart, depths = _lined(cells, chart, depths, plan)
     cells = replace(cells, points=surface.place(chart, first, depths))
-    facets, _, numbers = cells.outside
+    facets, holders, numbers = cells.outside
     normals = cells.normals(facets)
     normals /= np.linalg.norm(normals, axis=-1, keepdims=True)
     away = (normals * surface.normal(chart[facets[:, 3:], 0], first)).sum(axis=-1).mean(axis=1)
@@ -90,7 +106,9 @@ def make_tetrahedra(plan: TetrahedraPlan, surface: Surface) -> Tetrahedra:
     for index, chosen in enumerate(body.chosen_faces):
         cooled[np.isin(numbers, chosen) & (sides != Side.FACE)] = index
     reach, notches = _reach(cells, sides == Side.BACK, depths), np.unique(cells.joints.nodes[cells.joints.notched])
-    return Tetrahedra(surface, chart, depths, cells.cells, cells.volumes, facets, sides, cooled, reach, notches)
+    return Tetrahedra(
+        surface, chart, depths, cells.cells, cells.volumes, facets, holders, sides, cooled, reach, notches
+    )
 
 
 def _meshed(plan: TetrahedraPlan, surface: Surface) -> Cells:

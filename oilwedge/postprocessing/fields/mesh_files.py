@@ -9,7 +9,7 @@ import numpy as np
 from oilwedge.arrays import Array
 from oilwedge.case.tables.solids import FIRST_VOLUME
 from oilwedge.meshes.cad.tetrahedra import Side, Tetrahedra, make_tetrahedra
-from oilwedge.meshes.extrusion import HEX_NODES, QUAD_NODES, Extrusion
+from oilwedge.meshes.extrusion import HEX_FACETS, Extrusion
 from oilwedge.meshes.layout import CENTRE, Edge, Layout, make_layout
 from oilwedge.meshes.plan import Plan
 from oilwedge.models.problem import Problem
@@ -18,11 +18,6 @@ from oilwedge.postprocessing.fields.grids import VTK_ORDER, vtk_cells
 
 _DIMENSIONS = {3: 1, 6: 2, 9: 2, 10: 3, 27: 3}  # by nodes a cell
 _QUAD_EDGES = [[0, 1, 4], [1, 3, 6], [3, 2, 7], [2, 0, 5]]  # both ends, then the middle
-_HEX_SIDES = [
-    [int(np.flatnonzero((np.insert(node, axis, end) == HEX_NODES).all(axis=1))[0]) for node in QUAD_NODES]
-    for axis in (0, 1)
-    for end in (0, 2)
-]
 
 
 @dataclass(frozen=True)
@@ -57,7 +52,7 @@ def make_meshes(problem: Problem, plan: Plan) -> dict[str, GroupedMesh]:
     meshes = {"film": (places * mirror, _film_groups(layout))}
     if plan.depths is not None and (body := problem.wall_body) is not None:
         extrusion = Extrusion(layout, plan.depths.nodes(plan.splits))
-        points = extrusion.points(np.arange(extrusion.node_count)) * mirror
+        points = extrusion.points() * mirror
         groups = _solid_groups(extrusion, points, body.lining.thickness if body.lining else 0.0)
         meshes["runner" if layout.surface.inward else "solid"] = (points, groups)
     if plan.tetrahedra is not None:
@@ -91,14 +86,14 @@ def _film_groups(layout: Layout) -> dict[str, Array]:
 
 def _solid_groups(extrusion: Extrusion, points: Array, lining: float) -> dict[str, Array]:
     layout = extrusion.layout
-    cells = extrusion.cells(np.arange(len(layout.cells)))
+    cells = extrusion.cells()
     lined = np.tile(extrusion.depths[1::2] < lining, len(layout.cells))
     faces = {
-        "face": layout.cells[layout.wetted],
-        "grooves": layout.cells[layout.grooved],
-        "recesses": layout.cells[layout.cell_recess >= 0],
-        "back": layout.cells + extrusion.node_count - len(layout.nodes),
-        "edges": _outermost(cells[:, _HEX_SIDES].reshape(-1, 9), CENTRE),
+        "face": extrusion.at_level(layout.cells[layout.wetted], 0),
+        "grooves": extrusion.at_level(layout.cells[layout.grooved], 0),
+        "recesses": extrusion.at_level(layout.cells[layout.cell_recess >= 0], 0),
+        "back": extrusion.back().nodes,
+        "edges": _outermost(cells[:, HEX_FACETS[:4]].reshape(-1, 9), CENTRE),
     }
     return {
         name: vtk_cells(points, part)

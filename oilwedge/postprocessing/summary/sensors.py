@@ -13,8 +13,7 @@ from oilwedge.models.geometry.sensors import sensor_places
 from oilwedge.models.geometry.surface import Surface
 from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
-from oilwedge.solvers.fem.parallel import total
-from oilwedge.solvers.fem.space import Space
+from oilwedge.solvers.fem.parallel import Comm
 from oilwedge.solvers.film.space import basis_at
 from oilwedge.solvers.solid.imported import ImportedSolid
 from oilwedge.solvers.solid.space import ExtrudedSolid
@@ -50,17 +49,16 @@ def _rise(loop: Staggered, sensor: Sensor, land: int, along: float, across: floa
             raise CaseError("is outside the body in solid.file; change along, across or depth", key)
         return rise
     if conducts and isinstance(solid, ExtrudedSolid):
-        cell, weights = _locate(layout, layout.cell_land == land, along, across)
         levels, deep = parabolas(solid.extrusion.depths, sensor.depth)
-        nodes = levels[:, None] * len(layout.nodes) + layout.cells[cell]
-        return _sampled(solid, np.asarray(loop.thermal.wall_rise), nodes.ravel(), np.outer(deep, weights).ravel())
-    cell, weights = _locate(layout, (layout.cell_land == land) & layout.wetted, along, across)
-    nodes = layout.film_cells[layout.wetted[:cell].sum()]
-    return _sampled(loop.space, loop.iterate.rise[:, 0 if inward else -1], nodes, weights)
+        at_depth = np.reshape(loop.thermal.wall_rise, (-1, len(solid.extrusion.depths)))[:, levels] @ deep
+        return _sampled(solid.comm, at_depth[layout.cells], _hits(layout, layout.cell_land == land, along, across))
+    on_face = np.zeros(layout.cells.shape)
+    on_face[layout.wetted] = loop.iterate.rise[layout.film_cells, 0 if inward else -1]
+    return _sampled(loop.space.comm, on_face, _hits(layout, (layout.cell_land == land) & layout.wetted, along, across))
 
 
-def _locate(layout: Layout, allowed: Array, along: float, across: float) -> tuple[int, Array]:
-    """The allowed cell that holds a place, and its nodes' weights there. Cells around a hole are curved."""
+def _hits(layout: Layout, allowed: Array, along: float, across: float) -> list[tuple[float, int, Array]]:
+    """For the allowed cells nearest to a place: the miss, the cell and its nodes' weights. Some cells are curved."""
     offsets = layout.cell_nodes - (along, across)
     if layout.surface.lands[0].closed:
         offsets[..., 0] -= TURN * np.round(offsets[:, CENTRE, :1] / TURN)
@@ -74,10 +72,10 @@ def _locate(layout: Layout, allowed: Array, along: float, across: float) -> tupl
             local = np.clip(local - 1e-6 * np.linalg.solve((np.array(nudged) - here).T, here), 0, 1)
         weights = basis_at(local[None])[0]
         found.append((float(np.abs(weights @ chart).max()), int(cell), weights))
-    return min(found, key=lambda item: item[0])[1:]
+    return found
 
 
-def _sampled(space: Space, values: Array, nodes: Array, weights: Array) -> float:
-    """Each rank adds the nodes that it owns."""
-    mine = np.flatnonzero(np.isin(space.node_ids[: space.owned], nodes))
-    return total(space.comm, values[mine] * ((space.node_ids[mine, None] == nodes) @ weights))
+def _sampled(comm: Comm, cell_values: Array, hits: list[tuple[float, int, Array]]) -> float:
+    """In the cell that misses by least, on whichever rank."""
+    own = [(miss, float(cell_values[cell] @ weights)) for miss, cell, weights in hits]
+    return float(min(found for part in comm.allgather(own) for found in part)[1])

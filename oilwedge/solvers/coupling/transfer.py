@@ -3,20 +3,22 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from mpi4py import MPI
 
 from oilwedge.arrays import Array
 from oilwedge.solvers.coupling.state import Checkpoint, Iterate
 from oilwedge.solvers.coupling.workspace import Workspace
-from oilwedge.solvers.fem.parallel import joined
+from oilwedge.solvers.fem.parallel import Comm
 from oilwedge.solvers.film.pressure import FilmState
 from oilwedge.solvers.film.space import FilmSpace, basis_at
 
 _CELLS_AT_A_NODE = 4
+_TOUCHING = 1e-9  # of a land's size
 
 
 @dataclass(frozen=True)
 class Portable:
-    """A checkpoint gathered from all ranks: each cell's nine nodes, with their places as shares of their land."""
+    """A checkpoint at the nine nodes of each of this rank's cells, with their places as shares of their land."""
 
     checkpoint: Checkpoint  # for what belongs to no node
     places: Array
@@ -29,19 +31,43 @@ class Portable:
         missing = np.minimum(state.slack, 0) * (space.edges == 0)
         values = np.column_stack([state.pressure, missing, iterate.distortion, iterate.rise])[space.dofs]
         places = _places(space, space.cell_chart, space.points.land)
-        return cls(checkpoint, joined(space.comm, places), joined(space.comm, values), workspace.layers.heights)
+        return cls(checkpoint, places, values, workspace.layers.heights)
 
     def onto(self, workspace: Workspace) -> Checkpoint:
+        """Collective."""
         space, old = workspace.space, self.checkpoint
-        cells, basis = self._locate(_places(space, space.node_chart, space.node_land))
-        values = np.einsum("nk,nkv->nv", basis, self.values[cells])
-        missing = self.values[cells, basis.argmax(axis=1), 1]
+        places = _places(space, space.node_chart, space.node_land)[: space.owned]
+        sampled = space.with_ghosts(self._around(space.comm, places)._at(places))
+        pressure, missing, distortion = sampled[:, :3].T.copy()
         across = [np.interp(workspace.layers.heights, self.heights, unit) for unit in np.eye(len(self.heights))]
         return replace(
             old,
-            iterate=Iterate(values[:, 3:] @ np.array(across), values[:, 2], old.iterate.sump),
-            state=FilmState(values[:, 0], missing, old.state.levels),
+            iterate=Iterate(sampled[:, 3:] @ np.array(across), distortion, old.iterate.sump),
+            state=FilmState(pressure, missing, old.state.levels),
         )
+
+    def _around(self, comm: Comm, places: Array) -> "Portable":
+        """With the cells, from all ranks, that reach into the box around this rank's places, or else are nearest it."""
+        if comm.size == 1:
+            return self
+        low, high = self.places.min(axis=1), self.places.max(axis=1)
+        boxes = comm.allgather((places.min(axis=0, initial=np.inf), places.max(axis=0, initial=-np.inf)))
+        apart = [np.maximum(np.maximum(low - end, start - high).max(axis=1), 0) for start, end in boxes]
+        nearest = np.array([gaps.min(initial=np.inf) for gaps in apart])
+        comm.Allreduce(MPI.IN_PLACE, nearest, MPI.MIN)
+        wanted = (gaps < least + _TOUCHING for gaps, least in zip(apart, nearest, strict=True))
+        parts = comm.alltoall([(self.places[cells], self.values[cells]) for cells in wanted])
+        found, values = map(np.concatenate, zip(*parts, strict=True))
+        return replace(self, places=found, values=values)
+
+    def _at(self, places: Array) -> Array:
+        """The slack is that of the nearest node, since its sign says whether there is oil."""
+        if not len(places):
+            return np.zeros((0, self.values.shape[-1]))
+        cells, basis = self._locate(places)
+        values = np.einsum("nk,nkv->nv", basis, self.values[cells])
+        values[:, 1] = self.values[cells, basis.argmax(axis=1), 1]
+        return np.asarray(values)
 
     def _locate(self, places: Array) -> tuple[Array, Array]:
         """The cell that holds each place, and its basis functions there. Cells are taken for parallelograms."""

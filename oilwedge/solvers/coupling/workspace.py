@@ -6,16 +6,15 @@ import numpy as np
 
 from oilwedge.arrays import Array
 from oilwedge.case.tables.solids import Body
-from oilwedge.meshes.cad.sizes import TetrahedraPlan
 from oilwedge.meshes.cad.tetrahedra import make_tetrahedra
-from oilwedge.meshes.extrusion import Extrusion
 from oilwedge.meshes.grading import parabolas
-from oilwedge.meshes.layout import make_layout, share_cells
+from oilwedge.meshes.layout import make_layout
 from oilwedge.meshes.plan import Plan
 from oilwedge.models.film.crossfilm import lobatto_layers
 from oilwedge.models.problem import Problem
-from oilwedge.solvers.fem.parallel import Comm, on_root
+from oilwedge.solvers.fem.parallel import Comm, scattered
 from oilwedge.solvers.film.pressure import PressureSolver
+from oilwedge.solvers.film.sharing import LayoutShare, share_layout
 from oilwedge.solvers.film.space import FilmSpace
 from oilwedge.solvers.heat.energy import Energy
 from oilwedge.solvers.heat.lumped import HeatBalance, Isothermal, ThermalModel
@@ -23,6 +22,7 @@ from oilwedge.solvers.solid.elastic import ElasticSolver
 from oilwedge.solvers.solid.imported import ImportedSolid
 from oilwedge.solvers.solid.mortar import make_mortar
 from oilwedge.solvers.solid.revolved import RevolvedBody, Tracks
+from oilwedge.solvers.solid.sharing import BodyShare, share_body
 from oilwedge.solvers.solid.space import ExtrudedSolid, SolidSpace
 
 
@@ -31,17 +31,16 @@ class Workspace:
 
     def __init__(self, comm: Comm, plan: Plan, problem: Problem) -> None:
         self.plan, self.settings, self.layers = plan, problem.case.solver, lobatto_layers(plan.film_points)
-        layout = on_root(comm, lambda: make_layout(plan))
-        owners = share_cells(layout, comm.size)
-        self.space = FilmSpace(comm, layout, owners)
+        share, body = scattered(comm, lambda: _shares(plan, comm.size))
+        self.space = FilmSpace(comm, share)
         self.tracks = Tracks(self.space, plan)
         self.recess_tracks = _recess_tracks(plan, self.tracks)
         self.tracks.film_area = self.tracks.film_area + self.recess_tracks.sum(axis=0)  # a recess is no open groove
         self.solid: SolidSpace | None = None
         if plan.depths is not None:
-            self.solid = ExtrudedSolid(self.space, Extrusion(layout, plan.depths.nodes(plan.splits)), owners)
-        elif plan.tetrahedra is not None:
-            self.solid = _imported_solid(self.space, plan.tetrahedra)
+            self.solid = ExtrudedSolid(self.space, share.face, plan.depths.nodes(plan.splits))
+        elif body is not None:
+            self.solid = ImportedSolid(self.space, body)
         self.pressure = PressureSolver(self.space, self.settings.petsc)
         self.elastic: ElasticSolver | None = None
         self.energy: Energy | None = None
@@ -116,9 +115,15 @@ class Workspace:
         self.pressure.close()
 
 
-def _imported_solid(space: FilmSpace, plan: TetrahedraPlan) -> SolidSpace:
-    body = on_root(space.comm, lambda: make_tetrahedra(plan, space.layout.surface))
-    return ImportedSolid(space, body, on_root(space.comm, lambda: make_mortar(space.layout, body)))
+def _shares(plan: Plan, ranks: int) -> list[tuple[LayoutShare, BodyShare | None]]:
+    """Only here, on rank 0, is there a whole mesh: the flat layout, and any body from a file."""
+    layout = make_layout(plan)
+    shares = share_layout(layout, ranks, extruded=plan.depths is not None)
+    if plan.tetrahedra is None:
+        return [(share, None) for share in shares]
+    body = make_tetrahedra(plan.tetrahedra, layout.surface)
+    bodies = share_body(body, make_mortar(layout, body), [share.film.node_ids for share in shares])
+    return list(zip(shares, bodies, strict=True))
 
 
 def _elastic_keys(body: Body) -> Hashable:

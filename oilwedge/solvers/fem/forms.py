@@ -38,8 +38,3 @@ def storage(space: Any, frame: Any, flux: Any, source: Any) -> Any:
     """`balance` for a flux and source in proportion to the unknown."""
     trial, test = ufl.TrialFunction(space), ufl.TestFunction(space)
     return _over_surface(frame, trial * (ufl.dot(flux, _surface_gradient(frame, test)) + source * test))
-
-
-def face_area(space: Any, faces: Any) -> Any:
-    """Each node's share of the area of some faces, given as a measure."""
-    return ufl.TestFunction(space) * faces(metadata={"quadrature_degree": DEGREE})

@@ -35,6 +35,13 @@ def joined(comm: Comm, values: Array) -> Array:
     return values if comm.size == 1 else np.concatenate(comm.allgather(values))
 
 
+def scattered[T](comm: Comm, work: Callable[[], list[T]]) -> T:
+    """Do `work` on rank 0, and give each rank its own item of the result, or the exception."""
+    items: list[T] = []
+    on_root(comm, lambda: items.extend(work()))
+    return items[0] if comm.size == 1 else comm.scatter(items)
+
+
 def on_root[T](comm: Comm, work: Callable[[], T]) -> T:
     """Do `work` on rank 0, and give every rank its result or its exception."""
     if comm.size == 1:

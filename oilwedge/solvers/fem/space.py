@@ -1,81 +1,114 @@
-"""Second-order function spaces on meshes whose cells each rank chooses for itself."""
+"""Second-order function spaces on a mesh that is already shared out, in the numbering of its shares."""
 
-from collections.abc import Callable
 from typing import Any
 
 import basix
 import basix.ufl
 import numpy as np
+import scipy.sparse as sparse
 import ufl
-from dolfinx import fem, graph, la, mesh
+from dolfinx import common, cpp, fem, graph, la, mesh
 
 from oilwedge.arrays import Array
 from oilwedge.solvers.fem.parallel import Comm
+from oilwedge.solvers.fem.sharing import Share
+
+_TAG = 1202  # of the messages by which an index map finds its neighbours; DOLFINx's own
 
 
-class Space:
-    """A scalar space whose unknowns are the mesh's nodes.
+class Nodes:
+    """Nodal arrays hold this rank's nodes and then its ghosts, and may have further axes.
 
-    Nodal arrays hold this rank's nodes and then its ghosts. A *partial* array holds only this rank's cells' part of
-    an integral, and `summed` completes it.
+    A *partial* array holds only this rank's cells' part of an integral, and `summed` completes it.
     """
 
-    def __init__(self, comm: Comm, shape: str, cells: Array, node_count: int, place: Callable[[Array], Array]) -> None:
-        self.comm = comm
-        first, last = (node_count * rank // comm.size for rank in (comm.rank, comm.rank + 1))
-        domain = ufl.Mesh(basix.ufl.element("Lagrange", shape, 2, shape=(3,)))
-        partitioner = _keep_cells if comm.size > 1 else None
-        self.mesh = mesh.create_mesh(comm, cells.astype(np.int64), domain, place(np.arange(first, last)), partitioner)
-        self.functions = fem.functionspace(self.mesh, ("Lagrange", 2))
-        self.dofs: Array = self.functions.dofmap.list
-        self.index_map = self.functions.dofmap.index_map
-        self.owned: int = self.index_map.size_local
-        self.size: int = self.owned + self.index_map.num_ghosts
-        geometry = self.mesh.geometry
-        self.node_ids = np.zeros(self.size, dtype=np.int64)  # as they were numbered in `cells`
-        self.node_ids[self.dofs] = geometry.input_global_indices[geometry.dofmaps[0]]
-        self.cell_ids: Array = self.mesh.topology.original_cell_index - (comm.exscan(len(cells)) or 0)
-        self.is_owned = np.arange(self.size) < self.owned
-        self._vector = la.vector(self.index_map)
+    def __init__(self, comm: Comm, owned: int, ghosts: Array, owners: Array) -> None:
+        self.comm, self.owned, self.size = comm, owned, owned + len(ghosts)
+        self.index_map = common.IndexMap(comm, owned, ghosts.astype(np.int64), owners.astype(np.int32), _TAG)
+        self._vectors: dict[int, Any] = {}
 
     @property
     def global_numbers(self) -> Array:
         return np.r_[np.arange(*self.index_map.local_range), self.index_map.ghosts]
 
+    def _vector(self, values: Array) -> tuple[Any, Array]:
+        """One that exchanges values of this shape, and its entries."""
+        block = int(np.prod(values.shape[1:]))
+        if block not in self._vectors:
+            self._vectors[block] = la.vector(self.index_map, block)
+        return self._vectors[block], self._vectors[block].array.reshape(self.size, *values.shape[1:])
+
     def summed(self, partial: Array) -> Array:
         if self.comm.size == 1:
             return partial
-        if partial.ndim == 2:
-            return np.column_stack([self.summed(column) for column in partial.T])
-        self._vector.array[:] = partial
-        self._vector.scatter_reverse(la.InsertMode.add)
-        self._vector.scatter_forward()
-        return np.array(self._vector.array)
+        vector, entries = self._vector(partial)
+        entries[:] = partial
+        vector.scatter_reverse(la.InsertMode.add)
+        vector.scatter_forward()
+        return entries.copy()
 
     def with_ghosts(self, owned: Array) -> Array:
         """A nodal array from its values at this rank's own nodes."""
-        self._vector.array[: self.owned] = owned
-        self._vector.scatter_forward()
-        return np.array(self._vector.array)
+        if self.comm.size == 1:
+            return owned.astype(float)
+        vector, entries = self._vector(owned)
+        entries[: self.owned] = owned
+        vector.scatter_forward()
+        return entries.copy()
+
+
+class Space(Nodes):
+    """A scalar space whose unknowns are the mesh's nodes. Its cells and nodes are those of the share, in their order.
+
+    DOLFINx's `create_mesh` and `functionspace` would number the edges and faces, which no form here needs, and deal
+    the nodes between two ranks at random, which would cut through the columns of an extruded solid.
+    """
+
+    def __init__(self, comm: Comm, shape: str, share: Share, points: Array) -> None:
+        super().__init__(comm, share.owned, share.ghosts, share.owners)
+        self.dofs, self.node_ids = share.cells, share.node_ids
+        self.cell_ids, self.is_owned = np.arange(len(self.dofs)), np.arange(self.size) < self.owned
+        cell_type = mesh.CellType[shape]
+        placing = fem.coordinate_element(cell_type, 2)._cpp_object
+        geometry = cpp.mesh.Geometry_float64(self.index_map, self.dofs, placing, points, self.node_ids)
+        built = cpp.mesh.Mesh_float64(comm, self._topology(cell_type, share.owners), geometry)
+        self.mesh = mesh.Mesh(built, ufl.Mesh(basix.ufl.element("Lagrange", shape, 2, shape=(3,))))
+        self.functions = self.function_space()
+
+    def _topology(self, cell_type: Any, owners: Array) -> Any:
+        corners, is_corner = self.dofs[:, : cpp.mesh.cell_num_vertices(cell_type)], np.zeros(self.size, dtype=bool)
+        is_corner[corners] = True
+        local, count = np.cumsum(is_corner, dtype=np.int32) - 1, int(is_corner[: self.owned].sum())
+        numbers = self.with_ghosts((self.comm.exscan(count) or 0) + local[: self.owned].astype(np.int64))
+        ghosts = is_corner[self.owned :]
+        vertices = Nodes(self.comm, count, numbers[self.owned :][ghosts], owners[ghosts]).index_map
+        cells = common.IndexMap(self.comm, len(corners))
+        original = cells.local_range[0] + self.cell_ids
+        return cpp.mesh.Topology(cell_type, vertices, cells, _adjacency(local[corners]), original)
+
+    def function_space(self, components: int = 0) -> Any:
+        """Of scalars, or of vectors with this many components at each node."""
+        cell_type, block = self.mesh.topology.cell_type, components or 1
+        described = basix.ufl.element("Lagrange", cell_type.name, 2, shape=(components,) if components else None)
+        element = fem.finiteelement(cell_type, described, np.float64)._cpp_object
+        layout = cpp.fem.create_element_dof_layout(element, [])
+        dofmap = cpp.fem.DofMap(layout, self.index_map, block, _adjacency(self.dofs), block)
+        built = cpp.fem.FunctionSpace_float64(self.mesh._cpp_object, element, dofmap)
+        return fem.FunctionSpace(self.mesh, described, built)
 
     def corner_weights(self) -> tuple[Array, Array, Array]:
         """First-order interpolation to this rank's own nodes, as (node, corner, weight) triples."""
         shape = self.mesh.basix_cell()
         first, second = (basix.create_element(basix.ElementFamily.P, shape, degree) for degree in (1, 2))
-        table = first.tabulate(0, second.points)[0, ..., 0]
-        cell, local = np.divmod(np.unique(self.dofs, return_index=True)[1][: self.owned], self.dofs.shape[1])
-        node, corner = np.nonzero(table[local] > 1e-9)
+        table, places = first.tabulate(0, second.points)[0, ..., 0], np.zeros(self.size, dtype=np.int64)
+        places[self.dofs.ravel()] = np.arange(self.dofs.size)  # any cell at a node will do
+        cell, local = np.divmod(places[: self.owned], self.dofs.shape[1])
+        node, corner = np.nonzero((table > 1e-9)[local])
         return node, self.dofs[cell[node], corner], table[local[node], corner]
 
-    def find(self, node_ids: Array) -> Array:
-        """The local numbers of nodes that this rank holds."""
-        order = np.argsort(self.node_ids)
-        return order[np.searchsorted(self.node_ids, node_ids, sorter=order)]
 
-
-def _keep_cells(comm: Comm, ranks: int, shapes: Any, cells: list[Array]) -> Any:
-    count = len(cells[0]) // len(basix.cell.geometry(basix.CellType[shapes[0].name]))
-    return graph.adjacencylist(np.full((count, 1), comm.rank, dtype=np.int32))._cpp_object
+def _adjacency(cells: Array) -> Any:
+    return graph.adjacencylist(np.ascontiguousarray(cells))._cpp_object
 
 
 class Pattern:
@@ -83,21 +116,24 @@ class Pattern:
 
     def __init__(self, space: Space, form: Any) -> None:
         self._matrix, self.size = fem.create_matrix(form), space.size
-        columns = self._matrix.indices
-        rows = np.repeat(np.arange(space.size, dtype=np.int32), np.diff(self._matrix.indptr))
-        self._local = np.flatnonzero(columns < space.size)  # the others are places for other ranks' entries
-        self.rows, self.columns = rows[self._local], columns[self._local]
+        self.columns, self.starts = self._matrix.indices, self._matrix.indptr.astype(np.int32)
+        self._local = None
+        if (foreign := np.flatnonzero(self.columns >= space.size)).size:  # places for other ranks' entries
+            self._local = self.columns < space.size
+            self.columns = self.columns[self._local]
+            self.starts -= np.searchsorted(foreign, self.starts).astype(np.int32)
+        self.rows = np.repeat(np.arange(space.size, dtype=np.int32), np.diff(self.starts))
 
     def assemble(self, form: Any) -> Array:
         self._matrix.data[:] = 0
         fem.assemble_matrix(self._matrix, form)
-        return np.asarray(self._matrix.data[self._local])
+        return np.array(self._matrix.data) if self._local is None else np.asarray(self._matrix.data[self._local])
 
     def times(self, entries: Array, vector: Array) -> Array:
         """A partial array."""
-        return np.bincount(self.rows, entries * vector[self.columns], self.size).astype(float)
+        return np.asarray(sparse.csr_array((entries, self.columns, self.starts), (self.size, self.size)) @ vector)
 
     def position(self, rows: Array, columns: Array) -> Array:
         keys = self.rows.astype(np.int64) * self.size + self.columns
-        order = np.argsort(keys)
+        order = np.argsort(keys, kind="stable")  # they are nearly in order
         return order[np.searchsorted(keys, rows.astype(np.int64) * self.size + columns, sorter=order)]

@@ -10,12 +10,13 @@ import numpy as np
 from dolfinx import fem
 
 from oilwedge.arrays import Array, Values
-from oilwedge.meshes.layout import CENTRE, Layout
+from oilwedge.meshes.layout import CENTRE
 from oilwedge.solvers.fem import forms
 from oilwedge.solvers.fem.compiling import compile_form
 from oilwedge.solvers.fem.locating import locate
 from oilwedge.solvers.fem.parallel import Comm, added, total
 from oilwedge.solvers.fem.space import Pattern, Space
+from oilwedge.solvers.film.sharing import LayoutShare
 
 _ELEMENT = basix.create_element(basix.ElementFamily.P, basix.CellType.quadrilateral, 2)
 _POINTS, _WEIGHTS = basix.make_quadrature(basix.CellType.quadrilateral, forms.DEGREE)
@@ -56,21 +57,12 @@ class Spot:
 class FilmSpace(Space):
     """Arrays "at points" have a row of nine quadrature points for each cell; vectors are (along, across)."""
 
-    def __init__(self, comm: Comm, layout: Layout, owners: Array) -> None:
-        self.layout, surface = layout, layout.surface
-        mine = owners[layout.wetted] == comm.rank
-        chart, lands = layout.nodes[layout.parents], layout.node_land[layout.parents]
-        super().__init__(
-            comm,
-            "quadrilateral",
-            layout.film_cells[mine],
-            len(chart),
-            lambda ids: surface.place(chart[ids], lands[ids]),
-        )
-        self.node_chart, self.node_land = chart[self.node_ids], lands[self.node_ids]
-        self.edges, self.pools = layout.edges[self.node_ids], layout.pools[self.node_ids]
-        cells = np.flatnonzero(layout.wetted)[mine][self.cell_ids]
-        self.cell_chart, land = layout.cell_nodes[cells], layout.cell_land[cells]
+    def __init__(self, comm: Comm, share: LayoutShare) -> None:
+        layout = self.layout = share.layout  # this rank's part of it
+        surface, self.edges, self.pools = layout.surface, layout.edges, layout.pools
+        self.node_chart, self.node_land = layout.nodes[layout.parents], layout.node_land[layout.parents]
+        super().__init__(comm, "quadrilateral", share.film, surface.place(self.node_chart, self.node_land))
+        self.cell_chart, land = layout.cell_nodes[layout.wetted], layout.cell_land[layout.wetted]
         self.points = surface.locate(_BASIS @ self.cell_chart, land)
         # A hair inside the cell, so that a step in the gap has a value on each side.
         inset = self.cell_chart + 1e-9 * (self.cell_chart[:, CENTRE, None] - self.cell_chart)

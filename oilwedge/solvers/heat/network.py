@@ -45,7 +45,7 @@ class HeatNetwork:
         sizes = [space.size * layers, solid.size if solid and self.solid_space else 0]
         sizes += [tracks.count * sum(tracked), space.layout.pool_count]
         self._imported = self.solid_space if isinstance(self.solid_space, ImportedSolid) else None
-        sizes.append(self._imported.to_film.shape[1] if self._imported else 0)  # copies of its face, from all ranks
+        sizes.append(self._imported.to_film.shape[1] if self._imported else 0)  # copies of its face under this film
         film, self.solid, self.tracks, self.pools, self._face = np.split(
             np.arange(sum(sizes), dtype=np.int32), np.cumsum(sizes)[:-1]
         )
@@ -61,7 +61,7 @@ class HeatNetwork:
         self.owned, self._numbers = self._number()
         self._independent = independent
         self.temperature, self._evening = np.zeros(self.size), sparse.coo_array((self.size, self.size))
-        if self._imported is not None and self.comm.rank == 0:
+        if self._imported is not None:
             ripple = self._imported.ripple
             places = self._face[ripple.row], self._face[ripple.col]
             self._evening = sparse.coo_array((_EVENING * ripple.data, places), self._evening.shape)

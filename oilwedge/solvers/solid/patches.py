@@ -6,10 +6,11 @@ import scipy.sparse as sparse
 from oilwedge.arrays import Array
 from oilwedge.case.tables.pad import Pivot
 from oilwedge.errors import CaseError
-from oilwedge.meshes.back import Back
 from oilwedge.models.mechanisms.poses import seat_points
 from oilwedge.models.problem import Problem
 from oilwedge.solvers.fem.locating import element
+from oilwedge.solvers.fem.parallel import added, largest, smallest, total
+from oilwedge.solvers.solid.space import SolidSpace
 
 LEVEL = 0.01  # of the thickness: a face that ends this much short of another does not touch the support
 _SAMPLES = 12  # along each side of a facet
@@ -17,10 +18,11 @@ _ASTRAY = 0.1  # of the pad's shorter side: a support that far from any part of 
 
 
 class Patches:
-    """Each facet is sampled at many points, and a patch's outline is blurred over their spacing."""
+    """Each facet is sampled at many points, and a patch's outline is blurred over their spacing. Collective."""
 
-    def __init__(self, back: Back, node_count: int, problem: Problem, land: int) -> None:
-        self.back, self.node_count, self.problem, self.land = back, node_count, problem, land
+    def __init__(self, solid: SolidSpace, problem: Problem, land: int) -> None:
+        back = self.back = solid.back.part(solid.land[solid.back.nodes[:, 0]] == land)
+        self.comm, self.node_count, self.problem, self.land = solid.comm, solid.size, problem, land
         steps, square = (np.arange(_SAMPLES) + 0.5) / _SAMPLES, back.nodes.shape[1] == 9
         local = np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2)
         sides = back.places[:, 1:3] - back.places[:, :1]
@@ -34,10 +36,11 @@ class Patches:
         if not square or problem.surface.recesses or problem.surface.groove:  # the facets are then far from rectangles
             slopes = element(back.nodes.shape[1]).tabulate(1, local)[1:, ..., 0]
             self._areas = np.linalg.norm(np.cross(slopes[0] @ back.places, slopes[1] @ back.places), axis=-1)
-        self.spacing = float((np.abs(sides[..., 0]).max(axis=1) if problem.surface.infinite else lengths).mean())
+        sizes = np.abs(sides[..., 0]).max(axis=1) if problem.surface.infinite else lengths
+        self.spacing = total(self.comm, sizes) / total(self.comm, sizes.size)
 
     def weights(self) -> sparse.csr_array:
-        """A row for each patch, with each node's share of it. Without a pivot the whole back is one."""
+        """For each patch a partial array of each node's share of it. Without a pivot the whole back is one."""
         problem, pivot = self.problem, self.problem.case.bearing.pivot
         if pivot is None:
             return self._row(np.ones_like(self._areas))
@@ -47,10 +50,11 @@ class Patches:
 
     def _cover(self, pivot: Pivot, centre: Array) -> Array:
         distance = self._distance(pivot, centre)
+        nearest = smallest(self.comm, distance)
         radius, size = (pivot.patch_diameter or 0) / 2, min(self.problem.case.bearing.pad_size)
-        if distance.min() > radius + _ASTRAY * size:
+        if nearest > radius + _ASTRAY * size:
             raise CaseError("has no part of the body's back over it; move it", "bearing.pivot")
-        blur = max(2 * distance.min(), self.spacing / _SAMPLES)
+        blur = max(2 * nearest, self.spacing / _SAMPLES)
         bore = (pivot.patch_bore or 0) / 2
         cover = np.clip(0.5 + (max(radius, blur) - distance) / blur, 0, 1)
         cover = cover - np.clip(0.5 + (bore - distance) / blur, 0, 1) * bool(bore)
@@ -64,8 +68,8 @@ class Patches:
         offsets = self._samples[facets][cover[facets] > 0] - surface.place(centre[None], lands, self.back.thickness)
         normal = surface.normal(centre[:1], lands)[0]
         offsets -= np.outer(offsets @ normal, normal)
-        aside = offsets.mean(axis=0)
-        if (offsets @ aside).min() > np.linalg.norm(aside) * self.spacing / _SAMPLES:
+        aside = added(self.comm, offsets.sum(axis=0)) / total(self.comm, len(offsets))
+        if smallest(self.comm, offsets @ aside) > np.linalg.norm(aside) * self.spacing / _SAMPLES:
             raise CaseError("lies beside the rearmost face of the body, such as its button; move it", "bearing.pivot")
 
     def _distance(self, pivot: Pivot, centre: Array) -> Array:
@@ -80,9 +84,10 @@ class Patches:
     def _touching(self, cover: Array) -> Array:
         """A flat support touches only the rearmost face over it."""
         facets = np.flatnonzero(cover.any(axis=1))
-        return facets[self.back.reach[facets] >= self.back.reach[facets].max() - LEVEL * self.back.thickness]
+        reach = self.back.reach[facets]
+        return facets[reach >= largest(self.comm, reach) - LEVEL * self.back.thickness]
 
     def _row(self, cover: Array) -> sparse.csr_array:
         facets = self._touching(cover)
         shares, nodes = ((cover * self._areas)[facets] @ self._basis).ravel(), self.back.nodes[facets].ravel()
-        return sparse.csr_array((shares / shares.sum(), (0 * nodes, nodes)), shape=(1, self.node_count))
+        return sparse.csr_array((shares / total(self.comm, shares), (0 * nodes, nodes)), shape=(1, self.node_count))

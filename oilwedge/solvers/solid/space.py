@@ -2,45 +2,33 @@
 
 import abc
 import functools
-from typing import Any, Protocol
+from typing import Any
 
+import basix
 import numpy as np
-import ufl
-from dolfinx import fem, mesh
+from dolfinx import fem
 
 from oilwedge.arrays import Array
 from oilwedge.case.tables.solids import BACKING, LINING, Body
 from oilwedge.meshes.back import Back
-from oilwedge.meshes.extrusion import Extrusion
+from oilwedge.meshes.extrusion import HEX_FACETS, Extrusion
 from oilwedge.meshes.layout import CENTRE
 from oilwedge.solvers.fem import forms
-from oilwedge.solvers.fem.compiling import compile_form
+from oilwedge.solvers.fem.locating import element
+from oilwedge.solvers.fem.sharing import Share
 from oilwedge.solvers.fem.space import Space
 from oilwedge.solvers.film.space import FilmSpace
-
-
-class WholeBody(Protocol):
-    """The mesh of all the lands' bodies, which every rank holds."""
-
-    @property
-    def node_count(self) -> int: ...
-
-    def points(self, nodes: Array) -> Array: ...
-
-    def depth(self, nodes: Array) -> Array: ...
-
-    def land(self, nodes: Array) -> Array: ...
-
-    def back(self, land: int) -> Back: ...
 
 
 class SolidSpace(Space, abc.ABC):
     """`points`, `depth`, `land` and `normals`, which lead away from the film, are given at the nodes."""
 
-    def __init__(self, film: FilmSpace, whole: WholeBody, shape: str, cells: Array) -> None:
-        super().__init__(film.comm, shape, cells, whole.node_count, whole.points)
-        self.whole, self.surface = whole, film.layout.surface
-        self.points, self.depth, self.land = (at(self.node_ids) for at in (whole.points, whole.depth, whole.land))
+    parts: dict[str, Array]  # the nodes of this rank's facets on each part of the surface
+    back: Back  # this rank's facets of it
+
+    def __init__(self, film: FilmSpace, shape: str, share: Share, points: Array, depth: Array, land: Array) -> None:
+        super().__init__(film.comm, shape, share, points)
+        self.surface, self.points, self.depth, self.land = film.layout.surface, points, depth, land
         self.normals = self.surface.normal(self.surface.charted(self.points, self.land)[0][:, 0], self.land)
         self._cellwise = fem.functionspace(self.mesh, ("DG", 0))
 
@@ -55,10 +43,6 @@ class SolidSpace(Space, abc.ABC):
     @abc.abstractmethod
     def from_film(self, partial: Array) -> Array:
         """The transpose of `at_film`, between partial arrays. Collective."""
-
-    @abc.abstractmethod
-    def _parts(self, nodes: Array) -> dict[str, Array]:
-        """Which of the outer facets with these nodes belong to each part of the surface."""
 
     def unlumping(self, convection: dict[str, float]) -> tuple[Array, Array, Array]:
         """Rows, columns and entries that move no heat in all, but spread the cooling of each part over its nodes.
@@ -78,20 +62,12 @@ class SolidSpace(Space, abc.ABC):
         return cell_function(self._cellwise, values)
 
     @functools.cached_property
-    def _outside(self) -> tuple[Array, Array, dict[str, Array]]:
-        self.mesh.topology.create_connectivity(2, 3)
-        facets = mesh.exterior_facet_indices(self.mesh.topology)
-        nodes = self.mesh.geometry.input_global_indices[mesh.entities_to_geometry(self.mesh, 2, facets)]
-        return facets, nodes, self._parts(nodes)
-
-    @functools.cached_property
     def areas(self) -> dict[str, Array]:
         """Each node's share of the back, the edges, the floors of the grooves and any other part, as partial arrays."""
         return self._measured_parts()
 
     def _measured_parts(self) -> dict[str, Array]:
-        facets, _, parts = self._outside
-        return {name: self._area(facets[chosen]) for name, chosen in parts.items()}
+        return {name: self._area(facets) for name, facets in self.parts.items()}
 
     @functools.cached_property
     def recess_areas(self) -> Array:
@@ -102,27 +78,51 @@ class SolidSpace(Space, abc.ABC):
     @functools.cached_property
     def outer_parts(self) -> list[str]:
         """The back, the edges and any faces with their own cooling."""
-        return [part for part in self._outside[2] if part != "grooves" and not part.startswith("recess")]
+        return [part for part in self.parts if part != "grooves" and not part.startswith("recess")]
 
     def on(self, part: str) -> Array:
         """Whether each node lies on a part of the surface. Collective."""
-        _, nodes, parts = self._outside
-        return self.summed(1.0 * np.isin(self.node_ids, nodes[parts[part]])) > 0
+        return self.among(self.parts[part])
+
+    def among(self, nodes: Array) -> Array:
+        """Whether each node is one of these on any rank. Collective."""
+        marks = np.zeros(self.size)
+        marks[nodes] = 1
+        return self.summed(marks) > 0
 
     def _area(self, facets: Array) -> Array:
-        tags = mesh.meshtags(self.mesh, 2, facets, 1)
-        faces = ufl.Measure("ds", domain=self.mesh, subdomain_data=tags, subdomain_id=1)
-        form = compile_form(forms.face_area(self.functions, faces), self.comm)
-        return np.asarray(fem.assemble_vector(np.zeros(self.size), form))
+        shape = element(facets.shape[1])
+        places, weights = basix.make_quadrature(shape.cell_type, forms.DEGREE)
+        basis, *slopes = shape.tabulate(1, places)[..., 0]
+        areas = weights * np.linalg.norm(np.cross(*(slope @ self.points[facets] for slope in slopes)), axis=-1)
+        return np.bincount(facets.ravel(), (areas @ basis).ravel(), self.size).astype(float)
 
 
 class ExtrudedSolid(SolidSpace):
-    """Each rank holds the columns of cells behind its own part of the film."""
+    """Each rank holds the columns of cells behind its own part of the face, and owns whole columns of nodes.
 
-    def __init__(self, film: FilmSpace, extrusion: Extrusion, owners: Array) -> None:
-        super().__init__(film, extrusion, "hexahedron", extrusion.cells(np.flatnonzero(owners == film.comm.rank)))
-        self.extrusion = extrusion
-        self.under_film = self.find(film.layout.parents[film.node_ids])  # the solid's node at each film node
+    Local numbers, global numbers and `node_ids` all run down one column after another, as `extrusion` says.
+    """
+
+    def __init__(self, film: FilmSpace, face: Share, depths: Array) -> None:
+        layout, extrusion = film.layout, Extrusion(film.layout, depths)
+        ids, ghosts = extrusion.columns(face.node_ids), extrusion.columns(face.ghosts)
+        share = Share(extrusion.cells(), ids, ghosts, np.repeat(face.owners, len(depths)))
+        depth, land = np.tile(depths, len(layout.nodes)), np.repeat(layout.node_land, len(depths))
+        super().__init__(film, "hexahedron", share, extrusion.points(), depth, land)
+        self.extrusion, self.back = extrusion, extrusion.back()
+        self.under_film = extrusion.at_level(layout.parents, 0)  # the solid's node at each film node
+        floors = {"grooves": layout.grooved}
+        floors |= {f"recess {index}": layout.cell_recess == index for index in range(len(self.surface.recesses))}
+        self.parts = {"back": self.back.nodes, "edges": self._edges()}
+        self.parts |= {name: extrusion.at_level(layout.cells[cells], 0) for name, cells in floors.items()}
+
+    def _edges(self) -> Array:
+        """The upright facets that only one cell has. An infinitely wide solid has none at its sides."""
+        facets = self.dofs[:, HEX_FACETS[:4]].reshape(-1, 9)
+        facets = facets[self.summed(np.bincount(facets[:, CENTRE], minlength=self.size))[facets[:, CENTRE]] == 1]
+        across = self.extrusion.layout.nodes[self.extrusion.split(facets)[1], 1]
+        return np.asarray(facets[~(self.surface.infinite & (np.ptp(across, axis=1) == 0))])
 
     def cell_materials(self, body: Body) -> Array:
         depth = self.extrusion.depths[1::2][self.cell_ids % self.extrusion.layers]
@@ -135,17 +135,6 @@ class ExtrudedSolid(SolidSpace):
         spread = np.zeros((self.size, *partial.shape[1:]))
         np.add.at(spread, self.under_film, partial)
         return spread
-
-    def _parts(self, nodes: Array) -> dict[str, Array]:
-        layout, (level, face_node) = self.extrusion.layout, self.extrusion.split(nodes)
-        on_face, on_back = level.max(axis=1) == 0, level.min(axis=1) == len(self.extrusion.depths) - 1
-        endless = layout.surface.infinite & (np.ptp(layout.nodes[face_node, 1], axis=1) == 0)
-        floors = {"grooves": layout.grooved}
-        floors |= {f"recess {index}": layout.cell_recess == index for index in range(len(layout.surface.recesses))}
-        return {"back": on_back, "edges": ~(on_face | on_back | endless)} | {
-            name: on_face & np.isin(face_node, layout.cells[cells, CENTRE]).any(axis=1)
-            for name, cells in floors.items()
-        }
 
 
 def cell_function(cellwise: Any, values: Array) -> Any:

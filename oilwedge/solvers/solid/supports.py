@@ -3,26 +3,25 @@
 from collections.abc import Callable
 
 import numpy as np
-import scipy.linalg
 import scipy.sparse as sparse
 
 from oilwedge.arrays import Array
 from oilwedge.models.problem import Problem
-from oilwedge.solvers.fem.parallel import added
+from oilwedge.solvers.fem.parallel import added, largest, total
 from oilwedge.solvers.solid.patches import LEVEL, Patches
-from oilwedge.solvers.solid.space import SolidSpace, WholeBody
+from oilwedge.solvers.solid.space import SolidSpace
 
 
 class Support:
     """`held` marks the components of displacement that are zero. A carried solid is held just enough not to drift.
 
     `growth` is how far the nodes go with a housing that grows by a unit strain: a clamped solid grows with it, a pad
-    shifts with its pivot's patch, and a free solid stays. `patches` has a matrix for each land, whose rows give this
-    rank's own nodes their shares of each patch.
+    shifts with its pivot's patch, and a free solid stays. `patches` has a matrix for each land, whose rows are partial
+    arrays of the nodes' shares of each patch. Creating it is collective.
     """
 
     def __init__(self, solid: SolidSpace, problem: Problem) -> None:
-        body, pivot, whole = problem.wall_body, problem.case.bearing.pivot, solid.whole
+        body, pivot, back = problem.wall_body, problem.case.bearing.pivot, solid.back
         self.solid, self.comm, self._plane = solid, solid.comm, problem.surface.infinite
         self.held = np.zeros((solid.size, 3), dtype=bool)
         self.held[:, 1] = self._plane  # plane strain
@@ -32,22 +31,22 @@ class Support:
         self.growth = solid.points * self.clamped
         self.patches: list[sparse.csr_array] = []
         self.spacing = 0.0  # the usual size of a facet on the back
+        if self.clamped:
+            self.held[solid.among(back.nodes[back.reach >= (1 - LEVEL) * back.thickness])] = True
+            return
+        corners = solid.among(back.nodes[:, : 4 if back.nodes.shape[1] == 9 else 3]) & solid.is_owned
         for land in range(len(problem.surface.lands)):
-            back = whole.back(land)
-            if self.clamped:
-                self.held[np.isin(solid.node_ids, back.nodes[back.reach >= (1 - LEVEL) * back.thickness])] = True
-                continue
-            patches = Patches(back, whole.node_count, problem, land)
+            patches = Patches(solid, problem, land)
             weights, self.spacing = patches.weights(), patches.spacing
-            self.patches.append(weights[:, solid.node_ids].multiply(solid.is_owned).tocsr())
+            self.patches.append(weights)
             if pivot is not None:
-                self.growth[solid.land == land] = weights.data @ whole.points(weights.indices) / weights.shape[0]
-            self._carry(land, np.unique(back.nodes[:, : 4 if back.nodes.shape[1] == 9 else 3]))
+                self.growth[solid.land == land] = added(self.comm, (weights @ solid.points).mean(axis=0))
+            self._carry(land, np.flatnonzero(corners & (solid.land == land)))
 
     def _carry(self, land: int, corners: Array) -> None:
         solid, nodes = self.solid, np.flatnonzero(self.solid.land == land)
-        pins, centre = _pins(solid.whole, corners, self._plane)
-        for node, component in pins:
+        centre = added(self.comm, solid.points[corners].sum(axis=0)) / total(self.comm, len(corners))
+        for node, component in _pins(solid, corners, centre, self._plane):
             self.held[solid.node_ids == node, component] = True
         motions = rigid_motions(solid.points[nodes] - centre, self._plane)
         spread = motions * self.patches[land].sum(axis=0)[nodes, None]
@@ -105,10 +104,21 @@ def rigid_motions(places: Array, plane: bool) -> Array:
     return motions[[0, 2, 4]] if plane else motions
 
 
-def _pins(whole: WholeBody, corners: Array, plane: bool) -> tuple[list[tuple[int, int]], Array]:
-    """As few components at the back's cell corners as stop rigid motion, so that they carry no force."""
-    places = whole.points(corners)
-    centre = places.mean(axis=0)
-    motions = rigid_motions((places - centre) / np.abs(places - centre).max(), plane)
-    order = scipy.linalg.qr(motions.reshape(len(motions), -1), mode="r", pivoting=True)[1]
-    return [(int(corners[index // 3]), int(index % 3)) for index in order[: len(motions)]], centre
+def _pins(solid: SolidSpace, corners: Array, centre: Array, plane: bool) -> list[tuple[int, int]]:
+    """As few components at the back's cell corners as stop rigid motion, so that they carry no force.
+
+    Each is the one that best resists what the last ones leave free, as in a QR factorisation with pivoting. Of equals
+    the first is taken, so that any number of ranks finds the same. Every rank gives its own corners.
+    """
+    corners = corners[np.argsort(solid.node_ids[corners])]
+    offsets, pins = solid.points[corners] - centre, []
+    motions = rigid_motions(offsets / largest(solid.comm, np.abs(offsets)), plane)
+    free = motions.reshape(len(motions), 3 * len(corners))
+    for _ in motions:
+        resistance = np.linalg.norm(free, axis=0)
+        best = np.flatnonzero(resistance > (1 - 1e-9) * largest(solid.comm, resistance))[:1]
+        own = [(int(solid.node_ids[corners[at // 3]]), int(at % 3), free[:, at] / resistance[at]) for at in best]
+        node, component, stopped = min(found for part in solid.comm.allgather(own) for found in part)
+        pins.append((node, component))
+        free = free - np.outer(stopped, stopped @ free)
+    return pins

@@ -28,7 +28,7 @@ def gathered(march: March) -> State:
 
     parts = march.state | vars(march.bearing.film.pressure.state)
     clock = np.array([march.time, march.length, march.steps])
-    return {key: whole(key, part) for key, part in parts.items()} | {"clock": clock}
+    return {key: whole(key, part) for key, part in parts.items()} | {"clock": clock, "by_columns": np.zeros(0)}
 
 
 def scatter(march: March, saved: State) -> bool:

@@ -100,7 +100,7 @@ def test_a_free_plate_under_a_linear_gradient_bends_into_a_sphere():
     case = slider(bearing__width="60 mm", bearing__pivot={"offset": 0.6}, solid=STEEL, mesh__refine=-1)
     with solved(case) as loop:
         solid, elastic = loop.workspace.solid, loop.workspace.elastic
-        x, y, depth = solid.extrusion.points(solid.node_ids).T
+        x, y, depth = solid.points.T
         elastic.solve(np.zeros((solid.size, 3)), 30 * (1 - depth / 0.02))
         face = depth == 0
         terms = np.column_stack([x**2, y**2, x, y, 1 + 0 * x])[face]

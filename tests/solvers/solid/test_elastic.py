@@ -15,7 +15,7 @@ BODY = {"thickness": "20 mm", "youngs_modulus": f"{MODULUS} Pa", "poisson_ratio"
 def wall(bearing, **body):
     with solved(bearing(solid=BODY | body, model__distortion="elastic", mesh__refine=-1)) as loop:
         elastic = loop.workspace.elastic
-        yield elastic, elastic.solid.extrusion.points(elastic.solid.node_ids)
+        yield elastic, elastic.solid.points
 
 
 def unloaded(elastic, rise, strain):
