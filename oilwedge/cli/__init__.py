@@ -6,6 +6,7 @@ from typing import NoReturn
 
 from cyclopts import App
 
+from oilwedge.cli import loading
 from oilwedge.cli.running import execute
 from oilwedge.version import __version__
 
@@ -37,4 +38,8 @@ def make_app() -> App:
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
-    sys.exit(execute(make_app(), list(sys.argv[1:] if arguments is None else arguments)))
+    if arguments is None:
+        loading.take_over()
+    status = execute(make_app(), list(sys.argv[1:] if arguments is None else arguments))
+    loading.settle()
+    sys.exit(status)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from cyclopts import Parameter, validators
 
+from oilwedge.cli import loading
 from oilwedge.errors import CaseError
 
 if TYPE_CHECKING:
@@ -41,7 +42,9 @@ def read_case(file: Path, settings: Iterable[str]) -> "Case":
     from oilwedge.case.overrides import parse_setting
     from oilwedge.case.reading import load_case
 
-    return load_case(file, dict(map(parse_setting, settings)))
+    case = load_case(file, dict(map(parse_setting, settings)))
+    loading.settle()
+    return case
 
 
 def read_vary(vary: Iterable[str], settings: Iterable[str], example: str = "1000,2000 rpm") -> dict[str, str]:

@@ -4,6 +4,7 @@ A command starts with `run = begin(json=json, ranks=ranks)`, prints through `run
 """
 
 import contextlib
+import functools
 import json
 import os
 import signal
@@ -16,7 +17,7 @@ from typing import TYPE_CHECKING, Any
 
 from cyclopts import App, CycloptsError, UnknownCommandError
 
-from oilwedge.cli import launching
+from oilwedge.cli import launching, loading
 from oilwedge.errors import CaseError, OutOfMemoryError, SolveError
 from oilwedge.postprocessing.text.writing import json_text, printable
 
@@ -36,10 +37,12 @@ class Run:
         self.json, self.is_root, self.ranks = json, True, 1
         self.emitted: dict[str, Any] = {}
 
-    @property
+    @functools.cached_property
     def comm(self) -> "Comm":
-        """All ranks. Loads MPI."""
-        return launching.world()
+        """All ranks. Loads MPI and the solvers."""
+        world = launching.world()
+        loading.load_solvers()
+        return world
 
     def on_root[T](self, work: Callable[[], T]) -> T:
         """Collective: do `work` on rank 0, and give every rank its result or its exception."""

@@ -36,13 +36,14 @@ def solve(
     """Solve one operating point."""
     run = begin(json=json, ranks=ranks)
     from oilwedge import solving
-    from oilwedge.postprocessing.pictures.rendering import standing_by
+    from oilwedge.postprocessing.report.studio import standing_by
 
     case, folder = read_case(file, settings), out_folder(out, file)
     bound = None if tolerance is None else _fraction(tolerance)
-    solving.check(case)
+    resolved = solving.check(case)[0].case
     run.prepare(folder)
-    with standing_by() if run.is_root and not no_fields else contextlib.nullcontext(), _profiled(run, profile):
+    studio = standing_by(resolved, units) if run.is_root and not no_fields else contextlib.nullcontext()
+    with studio, _profiled(run, profile):
         result = _solved(run, case, bound)
         from oilwedge.solvers.fem.stages import stage
 

@@ -24,14 +24,15 @@ def view(folder: Folder, /, *, show: Only = "all", screenshot: Screenshot = None
     run = begin()
     if screenshot is not None and screenshot.suffix.lower() != ".png":
         raise CaseError(f"'{screenshot}' must end in .png", "--screenshot")
-    from oilwedge.postprocessing.pictures.rendering import OVERVIEW, render
+    from oilwedge.postprocessing.pictures.rendering import OVERVIEW
     from oilwedge.postprocessing.pictures.scenes import load_scenes, plotter_of
+    from oilwedge.postprocessing.report.studio import picture_of
 
     scenes = load_scenes(folder, units)
     if show not in (OVERVIEW, *scenes):
         raise CaseError(f"there is no picture '{show}'; choose from {', '.join(scenes)}", "--show")
     if screenshot is not None:
-        run.on_root(lambda: screenshot.write_bytes(render(folder, units, show)[show].image))
+        run.on_root(lambda: screenshot.write_bytes(picture_of(folder, units, show)))
         run.show(f"Saved {screenshot}")
         return
     if sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):

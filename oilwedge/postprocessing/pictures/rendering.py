@@ -1,20 +1,25 @@
-"""Draws the 3-D pictures in a process of their own, because VTK aborts its process if it finds no OpenGL."""
+"""Draws the 3-D pictures in a process of their own, because VTK aborts its process if it finds no OpenGL.
 
-import base64
+That process is a fork, so use this only where neither MPI nor OpenGL has started: `report.studio` is such a place.
+"""
+
 import contextlib
-import json
+import multiprocessing
 import os
-import subprocess
 import sys
-from collections.abc import Iterator
 from dataclasses import dataclass
+from multiprocessing.connection import Connection
 from pathlib import Path
+from typing import Any
 
 from oilwedge.postprocessing.text.quantities import System
 
 TIME_LIMIT = 300  # s for each attempt
 OVERVIEW = "all"  # in place of a picture's name: all of them on one sheet
 _WINDOW = "VTK_DEFAULT_OPENGL_WINDOW"
+_NO_OPENGL = "VTK found no OpenGL; install EGL, which on Debian is libegl1 and libegl-mesa0"
+
+type Job = tuple[Path, System, str]
 
 
 class RenderError(OSError):
@@ -27,66 +32,69 @@ class Picture:
     image: bytes  # PNG
 
 
-_waiting: list[tuple[dict[str, str], subprocess.Popen[bytes]]] = []  # with the environment that it was started in
+class Renderer:
+    """Starts OpenGL at once, and draws one folder while its caller does something else."""
+
+    def __init__(self) -> None:
+        with contextlib.suppress(Exception):  # so that the fork shares the caller's Matplotlib; it reports any failure
+            import pyvista.plotting  # noqa: F401
+
+        # EGL first, since it needs no screen. VTK's own choice then tries the screen and OSMesa.
+        self._attempts = [{_WINDOW: "vtkEGLRenderWindow"}] * (sys.platform == "linux" and _WINDOW not in os.environ)
+        self._attempts.append({})
+        self._start()
+
+    def _start(self) -> None:
+        context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+        self._line, far_end = context.Pipe()
+        self._process = context.Process(target=_serve, args=(far_end, self._line, self._attempts.pop(0)), daemon=True)
+        self._process.start()
+        far_end.close()
+
+    def begin(self, folder: Path, units: System, only: str = "") -> None:
+        self._job: Job = (folder, units, only)
+        with contextlib.suppress(OSError):  # it has crashed, as `pictures` will find
+            self._line.send(self._job)
+
+    def pictures(self) -> dict[str, Picture]:
+        """By name. Waits for them, and raises `RenderError` if they cannot be drawn."""
+        while isinstance(answer := self._answer(), str):
+            if not self._attempts:
+                raise RenderError(answer)
+            self._start()
+            self.begin(*self._job)
+        return answer
+
+    def _answer(self) -> dict[str, Picture] | str:
+        try:
+            if not self._line.poll(TIME_LIMIT):
+                raise RenderError(f"VTK took over {TIME_LIMIT} s")
+            answer: dict[str, Picture] | str = self._line.recv()
+        except (EOFError, ConnectionError):
+            return _NO_OPENGL
+        finally:
+            self._process.kill()
+        return answer
 
 
-def _environments() -> list[dict[str, str]]:
-    """EGL first, since it needs no screen. VTK's own choice then tries the screen and OSMesa."""
-    attempts = [{_WINDOW: "vtkEGLRenderWindow"}] * (sys.platform == "linux" and _WINDOW not in os.environ) + [{}]
-    return [os.environ | attempt for attempt in attempts]
-
-
-def _started(environment: dict[str, str]) -> subprocess.Popen[bytes]:
-    command, pipe = [sys.executable, "-P", "-m", "oilwedge.postprocessing.pictures.rendering"], subprocess.PIPE
-    return subprocess.Popen(command, env=environment, stdin=pipe, stdout=pipe, stderr=pipe)
-
-
-@contextlib.contextmanager
-def standing_by() -> Iterator[None]:
-    """Let the process load VTK while the caller solves."""
-    _waiting.append((environment := _environments()[0], _started(environment)))
+def _serve(line: Connection, callers_end: Connection, environment: dict[str, str]) -> None:
+    """It writes no file, so it may safely outlive its parent."""
+    callers_end.close()
+    os.environ.update(environment)
     try:
-        yield
-    finally:
-        while _waiting:
-            with _waiting.pop()[1] as process:
-                process.kill()
+        line.send(_drawn(line))
+    except Exception as error:
+        line.send(f"{type(error).__name__}: {error}".splitlines()[0][:200])
 
 
-def render(folder: Path, units: System, only: str = "") -> dict[str, Picture]:
-    """The pictures of the fields in an output folder, by name."""
-    job = json.dumps([str(folder.absolute()), units, only]).encode()
-    for environment in _environments():
-        ready = bool(_waiting) and _waiting[-1][0] == environment
-        with _waiting.pop()[1] if ready else _started(environment) as process:
-            try:
-                output, errors = process.communicate(job, timeout=TIME_LIMIT)
-            except subprocess.TimeoutExpired:
-                raise RenderError(f"VTK took over {TIME_LIMIT} s") from None
-            finally:
-                process.kill()
-        if process.returncode == 0:
-            pictures = json.loads(output.splitlines()[-1])
-            return {name: Picture(caption, base64.b64decode(data)) for name, (caption, data) in pictures.items()}
-    if process.returncode == 1 and errors.strip():  # an exception, not a crash
-        raise RenderError(errors.decode(errors="replace").strip().splitlines()[-1][:200])
-    raise RenderError("VTK found no OpenGL; install EGL, which on Debian is libegl1 and libegl-mesa0")
+def _drawn(line: Connection) -> dict[str, Picture]:
+    from oilwedge.postprocessing.pictures.scenes import Window, load_scenes, overview
 
-
-def _draw() -> None:
-    """Reads its job, and prints the pictures, as JSON. It writes no file, so it may safely outlive its parent."""
-    from oilwedge.postprocessing.pictures.scenes import load_scenes, screenshot
-
-    folder, units, only = json.load(sys.stdin)
-    scenes = load_scenes(Path(folder), units)
-    sheets = {name: [scene] for name, scene in scenes.items() if only in ("", name)}
+    window = Window()
+    if not line.poll():
+        window.warm_up()
+    folder, units, only = line.recv()
+    scenes = load_scenes(folder, units)
     if only == OVERVIEW:
-        sheets = {OVERVIEW: list(scenes.values())}
-    pictures = {
-        name: (sheet[0].caption, base64.b64encode(screenshot(sheet)).decode()) for name, sheet in sheets.items()
-    }
-    print("\n" + json.dumps(pictures))
-
-
-if __name__ == "__main__":
-    _draw()
+        return {OVERVIEW: Picture("", overview(list(scenes.values())))}
+    return {name: Picture(scene.caption, window.png(scene)) for name, scene in scenes.items() if only in ("", name)}

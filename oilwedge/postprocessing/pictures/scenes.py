@@ -20,6 +20,7 @@ from oilwedge.postprocessing.text.quantities import Quantity, System
 INK = "#1c2630"
 EXAGGERATION = 0.07  # the largest displacement is drawn as about this share of the body's size
 _FINE_MESH = 20_000  # cells, which are then too small to show their curvature
+_SIZE, _FONT = [960, 760], 28  # pixels, of a picture of one scene
 _UNIFORM = 1e-6  # K: a smaller range of temperature is round-off, and gets no picture
 
 type Mesh = Any  # PyVista ships no usable types
@@ -244,12 +245,12 @@ def plotter_of(scenes: list[Scene], *, off_screen: bool) -> Any:
     """One view for each scene, three to a row."""
     columns = min(len(scenes), 2 if len(scenes) == 4 else 3)
     rows = math.ceil(len(scenes) / columns)
-    size = [960, 760] if len(scenes) == 1 else [560 * columns, min(480, 1000 // rows) * rows]
+    size = _SIZE if len(scenes) == 1 else [560 * columns, min(480, 1000 // rows) * rows]
     plotter = pyvista.Plotter(off_screen=off_screen, shape=(rows, columns), window_size=size, border=False)
     plotter.set_background("white")
     for index, scene in enumerate(scenes):
         plotter.subplot(*divmod(index, columns))
-        _add(plotter, scene, index, font=28 if len(scenes) == 1 else 15)
+        _add(plotter, scene, index, font=_FONT if len(scenes) == 1 else 15)
     return plotter
 
 
@@ -305,9 +306,37 @@ def _aim(plotter: Any, points: Array, toward_eye: Array, up: Array) -> None:
     plotter.camera.parallel_scale = half_height
 
 
-def screenshot(scenes: list[Scene]) -> bytes:
-    """As PNG."""
-    plotter, image = plotter_of(scenes, off_screen=True), io.BytesIO()
+def overview(scenes: list[Scene]) -> bytes:
+    """All on one sheet, as PNG."""
+    return _png(plotter_of(scenes, off_screen=True))
+
+
+def _png(plotter: Any) -> bytes:
+    image = io.BytesIO()
     plotter.screenshot(image)
-    plotter.close()
     return image.getvalue()
+
+
+class Window:
+    """Draws one scene after another off the screen. A new window for each would cost more than the drawing."""
+
+    def __init__(self) -> None:
+        self._plotter = pyvista.Plotter(off_screen=True, window_size=_SIZE, border=False)
+        self._plotter.set_background("white")
+
+    def png(self, scene: Scene) -> bytes:
+        plotter = self._plotter
+        plotter.suppress_rendering = True  # or each change would be drawn
+        plotter.clear_actors()
+        plotter.scalar_bars.clear()
+        _add(plotter, scene, 0, _FONT)
+        plotter.suppress_rendering = False
+        plotter.render()
+        return _png(plotter)
+
+    def warm_up(self) -> None:
+        """Load OpenGL, the fonts and the shaders, with a lit body and a flat one."""
+        camera, shown = (np.ones(3), np.eye(3)[2]), field_quantity("film_m", "si")
+        for mesh in (pyvista.Cube(), pyvista.Plane()):
+            mesh["film_m"] = mesh.points[:, 0]
+            self.png(Scene("", mesh, "film_m", shown, camera, motion=mesh.points[:2]))

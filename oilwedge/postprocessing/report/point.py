@@ -1,7 +1,7 @@
 """The report of one operating point."""
 
 import datetime
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -29,48 +29,60 @@ _COEFFICIENTS = ("stiffness_N_m", "damping_Ns_m", "fixed_pad_stiffness_N_m", "fi
 _FILM_PICTURES = ("pressure", "film", "temperature")
 
 
-def report(result: Record, units: System, pictures: Mapping[str, Picture], software: Mapping[str, str]) -> str:
-    """One self-contained HTML page."""
-    case = result.case
-    about = [description.bearing_name(case)] * bool(case.title.strip())
-    about += [description.input_text("speed", case.operation.speed.text(), units), datetime.date.today().isoformat()]
-    writer = _Writer(Page(description.title_of(case), " · ".join(about)), result, units, pictures)
-    add_verdicts(writer.page, result.summary, case, units)
-    writer.page.figure(*bearing_drawing(case, units))
-    writer.verdict()
-    writer.results()
-    writer.routes()
-    writer.film()
-    writer.bodies()
-    writer.dynamics()
-    writer.accuracy()
-    writer.inputs()
-    writer.page.heading("Software")
-    writer.page.text(", ".join(f"{name} {version}" for name, version in software.items()))
-    return writer.page.html()
+class Draft:
+    """The page, written while its 3-D pictures are still being drawn.
 
+    Each of its sections is left out if the result has none of its subject. `drawing` is the bearing's, if it is made.
+    """
 
-class _Writer:
-    """Each public method adds one section, or nothing if the result has none of its subject."""
-
-    def __init__(self, page: Page, result: Record, units: System, pictures: Mapping[str, Picture]) -> None:
-        self.page, self.result, self.units, self.pictures = page, result, units, pictures
+    def __init__(
+        self, result: Record, units: System, software: Mapping[str, str], drawing: tuple[bytes, str] | None = None
+    ) -> None:
+        self.result, self.units = result, units
         self.summary, self.case, self.fields = result.summary, result.case, result.fields
+        case, today = self.case, datetime.date.today().isoformat()
         plain = {key: value for key, value in self.summary.items() if key not in _COEFFICIENTS}
-        self.groups = description.summary_rows(plain, self.case, units)
+        self.groups = description.summary_rows(plain, case, units)
+        about = [description.bearing_name(case)] * bool(case.title.strip())
+        about += [description.input_text("speed", case.operation.speed.text(), units), today]
+        self.page = Page(description.title_of(case), " · ".join(about))
+        add_verdicts(self.page, self.summary, case, units)
+        self.page.figure(*drawing or bearing_drawing(case, units))
+        self._for_verdict = self.page.gap()
+        self.results()
+        self.routes()
+        self.film()
+        self._for_bodies = self.page.gap()
+        self.dynamics()
+        self.accuracy()
+        add_inputs(self.page, case, units)
+        self.page.heading("Software")
+        self.page.text(", ".join(f"{name} {version}" for name, version in software.items()))
+
+    def finished(self, pictures: Mapping[str, Picture], warnings: Sequence[str]) -> str:
+        """One self-contained HTML page."""
+        self._verdict(self._for_verdict, warnings)
+        if not description.is_per_width(self.case):
+            names = _FILM_PICTURES[: 2 if isinstance(self.case.bearing, Journal) else None]  # its map has the rest
+            for name in (name for name in names if name in pictures):
+                self._for_film.figure(pictures[name].image, pictures[name].caption, half=True)
+        if bodies := [picture for name, picture in pictures.items() if name not in _FILM_PICTURES]:
+            self._for_bodies.heading("Solids")
+            for picture in bodies:
+                self._for_bodies.figure(picture.image, picture.caption, half=True)
+        return self.page.html()
 
     def _table(self, group: str) -> None:
         if rows := self.groups.pop(group, None):
             self.page.table([""] * len(rows[0]), rows, title=group, align="lrlr", half=True)
 
-    def verdict(self) -> None:
-        warnings = self.summary["warnings"]
+    def _verdict(self, page: Page, warnings: Sequence[str]) -> None:
         count = f"{len(warnings) or 'no'} warning{'s' * (len(warnings) != 1)}"
         balances = "mass and heat balances" if "heat_imbalance" in self.summary else "mass balance"
-        self.page.verdict(f"The solution converged with its {balances} closed, and has {count}.", warnings)
+        page.verdict(f"The solution converged with its {balances} closed, and has {count}.", warnings)
         keys = [key for key in _HEADLINES.split() if key in self.summary]
         keys = [key for key in keys if key != "power_W" or "total_power_W" not in keys][:6]
-        self.page.cards(description.value_row(key, self.summary, self.case, self.units)[:3] for key in keys)
+        page.cards(description.value_row(key, self.summary, self.case, self.units)[:3] for key in keys)
 
     def results(self) -> None:
         self.page.heading("Results")
@@ -114,10 +126,7 @@ class _Writer:
                 self._unwrapped(unwrap(self.fields, land), name, self._marks(land))
         else:
             self._pad()
-        if not description.is_per_width(self.case):
-            names = _FILM_PICTURES[:2] if isinstance(bearing, Journal) else _FILM_PICTURES  # its map has the rest
-            for name in (name for name in names if name in self.pictures):
-                self.page.figure(self.pictures[name].image, self.pictures[name].caption, half=True)
+        self._for_film = self.page.gap()
         if isinstance(bearing, Journal):
             clearance = bearing.clearance + (bearing.floating_bush.radial_clearance if bearing.floating_bush else 0)
             image = plots.journal_position(
@@ -180,12 +189,6 @@ class _Writer:
             caption = f"Hatching marks the contact region: a film under {CONTACT_RATIO} times the rms roughness."
             self.page.figure(plots.film_maps(flat, self.fields.chart, fields, self.units), caption)
 
-    def bodies(self) -> None:
-        if pictures := [picture for name, picture in self.pictures.items() if name not in _FILM_PICTURES]:
-            self.page.heading("Solids")
-            for picture in pictures:
-                self.page.figure(picture.image, picture.caption, half=True)
-
     def dynamics(self) -> None:
         if "stiffness_N_m" not in self.summary:
             return
@@ -212,6 +215,3 @@ class _Writer:
             image = plots.history(self.result.residuals, self.case.solver.tolerance)
             self.page.figure(image, "The change in each sweep over pressure, temperature and distortion.", half=True)
         self.page.text(description.error_note(self.summary))
-
-    def inputs(self) -> None:
-        add_inputs(self.page, self.case, self.units)

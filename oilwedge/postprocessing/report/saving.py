@@ -1,11 +1,9 @@
 """Writes the output folder of one operating point."""
 
 import contextlib
-import importlib
 import platform
 import shutil
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from importlib import metadata
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -16,14 +14,13 @@ from oilwedge.case.checks.idle import without_idle_defaults
 from oilwedge.case.schema import Tables
 from oilwedge.postprocessing.report.publishing import publishing
 from oilwedge.postprocessing.report.record import Record
+from oilwedge.postprocessing.report.studio import NO_PICTURES, write_report
 from oilwedge.postprocessing.text.quantities import System
 from oilwedge.postprocessing.text.writing import json_text
 from oilwedge.version import __version__
 
 if TYPE_CHECKING:
     from oilwedge.solvers.fem.parallel import Comm
-
-NO_PICTURES = "the 3-D pictures could not be drawn"
 
 
 def save(result: Record, folder: Path, *, fields: bool, units: System, comm: "Comm | None") -> None:
@@ -65,20 +62,7 @@ def _write_whole(result: Record, stage: Path, fields: bool, units: System) -> No
     write_case(result.case, stage, software)
     summary["warnings"] = [text for text in summary["warnings"] if not text.startswith(NO_PICTURES)]
     if fields:
-        from oilwedge.postprocessing.pictures.rendering import RenderError, render
-
-        with ThreadPoolExecutor(1) as meanwhile:  # Matplotlib takes a second to load
-            meanwhile.submit(importlib.import_module, "matplotlib.figure")
-            try:
-                pictures = render(stage, units)
-            except RenderError as error:
-                pictures = {}
-                summary["warnings"].append(f"{NO_PICTURES} ({error})")
-        from oilwedge.postprocessing.report.point import report
-
-        (stage / "report.html").write_text(report(result, units, pictures, software), encoding="utf-8")
-        for name, picture in pictures.items():
-            (stage / f"{name}.png").write_bytes(picture.image)
+        write_report(result, stage, units, software)
     (stage / "summary.json").write_text(json_text(summary))
 
 

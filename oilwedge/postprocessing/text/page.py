@@ -47,8 +47,12 @@ def literal(text: str) -> str:
 
 
 def png(figure: "Figure") -> bytes:
-    image = io.BytesIO()
-    figure.savefig(image, format="png")
+    """Not `savefig`, which draws a figure once more to lay it out."""
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+    from PIL import Image
+
+    image, (pixels, size) = io.BytesIO(), FigureCanvasAgg(figure).print_to_buffer()
+    Image.frombuffer("RGBA", size, pixels).convert("RGB").save(image, "png", dpi=(figure.dpi, figure.dpi))
     return image.getvalue()
 
 
@@ -95,6 +99,12 @@ class Page:
         data = base64.b64encode(image if isinstance(image, bytes) else png(image)).decode()
         self._parts.append({"kind": "figure", "data": data, "caption": caption, "half": half})
 
+    def gap(self) -> "Page":
+        """A place for parts that are not known yet: add them to what this returns."""
+        gap = Page("")
+        self._parts.append({"kind": "gap", "parts": gap._parts})
+        return gap
+
     def html(self) -> str:
         """Write it as UTF-8."""
         import jinja2
@@ -102,4 +112,5 @@ class Page:
         loader = jinja2.PackageLoader("oilwedge.postprocessing.text")
         template = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True).get_template("page.html")
         made = {"version": __version__, "date": datetime.date.today().isoformat()}
-        return printable(template.render(title=self._title, subtitle=self._subtitle, parts=self._parts, **made))
+        parts = [inner for part in self._parts for inner in part.get("parts", [part])]
+        return printable(template.render(title=self._title, subtitle=self._subtitle, parts=parts, **made))

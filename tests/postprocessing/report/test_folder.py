@@ -16,7 +16,7 @@ from PIL import Image
 import oilwedge
 from oilwedge.postprocessing.fields.unwrapping import unwrap
 from oilwedge.postprocessing.pictures.scenes import load_scenes
-from oilwedge.postprocessing.report.point import report
+from oilwedge.postprocessing.report.point import Draft
 from oilwedge.postprocessing.text.quantities import LABELS
 from oilwedge.result import fields_of, record_of
 
@@ -132,7 +132,7 @@ def test_without_opengl_the_rest_is_saved_with_a_warning(tmp_path, monkeypatch):
 
 def test_journal_report_and_mid_plane(tmp_path):
     result = solve(tmp_path, JOURNAL, {"bearing.clearance_tolerance": "10 um"})
-    text = Document(report(record_of(result), "si", {}, {})).text
+    text = Document(Draft(record_of(result), "si", {}).finished({}, result.summary["warnings"])).text
     for expected in ("unwrapped", "ruptured region", "in the mid-plane", "journal's centre", "60.0070.0080.00µm"):
         assert expected in text
     angle, values = unwrap(fields_of(result)).section(0.0)
