@@ -27,8 +27,20 @@ class Result:
     `residuals` has each sweep's residual. The meshes are made when first asked for.
     """
 
-    def __init__(self, summary: dict[str, Any], case: Tables, residuals: list[float], fields: Fields) -> None:
-        self.summary, self.case, self.residuals, self._fields = summary, case, residuals, fields
+    def __init__(
+        self,
+        summary: dict[str, Any],
+        case: Tables,
+        residuals: list[float],
+        fields: Fields | None,
+        ruptured: float = 0.0,
+    ) -> None:
+        self.summary, self.case, self.residuals = summary, case, residuals
+        self._kept, self._ruptured = fields, ruptured
+
+    @property
+    def _fields(self) -> Fields:
+        return record_of(self).fields
 
     def __repr__(self) -> str:
         headlines = [" ".join(description.value_row(key, self.summary, self.case, "si")[:3]) for key in _HEADLINES]
@@ -92,5 +104,10 @@ def fields_of(result: Result) -> Fields:
     return result._fields
 
 
+def ruptured_share(result: Result) -> float:
+    """Of the film's nodes. It is known even if no fields were kept."""
+    return result._ruptured
+
+
 def record_of(result: Result) -> Record:
-    return Record(result.summary, result.case, result.residuals, result._fields)
+    return Record(result.summary, result.case, result.residuals, result._kept)

@@ -96,7 +96,10 @@ class Solver:
         cautions.check_balances(values)
         beside = mesh_error.solved_beside(self._sequence, loop)
         values |= mesh_error.error_estimate(loop, beside, values)
-        warnings, fields = cautions.cautions(loop, values), gathering.gather_fields(loop)
+        warnings, fields = (
+            cautions.cautions(loop, values),
+            (gathering.kept_fields(loop), gathering.ruptured_share(loop)),
+        )
         for extra, name in (
             (margins.dynamic_coefficients, "stiffness and damping"),
             (margins.safety_factor, "safety factor"),
@@ -109,7 +112,7 @@ class Solver:
         seconds = max(self._sequence.comm.allgather(time.perf_counter() - began))
         values |= {"iterations": len(loop.residuals), "unknowns": loop.workspace.unknowns, "seconds": seconds}
         return Result(
-            {"format": FORMAT, "converged": True, "warnings": warnings} | values, problem.case, loop.residuals, fields
+            {"format": FORMAT, "converged": True, "warnings": warnings} | values, problem.case, loop.residuals, *fields
         )
 
     def _shortage(self, case: Case, problem: Problem, failure: str) -> str | None:

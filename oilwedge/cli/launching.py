@@ -84,9 +84,10 @@ def relaunch(ranks: int, arguments: list[str], *, capture: bool) -> tuple[int, s
     launcher = shutil.which("mpiexec", path=Path(sys.executable).parent) or shutil.which("mpiexec")
     if launcher is None:
         raise CaseError("needs mpiexec, which is neither beside Python nor on PATH; install MPI", "--ranks")
+    crowded = {"MPIR_CVAR_ENABLE_HEAVY_YIELD": "1"} if ranks > (os.cpu_count() or 1) else {}  # MPICH sleeps as it waits
     with subprocess.Popen(
         [launcher, "-n", str(ranks), sys.executable, "-P", "-m", "oilwedge", *arguments],
-        env=os.environ | {"OILWEDGE_RANKS": str(ranks), "COLUMNS": str(shutil.get_terminal_size().columns)},
+        env=crowded | os.environ | {"OILWEDGE_RANKS": str(ranks), "COLUMNS": str(shutil.get_terminal_size().columns)},
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE if capture else None,
         text=True,

@@ -19,6 +19,7 @@ from cyclopts import App, CycloptsError, UnknownCommandError
 
 from oilwedge.cli import launching, loading
 from oilwedge.errors import CaseError, OutOfMemoryError, SolveError
+from oilwedge.postprocessing.fields.keeping import Keep, keeping
 from oilwedge.postprocessing.text.writing import json_text, printable
 
 if TYPE_CHECKING:
@@ -135,7 +136,7 @@ def _dispatch(app: App, arguments: list[str], run: Run) -> int:
     command, bound, _ = app.parse_args(arguments, print_error=False, exit_on_error=False)
     run.json = bool(bound.arguments.get("json"))
     try:
-        with _output_diverted() if run.json else contextlib.nullcontext():
+        with _output_diverted() if run.json else contextlib.nullcontext(), keeping(Keep.NOTHING):  # unless it asks
             if run.is_root or command.__module__.startswith("oilwedge"):  # one rank prints the help
                 command(*bound.args, **bound.kwargs)
     except _RelaunchError as request:

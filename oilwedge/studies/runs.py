@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Self
 
 from oilwedge.case.schema import Case, Tables
+from oilwedge.postprocessing.fields.keeping import Keep, keeping
 from oilwedge.result import Result
 from oilwedge.solving import Solver, check
 from oilwedge.studies.transient.findings import Transient
@@ -47,4 +48,5 @@ class Runner:
         return self._solver.solve(case, keep_grading=keep_grading)
 
     def summary(self, case: Case, *, keep_grading: bool = False) -> dict[str, Any]:
-        return self.solve(case, keep_grading=keep_grading).summary
+        with keeping(Keep.NOTHING):
+            return self.solve(case, keep_grading=keep_grading).summary

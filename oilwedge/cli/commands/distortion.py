@@ -20,6 +20,7 @@ def distortion(
     from oilwedge.case.overrides import parse_setting
     from oilwedge.case.tables.table import dotted
     from oilwedge.errors import CaseError
+    from oilwedge.postprocessing.fields.keeping import Keep, keeping
     from oilwedge.studies.distortion.report import other_tables
     from oilwedge.studies.distortion.study import compare_distortion
 
@@ -28,7 +29,8 @@ def distortion(
         raise CaseError("is what this study varies; leave it out of --set", "model.distortion")
     case, folder = read_case(file, settings), out_folder(out, file, "distortion")
     run.prepare(folder)
-    study = compare_distortion(case, progress=run.note)
+    with keeping(Keep.NOTHING if no_fields else Keep.FILM):
+        study = compare_distortion(case, progress=run.note)
     run.emit(study.to_dict())
     display.show_verdicts(run, study.judged, study.case, units)
     run.show(display.table(*study.table(units)))

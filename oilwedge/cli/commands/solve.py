@@ -9,6 +9,7 @@ from cyclopts import Parameter
 from oilwedge.cli.options import CaseFile, Json, NoFields, Out, Ranks, Settings, Units, out_folder, read_case
 from oilwedge.cli.running import Run, begin
 from oilwedge.errors import CaseError
+from oilwedge.postprocessing.fields.keeping import Keep, keeping
 
 if TYPE_CHECKING:
     from oilwedge.case.schema import Case
@@ -44,7 +45,8 @@ def solve(
     run.prepare(folder)
     studio = standing_by(resolved, units) if run.is_root and not no_fields else contextlib.nullcontext()
     with studio, _profiled(run, profile):
-        result = _solved(run, case, bound)
+        with keeping(Keep.NOTHING if no_fields else Keep.PIECES):
+            result = _solved(run, case, bound)
         from oilwedge.solvers.fem.stages import stage
 
         try:

@@ -1,12 +1,14 @@
 """Fields as VTK files. meshio writes them, because it reports a full disk and VTK's own writers do not."""
 
+import math
 from pathlib import Path
 from xml.etree import ElementTree
 
 import meshio
+import numpy as np
 
 from oilwedge.arrays import Array
-from oilwedge.postprocessing.fields.grids import Fields, Grid, vtk_cells
+from oilwedge.postprocessing.fields.grids import Fields, Grid, Piece, vtk_cells
 
 CELL_TYPES = {3: "line3", 6: "triangle6", 9: "quad9", 10: "tetra10", 27: "hexahedron27"}  # by nodes a cell
 
@@ -19,15 +21,20 @@ def write_fields(fields: Fields, folder: Path, rank: int, ranks: int) -> None:
         if ranks == 1:
             _write_piece(grid, folder / f"{name}.vtu")
             continue
-        owners = grid.cell_data["rank"] % ranks
-        if (owners == rank).any():
-            _write_piece(grid.part(owners == rank), folder / f"{name}-{rank}.vtu")
+        own: Grid
+        if isinstance(grid, Piece):
+            own, holders = grid, list(grid.holders)
+        else:
+            owners = grid.cell_data["rank"] % ranks
+            own, holders = grid.part(owners == rank), np.unique(owners).tolist()
+        if rank in holders:
+            _write_piece(own, folder / f"{name}-{rank}.vtu")
         if rank == 0:
-            _write_index(grid, folder / f"{name}.pvtu", [f"{name}-{owner}.vtu" for owner in sorted(set(owners))])
+            _write_index(grid, folder / f"{name}.pvtu", [f"{name}-{holder}.vtu" for holder in holders])
 
 
 def _write_piece(grid: Grid, file: Path) -> None:
-    cells = [(CELL_TYPES[grid.cells.shape[1]], vtk_cells(grid.points, grid.cells))]
+    cells = [(CELL_TYPES[grid.cells.shape[1]], vtk_cells(grid.points, grid.cells).astype(np.int64))]
     cell_data = {name: [values] for name, values in grid.cell_data.items()}
     meshio.write(file, meshio.Mesh(grid.points, cells, dict(grid.point_data), cell_data))
 
@@ -48,4 +55,4 @@ def _write_index(grid: Grid, file: Path, pieces: list[str]) -> None:
 
 def _declaration(name: str, values: Array) -> dict[str, str]:
     kind = values.dtype.name.title().replace("Uint", "UInt")
-    return {"type": kind, "Name": name, "NumberOfComponents": str(values[0].size)}
+    return {"type": kind, "Name": name, "NumberOfComponents": str(math.prod(values.shape[1:]))}

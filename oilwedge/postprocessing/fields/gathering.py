@@ -1,4 +1,6 @@
-"""Collects the solved fields from all ranks."""
+"""Makes each rank's piece of the solved fields, and collects as much of them as is wanted."""
+
+from dataclasses import replace
 
 import numpy as np
 
@@ -6,38 +8,73 @@ from oilwedge.arrays import Array
 from oilwedge.case.tables.solids import FIRST_VOLUME, LINING
 from oilwedge.case.text.units import ZERO_CELSIUS
 from oilwedge.models.film.roughness import Smooth
-from oilwedge.postprocessing.fields.grids import Fields, Grid
+from oilwedge.postprocessing.fields.grids import Fields, Grid, Piece, joined_fields
+from oilwedge.postprocessing.fields.keeping import WANTED, Keep
 from oilwedge.postprocessing.summary.values import without_plane
 from oilwedge.solvers.coupling.staggered import Staggered
-from oilwedge.solvers.fem.parallel import joined
+from oilwedge.solvers.fem.parallel import Comm, total
 from oilwedge.solvers.fem.space import Space
 from oilwedge.solvers.solid.stress import stress_at_nodes
 
 
+def kept_fields(loop: Staggered) -> Fields | None:
+    """As `keeping` has asked. Collective."""
+    match WANTED.get():
+        case Keep.WHOLE:
+            return gather_fields(loop)
+        case Keep.PIECES:
+            return own_fields(loop)
+        case Keep.FILM:
+            return film_on_root(_own_film(loop), loop.space.comm)
+    return None
+
+
+def ruptured_share(loop: Staggered) -> float:
+    """Of the film's nodes. Collective."""
+    space = loop.space
+    if loop.problem.case.model.cavitation == "none":
+        return 0.0
+    return total(space.comm, loop.film.pressure.dry[: space.owned]) / float(space.index_map.size_global)
+
+
 def gather_fields(loop: Staggered) -> Fields:
-    """Collective."""
+    """The whole, on every rank. Collective."""
+    comm, own = loop.space.comm, own_fields(loop)
+    return own if comm.size == 1 else joined_fields(comm.allgather(own))
+
+
+def film_on_root(fields: Fields, comm: Comm) -> Fields | None:
+    """The whole film on rank 0. Collective if the fields are in pieces."""
+    if not isinstance(fields.film, Piece):
+        return None if comm.rank else fields.film_only()
+    shares = comm.gather(fields.film_only())
+    return joined_fields(shares) if shares else None
+
+
+def own_fields(loop: Staggered) -> Fields:
+    """This rank's pieces; the only rank's are whole. Collective."""
+    wall, ring = _wall(loop, loop.problem.mirror), _ring(loop)
+    solid, runner = (ring, wall) if loop.problem.surface.inward else (wall, ring)
+    return replace(_own_film(loop), solid=solid, runner=runner)
+
+
+def _own_film(loop: Staggered) -> Fields:
     space, surface, mirror = loop.space, loop.problem.surface, loop.problem.mirror
-    cell_gap = loop.film.corner_gap()
     cell_data = {"pad": space.points.pad[:, 0] + 1, "land": space.points.land[:, 0]}
     if surface.sides > 1:
         cell_data["slack"] = surface.side(space.points.land[:, 0])
-    film = _gathered(space, surface.place(space.node_chart, space.node_land) * mirror, _film_data(loop), cell_data)
-    wall, ring = _wall(loop, mirror), _ring(loop)
-    solid, runner = (ring, wall) if surface.inward else (wall, ring)
-    return Fields(
-        surface.chart, film, joined(space.comm, space.cell_chart), joined(space.comm, cell_gap), solid, runner
-    )
+    film = _piece(space, surface.place(space.node_chart, space.node_land) * mirror, _film_data(loop), cell_data)
+    return Fields(surface.chart, film, space.cell_chart, loop.film.corner_gap(), None, None)
 
 
-def _gathered(space: Space, points: Array, point_data: dict[str, Array], cell_data: dict[str, Array]) -> Grid:
-    comm, owned = space.comm, space.owned
+def _piece(space: Space, points: Array, point_data: dict[str, Array], cell_data: dict[str, Array]) -> Grid:
+    """The values are copied, since the next solve may overwrite them."""
+    comm, point_data = space.comm, {name: np.array(values) for name, values in point_data.items()}
     cell_data = cell_data | {"rank": np.full(len(space.dofs), comm.rank, dtype=np.int32)}
-    return Grid(
-        joined(comm, points[:owned]),
-        joined(comm, space.global_numbers[space.dofs]),
-        {name: joined(comm, values[:owned]) for name, values in point_data.items()},
-        {name: joined(comm, values) for name, values in cell_data.items()},
-    )
+    if comm.size == 1:
+        return Grid(points, space.dofs, point_data, cell_data)
+    holders = tuple(rank for rank, count in enumerate(comm.allgather(len(space.dofs))) if count)
+    return Piece(points, space.dofs, point_data, cell_data, space.global_numbers, holders)
 
 
 def _film_data(loop: Staggered) -> dict[str, Array]:
@@ -89,11 +126,12 @@ def _wall(loop: Staggered, mirror: Array) -> Grid | None:
         if stress.bond_shear is not None:
             data["bond_shear_Pa"] = stress.bond_shear
     cell_data, surface = {"lining": (solid.cell_materials(body) == LINING).astype(np.int32)}, loop.problem.surface
+    cell_data["land"] = solid.land[solid.dofs[:, 0]].astype(np.int32)
     if body.volume:
         cell_data["volume"] = np.maximum(solid.cell_materials(body) - FIRST_VOLUME, -1).astype(np.int32)
     if surface.sides > 1:
         cell_data["slack"] = surface.side(solid.land[solid.dofs[:, 0]])
-    return _gathered(solid, solid.points * mirror, data, cell_data)
+    return _piece(solid, solid.points * mirror, data, cell_data)
 
 
 def _ring(loop: Staggered) -> Grid | None:

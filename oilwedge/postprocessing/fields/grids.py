@@ -1,7 +1,8 @@
 """Solved fields as plain arrays, so that they need neither DOLFINx nor VTK."""
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -64,6 +65,25 @@ class Grid:
 
 
 @dataclass(frozen=True)
+class Piece(Grid):
+    """One rank's cells of a grid, with all their nodes."""
+
+    numbers: Array  # of those nodes in the whole grid
+    holders: tuple[int, ...]  # the ranks that have cells
+
+
+def joined_grid(pieces: Sequence[Piece]) -> Grid:
+    numbers = np.concatenate([piece.numbers for piece in pieces])
+    first = np.unique(numbers, return_index=True)[1]
+    return Grid(
+        np.concatenate([piece.points for piece in pieces])[first],
+        np.concatenate([piece.numbers[piece.cells] for piece in pieces]),
+        {name: np.concatenate([piece.point_data[name] for piece in pieces])[first] for name in pieces[0].point_data},
+        {name: np.concatenate([piece.cell_data[name] for piece in pieces]) for name in pieces[0].cell_data},
+    )
+
+
+@dataclass(frozen=True)
 class Fields:
     """The modelled film and bodies: one pad stands for all if they are alike.
 
@@ -78,3 +98,22 @@ class Fields:
     cell_gap: Array
     solid: Grid | None
     runner: Grid | None  # a body of revolution is given as its section in the x-z plane
+
+    def film_only(self) -> "Fields":
+        return replace(self, solid=None, runner=None)
+
+
+def joined_fields(shares: Sequence[Fields]) -> Fields:
+    """From those of all ranks. A grid that is no piece is whole on each."""
+
+    def joined(grids: list[Any]) -> Any:
+        return joined_grid(grids) if isinstance(grids[0], Piece) else grids[0]
+
+    return Fields(
+        shares[0].chart,
+        joined([share.film for share in shares]),
+        np.concatenate([share.cell_chart for share in shares]),
+        np.concatenate([share.cell_gap for share in shares]),
+        joined([share.solid for share in shares]),
+        joined([share.runner for share in shares]),
+    )

@@ -12,4 +12,9 @@ class Record:
     summary: dict[str, Any]
     case: Tables  # with its defaults filled in
     residuals: list[float]  # of each sweep
-    fields: Fields
+    kept: Fields | None  # as `keeping` asked
+
+    @property
+    def fields(self) -> Fields:
+        assert self.kept is not None, "this solve kept no fields on this rank"
+        return self.kept

@@ -3,7 +3,7 @@
 import contextlib
 import platform
 import shutil
-from collections.abc import Callable
+from dataclasses import replace
 from importlib import metadata
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -25,36 +25,25 @@ if TYPE_CHECKING:
 
 def save(result: Record, folder: Path, *, fields: bool, units: System, comm: "Comm | None") -> None:
     """Collective if `comm` is given. A failure on any rank is raised on all."""
-    rank, ranks = (0, 1) if comm is None else (comm.rank, comm.size)
+    from oilwedge.solvers.fem.parallel import ALONE, on_root, together
+
+    comm = ALONE if comm is None else comm
     with contextlib.ExitStack() as stack:
-        stage = _together(comm, lambda: None if rank else stack.enter_context(publishing(folder, "solve")))
+        stage = on_root(comm, lambda: stack.enter_context(publishing(folder, "solve")))
+        shown = None
+        if fields:
+            from oilwedge.postprocessing.fields.field_files import write_fields
+            from oilwedge.postprocessing.fields.gathering import film_on_root
+
+            together(comm, lambda: write_fields(result.fields, stage, comm.rank, comm.size))
+            shown = film_on_root(result.fields, comm)
 
         def finish() -> list[str]:
             with stack:
-                _write_whole(result, stage, fields, units)
-            return result.summary["warnings"]
+                _write_whole(replace(result, kept=shown), stage, fields, units)
+            return list(result.summary["warnings"])
 
-        if fields:
-            from oilwedge.postprocessing.fields.field_files import write_fields
-
-            _together(comm, lambda: write_fields(result.fields, stage, rank, ranks))
-        result.summary["warnings"] = _together(comm, lambda: None if rank else finish())
-
-
-def _together(comm: "Comm | None", work: Callable[[], Any]) -> Any:
-    """Do `work` on every rank, and give all of them rank 0's result or the first exception."""
-    if comm is None or comm.size == 1:
-        return work()
-    outcome: tuple[Any, Exception | None]
-    try:
-        outcome = (work(), None)
-    except Exception as error:
-        outcome = (None, error)
-    outcomes = comm.allgather(outcome)
-    for _, failure in outcomes:
-        if failure is not None:
-            raise failure
-    return outcomes[0][0]
+        result.summary["warnings"] = on_root(comm, finish)
 
 
 def _write_whole(result: Record, stage: Path, fields: bool, units: System) -> None:

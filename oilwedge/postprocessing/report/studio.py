@@ -7,7 +7,6 @@ import signal
 import subprocess
 import sys
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -42,9 +41,8 @@ def standing_by(case: Tables, units: System) -> Iterator[None]:
 
 def write_report(result: Record, folder: Path, units: System, software: Mapping[str, str]) -> None:
     """The page and the pictures of the fields in `folder`. Without pictures, the summary gains a warning."""
-    film_only = replace(result, fields=replace(result.fields, solid=None, runner=None))
     try:
-        page, pictures, warnings = _asked(_Studio.report, film_only, folder.absolute(), units, software)
+        page, pictures, warnings = _asked(_Studio.report, result, folder.absolute(), units, software)
     except RenderError as error:
         from oilwedge.postprocessing.report.point import Draft
 

@@ -13,6 +13,7 @@ from oilwedge.solvers.film.pressure import FilmState
 from oilwedge.solvers.film.space import FilmSpace, basis_at
 
 _CELLS_AT_A_NODE = 4
+_FEW_PAIRS = 2_000_000  # to compare them all is then quicker than to load SciPy's tree
 _TOUCHING = 1e-9  # of a land's size
 
 
@@ -71,14 +72,22 @@ class Portable:
 
     def _locate(self, places: Array) -> tuple[Array, Array]:
         """The cell that holds each place, and its basis functions there. Cells are taken for parallelograms."""
-        from scipy.spatial import KDTree
-
-        near = KDTree(self.places.reshape(-1, 2)).query(places, _CELLS_AT_A_NODE)[1] // 9
+        near = _nearest(self.places.reshape(-1, 2), places) // 9
         corners = self.places[near]
         axes = np.stack([corners[:, :, 1] - corners[:, :, 0], corners[:, :, 2] - corners[:, :, 0]], axis=-1)
         offset = np.linalg.solve(axes, (places[:, None] - corners.mean(axis=2))[..., None])[..., 0]
         best = np.arange(len(places)), np.abs(offset).max(axis=-1).argmin(axis=1)
         return near[best], basis_at(np.clip(offset[best] + 0.5, 0, 1))
+
+
+def _nearest(nodes: Array, places: Array) -> Array:
+    """Those of the nodes that are nearest to each place."""
+    if len(nodes) * len(places) <= _FEW_PAIRS:
+        distances = sum((places[:, axis, None] - nodes[:, axis]) ** 2 for axis in range(2))
+        return np.argpartition(distances, _CELLS_AT_A_NODE)[:, :_CELLS_AT_A_NODE]
+    from scipy.spatial import KDTree
+
+    return np.asarray(KDTree(nodes).query(places, _CELLS_AT_A_NODE)[1])
 
 
 def _places(space: FilmSpace, chart: Array, land: Array) -> Array:

@@ -10,6 +10,8 @@ from oilwedge.arrays import Array, Values
 
 type Comm = MPI.Intracomm
 
+ALONE = MPI.COMM_SELF
+
 
 def added(comm: Comm, values: Values) -> Any:
     """The elementwise sum over ranks."""
@@ -17,13 +19,20 @@ def added(comm: Comm, values: Values) -> Any:
 
 
 def total(comm: Comm, values: Values) -> float:
-    return float(added(comm, float(np.sum(values))))
+    local = np.array([np.sum(values)], dtype=float)
+    if comm.size > 1:
+        comm.Allreduce(MPI.IN_PLACE, local)
+    return float(local[0])
 
 
 def largest(comm: Comm, values: Values) -> float:
     """The greatest value on any rank; NaN if there is one."""
     local = float(np.max(values, initial=-np.inf))
-    return local if comm.size == 1 else float(np.max(comm.allgather(local)))
+    if comm.size == 1:
+        return local
+    found = np.array([local, np.isnan(local)])  # MPI does not say what its maximum makes of a NaN
+    comm.Allreduce(MPI.IN_PLACE, found, MPI.MAX)
+    return np.nan if found[1] else float(found[0])
 
 
 def smallest(comm: Comm, values: Values) -> float:
@@ -33,6 +42,20 @@ def smallest(comm: Comm, values: Values) -> float:
 def joined(comm: Comm, values: Array) -> Array:
     """Every rank's rows, one rank after another, on every rank."""
     return values if comm.size == 1 else np.concatenate(comm.allgather(values))
+
+
+def together[T](comm: Comm, work: Callable[[], T]) -> T:
+    """Do `work`, which must not communicate, on every rank. If it fails on any, all raise the first exception."""
+    if comm.size == 1:
+        return work()
+    failure = None
+    try:
+        result = work()
+    except Exception as error:
+        failure = error
+    for raised in filter(None, comm.allgather(failure)):
+        raise raised
+    return result
 
 
 def scattered[T](comm: Comm, work: Callable[[], list[T]]) -> T:

@@ -12,7 +12,7 @@ from oilwedge.case.schema import Case, Tables
 from oilwedge.case.tables.bearing import Journal
 from oilwedge.errors import CaseError, SolveError
 from oilwedge.postprocessing.text.quantities import System
-from oilwedge.result import Result, fields_of
+from oilwedge.result import Result, ruptured_share
 from oilwedge.solving import check
 from oilwedge.studies.convergence import report as reporting
 from oilwedge.studies.convergence.bounds import STALLED
@@ -112,8 +112,7 @@ def solve_to_tolerance(
 def is_ruptured(result: Result | Transient) -> bool:
     if isinstance(result, Transient):
         return bool(result.summary["final"].get("ruptured_region_fraction", 0.0) > SLIGHT_RUPTURE)
-    flags = fields_of(result).film.point_data.get("ruptured")
-    return flags is not None and float(flags.mean()) > SLIGHT_RUPTURE
+    return ruptured_share(result) > SLIGHT_RUPTURE
 
 
 def _bounds(held: dict[str, Estimate], tolerance: float) -> dict[str, float]:
