@@ -19,6 +19,7 @@ from oilwedge.studies.transient.watching import meaning
 
 CUT_OFF = 0.1  # of the greatest oil flow: less is a loss of oil
 STILL_CLOSING = 0.05
+SPIKE = 0.3  # of the peak pressure, where a cavity has just closed: impacts reach 0.5 to 1, gentle re-forming 0.1
 SHALLOW = 0.25  # of the first cell's depth: heat that gets no further in the whole run is not resolved
 
 
@@ -33,6 +34,12 @@ def doubts(run: Following, summary: Summary) -> list[str]:
         found.append(
             f"at {log.unresolved_at:.4g} s the gap has a neck that the mesh does not resolve, so the thinnest film and "
             "the peak pressure may be out; raise mesh.refine to check them"
+        )
+    if log.collapse[0] > max(SPIKE * summary["max_pressure_Pa"], 0):
+        found.append(
+            f"at {log.collapse[1]:.4g} s a cavity closes under load, with a spike of pressure whose height "
+            "depends on the mesh and the time step, so the peak pressure may be higher and the motion just after is "
+            "uncertain; compare a higher mesh.refine and a lower transient.tolerance"
         )
     found += [
         f"{key} is {summary[key]:.2%} over the run; lower transient.tolerance, or raise mesh.refine"

@@ -10,7 +10,7 @@ from oilwedge.errors import SolveError
 from oilwedge.meshes.plan import Plan
 from oilwedge.models.transient.schedule import Schedule
 from oilwedge.postprocessing.fields.gathering import gather_fields
-from oilwedge.solvers.fem.parallel import Comm, on_root, smallest
+from oilwedge.solvers.fem.parallel import Comm, largest, on_root, smallest
 from oilwedge.solvers.film.necks import find_necks
 from oilwedge.solvers.stepping import grading, snapshot
 from oilwedge.solvers.stepping.cycles import Cycles
@@ -44,6 +44,7 @@ class Log:
     changes: list[float] = field(default_factory=list)  # from cycle to cycle
     judged_at: float | None = None  # the thinnest film for which the mesh was judged
     unresolved_at: float | None = None  # the time from which it was too coarse
+    collapse: tuple[float, float] = (0.0, 0.0)  # the greatest pressure where a cavity was one step before, and its time
 
     @classmethod
     def of(cls, notes: dict[str, Any]) -> "Log":
@@ -84,6 +85,7 @@ class Following:
         else:
             self.stored(Store.clear)
             self.march.settle()
+        self._cavity = self.march.bearing.film.pressure.dry.copy()
 
     @property
     def time(self) -> float:
@@ -112,7 +114,7 @@ class Following:
         cycles.changes = log.changes
         while True:
             cycles.begin()
-            log.tally, log.watch, log.frames = Tally(), Watch(), []
+            log.tally, log.watch, log.frames, log.collapse = Tally(), Watch(), [], (0.0, 0.0)
             if log.cycle > 1:
                 self._checkpoint()
             if log.cycle > most:
@@ -143,6 +145,7 @@ class Following:
         bearing, log, now = self.march.bearing, self.log, self.march.time
         self.latest, flows = summary_of(bearing)
         self._judge_mesh()
+        self._note_collapse()
         log.tally.add(now, self.latest, flows)
         log.watch.look(bearing.problem.case, now, self.latest, float(bearing.film.neck.value(bearing.film.room())))
         if in_history:
@@ -166,6 +169,14 @@ class Following:
         if self._may_refine and any(neck.axis == 0 for neck in necks):
             raise UnresolvedError
         log.unresolved_at = self.time if necks else None
+
+    def _note_collapse(self) -> None:
+        """Only a mass-conserving film has a void to fill."""
+        film, log = self.march.bearing.film.pressure, self.log
+        if film.routing is not None:
+            pressure = largest(self.comm, film.state.pressure * self._cavity)
+            log.collapse = (pressure, self.march.time) if pressure > log.collapse[0] else log.collapse
+            self._cavity = film.dry.copy()
 
     def _checkpoint(self) -> None:
         if self.stored(lambda store: store.resumable):
