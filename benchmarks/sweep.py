@@ -1,8 +1,13 @@
-"""A 200-point sweep: two ranks against one, memory as it runs, and warm starts against cold.
+"""Sweeps of 200 points as whole commands with their report, on two ranks against one.
 
-./run python benchmarks/sweep.py        on an idle Linux machine with two free cores
+    ./run python benchmarks/sweep.py [even] [uneven] [--speeds N]
+
+`even` also measures the memory as it runs, and warm starts against cold. In `uneven` a quarter of the points have a
+far finer mesh, and all of those fall in one rank's stretch. The machine should be idle, with two cores. Each speed has
+twenty loads; fewer than ten speeds only try the benchmark out.
 """
 
+import argparse
 import csv
 import re
 import statistics
@@ -17,9 +22,10 @@ from timing import EXAMPLES, Scoreboard
 import oilwedge
 
 CASE = EXAMPLES / "tilting_pad.toml"  # film, conduction and distortion
-VARY = {"operation.speed": "2000:4000:10 rpm", "operation.load": "30:70:20 kN"}
-POINTS, SETTLED_AFTER, COLD_SAMPLES = 200, 10, 8
-SPEED_UP, MEMORY_GROWTH, WARM_SHARE = 1.7, 0.05, 0.5
+DUTY = ("operation.speed", "operation.load")
+LOADS, SETTLED_AFTER, COLD_SAMPLES = 20, 10, 5
+SPEED_UP, MEMORY_GROWTH, WARM_SHARE = 1.85, 0.05, 0.5
+SLOWER = 8  # the least that the slow points' mean time over the others' may be; about ten is meant
 
 
 def resident_megabytes(process: int) -> float:
@@ -27,11 +33,10 @@ def resident_megabytes(process: int) -> float:
     return int(match[1]) / 1024 if match else 0.0
 
 
-def timed_sweep(ranks: int) -> tuple[float, list[float], list[dict[str, str]]]:
+def timed_sweep(options: list[str], ranks: int) -> tuple[float, list[float], list[dict[str, str]]]:
     """The wall time of the whole command, its memory after each point, and its rows."""
-    options = [f"--vary={key}={values}" for key, values in VARY.items()]
     with tempfile.TemporaryDirectory() as folder:
-        command = [sys.executable, "-m", "oilwedge", "sweep", CASE, *options, "--no-fields", f"--out={folder}"]
+        command = [sys.executable, "-m", "oilwedge", "sweep", CASE, *options, f"--out={folder}"]
         began = time.perf_counter()
         with subprocess.Popen(
             [*command, f"--ranks={ranks}"], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
@@ -42,32 +47,65 @@ def timed_sweep(ranks: int) -> tuple[float, list[float], list[dict[str, str]]]:
             sys.exit(f"the sweep on {ranks} ranks ended with status {child.returncode}")
         with Path(folder, "results.csv").open() as file:
             rows = list(csv.DictReader(file))
-    if sum(row["converged"] == "true" for row in rows) != POINTS:
-        sys.exit(f"not all {POINTS} points were solved on {ranks} ranks")
+    if any(row["converged"] != "true" for row in rows):
+        sys.exit(f"not all {len(rows)} points were solved on {ranks} ranks")
     return seconds, memory, rows
+
+
+def solving_seconds(rows: list[dict[str, str]], column: str, value: str) -> list[float]:
+    return [float(row["seconds"]) for row in rows if row[column] == value]
+
+
+def two_against_one(name: str, options: list[str], board: Scoreboard) -> tuple[list[float], list[dict[str, str]]]:
+    """Returns the memory and the rows of the run on one rank."""
+    (one, memory, rows), (two, _, shared) = timed_sweep(options, 1), timed_sweep(options, 2)
+    apart = max(abs(float(a["min_film_m"]) / float(b["min_film_m"]) - 1) for a, b in zip(rows, shared, strict=True))
+    print(f"{name}: {len(rows)} points, whose films agree within {apart:.0e} between the runs")
+    for who, table, group in (("one rank", rows, "0"), ("first of two", shared, "0"), ("second of two", shared, "1")):
+        seconds = solving_seconds(table, "group", group)
+        print(f"  {who}: solved {len(seconds)} points in {sum(seconds):.1f} s")
+    board.at_least(f"{name}, two ranks, times faster", one / two, SPEED_UP, f"{two:.1f} s, {one:.1f} s")
+    return memory, rows
 
 
 def cold_seconds(rows: list[dict[str, str]]) -> list[float]:
     """Each point with a new solver, in a process that has its forms loaded."""
-    cases = [{key: f"{row[key]} {row[f'{key}.unit']}" for key in VARY} for row in rows]
+    cases = [{key: f"{row[key]} {row[f'{key}.unit']}" for key in DUTY} for row in rows]
     return [oilwedge.solve(oilwedge.load_case(CASE, case)).summary["seconds"] for case in cases]
 
 
-def main() -> int:
-    oilwedge.solve(oilwedge.load_case(CASE))  # compiles the forms
-    (one, memory, rows), (two, _, shared) = timed_sweep(1), timed_sweep(2)
-    samples = rows[POINTS // COLD_SAMPLES // 2 :: POINTS // COLD_SAMPLES]
+def even(speeds: list[float], board: Scoreboard) -> None:
+    options = [f"--vary=operation.speed={','.join(map(str, speeds))} rpm", f"--vary=operation.load=30:70:{LOADS} kN"]
+    memory, rows = two_against_one("even", options, board)
+    samples = rows[len(rows) // COLD_SAMPLES // 2 :: len(rows) // COLD_SAMPLES]
     cold, warm = statistics.mean(cold_seconds(samples)), statistics.mean(float(row["seconds"]) for row in rows)
     settled, most = memory[SETTLED_AFTER - 1], max(memory[SETTLED_AFTER:])
-    apart = max(abs(float(a["min_film_m"]) / float(b["min_film_m"]) - 1) for a, b in zip(rows, shared, strict=True))
-    print(f"{POINTS} points of {rows[0]['unknowns']} unknowns; the two runs' films agree within {apart:.0e}")
-    busy = [sum(float(row["seconds"]) for row in shared if row["group"] == group) for group in "01"]
-    print(f"the two ranks solved for {busy[0]:.1f} s and {busy[1]:.1f} s")
-    board = Scoreboard()
-    board.at_least("two ranks, times faster", one / two, SPEED_UP, f"{two:.1f} s, {one:.1f} s")
     detail = f"{settled:.0f} MB after {SETTLED_AFTER} points, at most {most:.0f} MB later"
     board.at_most("growth in memory", most / settled - 1, MEMORY_GROWTH, detail)
     board.at_most("warm start over cold", warm / cold, WARM_SHARE, f"{warm:.3f} s, {cold:.3f} s")
+
+
+def uneven(speeds: list[float], board: Scoreboard) -> None:
+    """A sweep keeps points of one mesh together, so a fixed split would leave one rank all the slow ones."""
+    lines = [
+        f"{speed},{30 + 2 * step},{1 if step >= 0.75 * LOADS else -1}" for speed in speeds for step in range(LOADS)
+    ]
+    with tempfile.TemporaryDirectory() as folder:
+        table = Path(folder, "points.csv")
+        table.write_text("\n".join(["operation.speed [rpm],operation.load [kN],mesh.refine", *lines]))
+        _, rows = two_against_one("uneven", [f"--table={table}", "--set=mesh.error_estimate=false"], board)
+    slow, quick = (statistics.mean(solving_seconds(rows, "mesh.refine", refine)) for refine in ("1", "-1"))
+    board.at_least("slow points, times slower", slow / quick, SLOWER, f"{slow:.3f} s, {quick:.3f} s")
+
+
+def main() -> int:
+    parser, sweeps = argparse.ArgumentParser(usage=__doc__), {"even": even, "uneven": uneven}
+    parser.add_argument("sweeps", nargs="*", choices=[[], *sweeps])  # Python 3.12 checks an empty list too
+    parser.add_argument("--speeds", type=int, default=10)
+    options, board = parser.parse_args(), Scoreboard()
+    oilwedge.solve(oilwedge.load_case(CASE))  # compiles the forms
+    for name in options.sweeps or sweeps:
+        sweeps[name]([2000 + 200 * step for step in range(options.speeds)], board)
     return int(board.missed)
 
 

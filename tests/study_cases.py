@@ -64,8 +64,8 @@ def crowded_labels(study, folder, monkeypatch):
     """Save a study, and return the neighbouring labels that overlap along the x axes of its plots."""
     from matplotlib.figure import Figure
 
-    figures, savefig = [], Figure.savefig
-    monkeypatch.setattr(Figure, "savefig", lambda own, *to, **how: figures.append(own) or savefig(own, *to, **how))
+    figures, draw = [], Figure.draw
+    monkeypatch.setattr(Figure, "draw", lambda own, renderer: figures.append(own) or draw(own, renderer))
     study.save(folder)
     assert figures
     crowded = []

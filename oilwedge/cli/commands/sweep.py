@@ -45,15 +45,17 @@ def sweep(
     units: Units = "si",
 ) -> None:
     """Solve a grid or a table of operating points. Run it again to resume after an interruption."""
+    run = begin(json=json, ranks=ranks)
+    from oilwedge.studies.sweep import report
     from oilwedge.studies.sweep import study as sweeping
 
-    run = begin(json=json, ranks=ranks)
     case, folder = read_case(file, settings), out_folder(out, file, "sweep")
     found = sweeping.sweep(
         case, read_vary(vary, settings), table=table, folder=folder, ranks_per_point=ranks_per_point, progress=run.note
     )
     run.emit(found.to_dict())
-    run.on_root(lambda: found.save(folder, units=units, report=not no_fields))
+    figures = None if no_fields else report.figures(found, units, run.comm)
+    run.on_root(lambda: report.save(found, folder, units, figures))
     display.show_verdicts(run, found.judged, found.case, units)
     header, rows = found.table(units)
     display.show_wide(run, header, rows[:MAX_ROWS], fixed=len(found.points.keys), most=MAX_RESULTS)

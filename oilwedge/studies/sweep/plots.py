@@ -4,6 +4,7 @@ import math
 import textwrap
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -21,6 +22,8 @@ from oilwedge.studies.sweep.rotor import SPEED
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+type Plot = tuple[str, Callable[[], bytes], str]  # its heading, what draws it, and its caption
 
 MAX_CURVES = 12
 MAX_PANELS = 9  # of the film's results, and as many again of the installed bearing's
@@ -72,8 +75,7 @@ def is_imposed(found: Findings, key: str) -> bool:
     )
 
 
-def figures(found: Findings, units: System) -> Iterator[tuple[str, bytes, str]]:
-    """Each with its heading and caption."""
+def figures(found: Findings, units: System) -> Iterator[Plot]:
     keys = [key for key in found.points.keys if "." in key]
     keys.sort(key=lambda key: (found.points.positions(key) is None, -_distinct(found, key)))
     results = [_result(found, key, units) for key in _RESULTS if not is_imposed(found, key)]
@@ -88,14 +90,18 @@ def figures(found: Findings, units: System) -> Iterator[tuple[str, bytes, str]]:
         k for k in varying if k == keys[0] or (found.points.positions(k) is not None and _distinct(found, k) > 2)
     ]
     for key in plotted * bool(limited):
-        image = _draw(_setting(found, key), limited, _curves(found, key), _names(found, key))
+        image = partial(_draw, _setting(found, key), limited, _curves(found, key), _names(found, key))
         yield f"Limits against {key}", image, _LIMITS
     for key in plotted:
         curves = _curves(found, key)
-        yield f"Against {key}", _draw(_setting(found, key), results, curves, _names(found, key)), _caption(curves)
+        yield (
+            f"Against {key}",
+            partial(_draw, _setting(found, key), results, curves, _names(found, key)),
+            _caption(curves),
+        )
     if dynamics := _dynamics(found, units):
         along = SPEED if SPEED in keys else keys[0]
-        image = _draw(_setting(found, along), dynamics, _curves(found, along), _names(found, along))
+        image = partial(_draw, _setting(found, along), dynamics, _curves(found, along), _names(found, along))
         yield "Stiffness, damping and stability", image, _DYNAMICS[isinstance(found.case.bearing, Journal)]
     yield from _similarity_charts(found, next((key for key in keys if key in _DUTY_KEYS), keys[0]), units)
 
@@ -108,13 +114,13 @@ def _limited(found: Findings, name: str, units: System) -> Column:
     return replace(values, limit=limit, is_floor=name == "min_film")
 
 
-def _envelope(found: Findings, keys: list[str]) -> Iterator[tuple[str, bytes, str]]:
+def _envelope(found: Findings, keys: list[str]) -> Iterator[Plot]:
     """Over speed and load if both vary, and otherwise over the two keys with the most values."""
     keys = [key for key in keys if found.points.positions(key) is not None and _distinct(found, key) > 1]
     if found.verdicts and len(keys) > 1:
         pair = [_setting(found, key) for key in sorted(keys, key=lambda key: (key != SPEED, key not in _DUTY_KEYS))[:2]]
         places, titles = [axis.values for axis in pair], [axis.title for axis in pair]
-        yield "Safe envelope", envelope(found, places, titles, [axis.logarithmic for axis in pair]), CAPTION
+        yield "Safe envelope", partial(envelope, found, places, titles, [axis.logarithmic for axis in pair]), CAPTION
 
 
 def _dynamics(found: Findings, units: System) -> list[Column]:
@@ -122,7 +128,7 @@ def _dynamics(found: Findings, units: System) -> list[Column]:
     return columns + [_result(found, key, units, logarithmic=True) for key in found.present(_STABILITY)]
 
 
-def _similarity_charts(found: Findings, along: str, units: System) -> Iterator[tuple[str, bytes, str]]:
+def _similarity_charts(found: Findings, along: str, units: System) -> Iterator[Plot]:
     is_journal, curves = isinstance(found.case.bearing, Journal), _curves(found, along)
     duty = _result(found, "sommerfeld_number" if is_journal else "duty_parameter", units, logarithmic=True)
     known = [value for value in duty.values if value > 0]
@@ -133,13 +139,13 @@ def _similarity_charts(found: Findings, along: str, units: System) -> Iterator[t
         contact = _derived(found, "Load on the asperities [%]", lambda at: 100 * at["contact_load_N"] / at["load_N"])
         columns = [friction, contact, _result(found, "film_roughness_ratio", units, logarithmic=True)]
         definition = "μ N (R/c)² / P" if is_journal else "μ U / (P L), with L the pad's length"
-        yield "Stribeck curve", _draw(duty, columns, curves), f"The {duty.title.lower()} is {definition}."
+        yield "Stribeck curve", partial(_draw, duty, columns, curves), f"The {duty.title.lower()} is {definition}."
     if is_journal:
         caption = (
             "In the manner of Rylander (1964). S = μ N (R/c)² / P with the film's mean viscosity, N in revolutions a "
             "second, c the radial clearance and P the load over L D. Q is the swept flow and Qs the side flow."
         )
-        yield "Design charts", _draw(duty, _design_columns(found, units), curves), caption
+        yield "Design charts", partial(_draw, duty, _design_columns(found, units), curves), caption
 
 
 def _design_columns(found: Findings, units: System) -> list[Column]:

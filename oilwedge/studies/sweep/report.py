@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from oilwedge.case.checks.rules import resolve
 from oilwedge.postprocessing.report.filing import add_inputs
@@ -16,6 +17,11 @@ from oilwedge.studies.sweep import plots as sweep_plots
 from oilwedge.studies.sweep.findings import Findings
 from oilwedge.studies.sweep.rotor import rotor_files
 from oilwedge.version import __version__
+
+if TYPE_CHECKING:
+    from oilwedge.solvers.fem.parallel import Comm
+
+type Figures = list[tuple[str, bytes, str]]  # each with its heading and caption
 
 MAX_ROWS = 500  # in the report; results.csv has them all
 MAX_REMARKS = 8
@@ -95,16 +101,27 @@ def _varied_keys(found: Findings) -> set[str]:
     return varied | {re.sub(r"(\.\d+)+$", "", key) for key in varied}  # a list of values is one row
 
 
-def save(found: Findings, folder: Path, units: System, report: bool) -> None:
+def figures(found: Findings, units: System, comm: "Comm | None" = None) -> Figures:
+    """With `comm` it is collective: the ranks draw one each in turn, and only rank 0 gets them."""
+    rank, ranks = (0, 1) if comm is None else (comm.rank, comm.size)
+    plots = list(sweep_plots.figures(found, units))
+    own = {number: plots[number][1]() for number in range(rank, len(plots), ranks)}
+    shares = [own] if comm is None else comm.gather(own) or []
+    images = dict(sorted(image for share in shares for image in share.items()))
+    return [(plots[number][0], image, plots[number][2]) for number, image in images.items()]
+
+
+def save(found: Findings, folder: Path, units: System, drawn: Figures | None) -> None:
+    """Without figures there is no report."""
     files = {"results.csv": csv_text(found.rows), "results.json": json_text(found.to_dict())} | rotor_files(found)
-    publish(folder, "sweep", files | ({"report.html": _page(found, units)} if report else {}), found.case)
+    publish(folder, "sweep", files | ({} if drawn is None else {"report.html": _page(found, units, drawn)}), found.case)
 
 
-def _page(found: Findings, units: System) -> str:
+def _page(found: Findings, units: System, drawn: Figures) -> str:
     page = Page(title_of(found.case), f"Sweep of {', '.join(found.points.keys)}")
     add_verdicts(page, found.judged, found.case, units)
     page.verdict(verdict(found), remarks(found))
-    for heading, image, caption in sweep_plots.figures(found, units):
+    for heading, image, caption in drawn:
         page.heading(heading)
         page.figure(image, caption)
     header, rows = table(found, units)

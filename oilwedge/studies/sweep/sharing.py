@@ -33,7 +33,8 @@ def handed_out(walk: list[int], world: "Comm", group: "Comm") -> Iterator[Iterat
         return
     claims = _claims(window, walk, number, groups, group.size) if group.rank == 0 else iter(())
     yield iter(lambda: group.bcast(next(claims, None)), None)
-    window.Free()  # not after an error, which may have struck this rank alone
+    window.Unlock_all()  # not after an error, which may have struck this rank alone
+    window.Free()
 
 
 def _counts(world: "Comm") -> Any:
@@ -44,9 +45,10 @@ def _counts(world: "Comm") -> Any:
         window = MPI.Win.Allocate(8, 8, comm=world)
     except MPI.Exception:
         return None
-    window.Lock(world.rank)
+    # One epoch that needs no answer: MPICH grants a lock only when its target next calls MPI, a whole point later.
+    window.Lock_all(MPI.MODE_NOCHECK)
     window.Put(np.ones(1, dtype=np.int64), world.rank)  # each group's first point is its own for certain
-    window.Unlock(world.rank)
+    window.Flush(world.rank)
     world.Barrier()
     return window
 
@@ -72,7 +74,6 @@ def _add(window: Any, rank: int, amount: int) -> int:
     from mpi4py import MPI
 
     before = np.zeros(1, dtype=np.int64)
-    window.Lock(rank, MPI.LOCK_SHARED)
     window.Fetch_and_op(np.array([amount], dtype=np.int64), before, rank, op=MPI.SUM)
-    window.Unlock(rank)
+    window.Flush(rank)
     return int(before[0])

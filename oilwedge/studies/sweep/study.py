@@ -52,7 +52,7 @@ class Sweep(Findings, Shown):
 
     def save(self, folder: str | PathLike[str], *, units: System = "si", report: bool = True) -> None:
         """Write results.csv, results.json, report.html and any table for ROSS. Under MPI, call it on one rank."""
-        reporting.save(self, Path(folder), units, report)
+        reporting.save(self, Path(folder), units, reporting.figures(self, units) if report else None)
 
 
 def sweep(
@@ -103,7 +103,7 @@ def solve_points(
                 progress(f"warning: {doubt}")
             progress(f"{len(points):,} points: {len(saved):,} saved earlier, {len(walk):,} to solve")
         with handed_out(walk, world, group) as indices:
-            solved = _solved(points, indices, group, world.rank // group.size, store)
+            solved = _solved(points, indices, world, group, store)
             _work(solved, world, group, _Tally(found, out, command, progress))
         return Sweep(found.case, points, world.bcast(found.outcomes), found.resumed)
 
@@ -148,13 +148,17 @@ def _communicators(comm: "Comm | None", size: int) -> Iterator[tuple["Comm", "Co
 
 
 def _solved(
-    points: Points, indices: Iterable[int], group: "Comm", number: int, store: Store | None
+    points: Points, indices: Iterable[int], world: "Comm", group: "Comm", store: Store | None
 ) -> Iterator[tuple[int, Outcome]]:
     """Solve and save one group's points. Collective over the group."""
     from oilwedge.solvers.fem.parallel import on_root
 
+    def attend(sweep: int, residual: float) -> None:
+        """Between nodes, a rank that asks for one of this group's points may get no answer until it calls MPI."""
+        world.iprobe()
+
     with contextlib.ExitStack() as stack:
-        solver = stack.enter_context(Runner(group))
+        solver = stack.enter_context(Runner(group, attend))
         for index in indices:
             files, is_final = store.files(index) if store else {}, True
             try:
@@ -168,9 +172,9 @@ def _solved(
                 if not is_shared or isinstance(error.__cause__ or error.__context__, KeyboardInterrupt):
                     raise
                 stack.close()
-                solver = stack.enter_context(Runner(group))
+                solver = stack.enter_context(Runner(group, attend))
                 outcome, is_final = {"converged": False, "cause": _breakdown(error)}, False
-            outcome |= {"group": number, "version": __version__}
+            outcome |= {"group": world.rank // group.size, "version": __version__}
             if store is not None and is_final:
                 on_root(group, functools.partial(store.save, index, outcome, files))
             yield index, outcome

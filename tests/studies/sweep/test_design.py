@@ -103,3 +103,25 @@ def test_free_ranks_take_over_slow_points_and_none_is_solved_twice():
     taken = json.loads(out)
     assert sorted(point for points in taken for point in points) == list(range(30))
     assert max(sum(point < 10 for point in points) for points in taken) <= 6
+
+
+OWNER_IS_BUSY = """
+import sys, time
+from pathlib import Path
+import oilwedge.solvers
+from mpi4py import MPI
+from oilwedge.studies.sweep.sharing import handed_out
+done, deadline = Path(sys.argv[1]), time.monotonic() + 20
+with handed_out(list(range(10)), MPI.COMM_WORLD, MPI.COMM_SELF) as points:
+    if MPI.COMM_WORLD.rank == 1:
+        done.write_text(str(list(points)))
+    while not done.exists() and time.monotonic() < deadline:
+        time.sleep(0.01)
+    assert done.exists()
+"""
+
+
+def test_a_rank_gives_up_its_points_while_it_computes(tmp_path):
+    status, _, err = launch("-n", 2, sys.executable, "-c", OWNER_IS_BUSY, tmp_path / "done", command=[MPIEXEC])
+    assert status == 0, err
+    assert (tmp_path / "done").read_text() == str([5, 6, 7, 8, 9, 4, 3, 2, 1])
