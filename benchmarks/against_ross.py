@@ -1,6 +1,8 @@
 """Solve against solve with ROSS 3.1.0, which needs Python 3.13 and an environment of its own.
 
-./run python benchmarks/against_ross.py ROSS_PYTHON
+./run python benchmarks/against_ross.py ROSS_PYTHON [ROW ...]
+
+The rows are hydro_generator, two_groove, two_groove_thermal and five_pads. ROSS takes minutes over the last.
 """
 
 import json
@@ -27,20 +29,22 @@ WORK = {  # the case, changes to it, and how many times faster it should be
 }
 
 
-def main(ross_python):
+def main(ross_python, names):
     board = Scoreboard()
-    for name, (path, changes, target) in WORK.items():
+    for name in names:
+        path, changes, target = WORK[name]
         command = [ross_python, str(HERE / "ross_solves.py"), name]
         printed = subprocess.run(command, capture_output=True, text=True, check=True).stdout
         theirs, (seconds, summary) = json.loads(printed.splitlines()[-1]), timed(path, changes, 3)
         stiffness = summary["fixed_pad_stiffness_N_m" if name == "hydro_generator" else "stiffness_N_m"][-1][-1]
         detail = f"{seconds:.2f} s, {theirs['seconds']:.2f} s; stiffness {stiffness:.4g}, {theirs['stiffness']:.4g} N/m"
         board.at_least(f"{name}, times faster", theirs["seconds"] / seconds, target, detail)
-    board.at_most("five_pads, peak GB", in_own_process(FIVE_PADS)["peak_GB"], 2)
+    if "five_pads" in names:
+        board.at_most("five_pads, peak GB", in_own_process(FIVE_PADS)["peak_GB"], 2)
     return int(board.missed)
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
+    if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(WORK):
         sys.exit(__doc__)
-    raise SystemExit(main(sys.argv[1]))
+    raise SystemExit(main(sys.argv[1], sys.argv[2:] or list(WORK)))
