@@ -21,6 +21,9 @@ _SIZE_VARIABLES = ("OILWEDGE_RANKS", "PMI_SIZE", "OMPI_COMM_WORLD_SIZE", "MPI_LO
 _COPIES = "they would overwrite each other's results"
 _SEPARATE = "If they are meant to be separate runs, give each its own --out and set OILWEDGE_RANKS=1"
 _PR_SET_PDEATHSIG = 1
+# With these a rank of MPICH sleeps while it waits, and leaves its core to the others.
+SLEEPING = {"MPIR_CVAR_ENABLE_HEAVY_YIELD": "1", "MPIR_CVAR_CH4_PROGRESS_THROTTLE": "1"}
+SLEEPING |= {"MPIR_CVAR_CH4_PROGRESS_THROTTLE_NO_PROGRESS_COUNT": "0"}
 
 
 def _number(name: str) -> int | None:
@@ -84,7 +87,7 @@ def relaunch(ranks: int, arguments: list[str], *, capture: bool) -> tuple[int, s
     launcher = shutil.which("mpiexec", path=Path(sys.executable).parent) or shutil.which("mpiexec")
     if launcher is None:
         raise CaseError("needs mpiexec, which is neither beside Python nor on PATH; install MPI", "--ranks")
-    crowded = {"MPIR_CVAR_ENABLE_HEAVY_YIELD": "1"} if ranks > (os.cpu_count() or 1) else {}  # MPICH sleeps as it waits
+    crowded = SLEEPING if ranks > (os.cpu_count() or 1) else {}
     with subprocess.Popen(
         [launcher, "-n", str(ranks), sys.executable, "-P", "-m", "oilwedge", *arguments],
         env=crowded | os.environ | {"OILWEDGE_RANKS": str(ranks), "COLUMNS": str(shutil.get_terminal_size().columns)},
