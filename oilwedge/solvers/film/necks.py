@@ -7,7 +7,7 @@ import numpy as np
 from oilwedge.arrays import Array
 from oilwedge.meshes.grading import Lines
 from oilwedge.meshes.plan import Focus, Plan
-from oilwedge.solvers.fem.parallel import joined, largest
+from oilwedge.solvers.fem.parallel import largest, on_root, smallest
 from oilwedge.solvers.film.gap import PosedFilm
 
 _NARROWEST = (-11, -6)  # powers of two, as shares of the land's length and width
@@ -34,14 +34,14 @@ def find_necks(film: PosedFilm, usual: Plan) -> tuple[Focus, ...]:
     table = np.stack(
         np.broadcast_arrays(points.land, gap, points.along, points.across, along, np.abs(slopes[..., 1])), -1
     )
-    lands, gap, *columns = joined(space.comm, table.reshape(-1, 6)).T
-    foci = []
+    shares = space.comm.gather(table[gap <= _THIN_IN_BEARING * smallest(space.comm, gap)]) or []
+    return on_root(space.comm, lambda: _foci(np.concatenate(shares), usual))
+
+
+def _foci(thin_points: Array, usual: Plan) -> tuple[Focus, ...]:
+    (lands, gap, *columns), foci = thin_points.T, list[Focus]()
     for index, plan in enumerate(usual.lands):
-        near = (
-            (lands == index)
-            & (gap <= _THIN_ON_LAND * gap[lands == index].min())
-            & (gap <= _THIN_IN_BEARING * gap.min())
-        )
+        near = (lands == index) & (gap <= _THIN_ON_LAND * gap[lands == index].min(initial=np.inf))
         for axis, lines in enumerate([plan.along] if usual.surface.infinite else [plan.along, plan.across]):
             for spot in _spots(lines, columns[axis], gap, near):
                 neck = _neck(lines, columns[axis][spot], gap[spot], columns[2 + axis][spot], _NARROWEST[axis])
