@@ -172,7 +172,7 @@ class WarmingField(Energy):
             space.comm, np.r_[in_film[: space.owned] @ self.layers.weights, self._capacity @ rates["solid"]]
         )
         if self._ring is not None:
-            self.stored += float((self._ring.capacity @ rates["ring"]).sum())
+            self.stored += self._ring.stored(rates["ring"])
 
     def sample(self, film: PosedFilm, rise: Array, oil: Oil, share: float) -> None:
         layered, crossing = layer_flow(film, self.layers, self._projection), streams(film)

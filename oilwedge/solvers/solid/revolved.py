@@ -1,6 +1,6 @@
 """The runner as a body of revolution: a collar or shaft that turns too fast to vary along the motion.
 
-Its section is small, so every rank solves the whole of it. It meets the film on *tracks*, the nodes across its face.
+It meets the film on *tracks*, the nodes across its face. Rank 0 alone has its section's matrices and factors.
 """
 
 from functools import cached_property
@@ -23,16 +23,18 @@ from oilwedge.models.solid.body import layer_property
 from oilwedge.models.solid.storage import heat_storage
 from oilwedge.models.transient.capacities import capacity_at
 from oilwedge.solvers.fem.compiling import compile_form
-from oilwedge.solvers.fem.parallel import added
+from oilwedge.solvers.fem.parallel import added, on_root
 from oilwedge.solvers.film.space import FilmSpace
 from oilwedge.solvers.solid.space import cell_function
+
+_AT_ONCE = 64  # tracks whose effect on the section is found together; all at once would grow as a 3-D mesh does
 
 
 class Tracks:
     """A second-order basis across the motion, for fields that do not vary along it; one for each side of a collar."""
 
     def __init__(self, space: FilmSpace, plan: Plan) -> None:
-        self.places = plan.lands[0].across.nodes(plan.splits_across)
+        self.comm, self.places = space.comm, plan.lands[0].across.nodes(plan.splits_across)
         across, ends = space.node_chart[:, 1], self.places[::2]
         cell = np.clip(np.searchsorted(ends, across) - 1, 0, len(ends) - 2)
         t = (across - ends[cell]) / np.diff(ends)[cell]
@@ -46,8 +48,37 @@ class Tracks:
         self.film_area = added(space.comm, self.to_nodes.T @ (space.node_area * space.is_owned))
 
 
+def _factorised(matrix: Any) -> Any:
+    """It is symmetric and positive, so it needs no pivoting, and this ordering fills in least."""
+    return splu(matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+
+
+class _Condensed:
+    """A section's heat balance as its face sees it. `gains` has a column for the ambient, and one for the oil."""
+
+    def __init__(self, matrix: Any, gains: Array, face: Array) -> None:
+        self._face, self._inner = face, np.setdiff1d(np.arange(len(gains)), face)
+        inner, entering = matrix[self._inner], matrix[face][:, self._inner]
+        self._factors = _factorised(inner[:, self._inner])
+        self._drivers = sparse.hstack([-inner[:, face], sparse.csr_array(gains[self._inner])], format="csc")
+        blocks = (self._drivers[:, first : first + _AT_ONCE] for first in range(0, len(face) + 2, _AT_ONCE))
+        drawn = np.hstack([entering @ self._factors.solve(block.toarray()) for block in blocks])
+        self.matrix, self.gains = matrix[face][:, face].toarray() + drawn[:, :-2], gains[face] - drawn[:, -2:]
+
+    def rise(self, face_rise: Array, oil_rise: float) -> Array:
+        rise = np.zeros(len(self._face) + len(self._inner))
+        rise[self._face], rise[self._inner] = (
+            face_rise,
+            self._factors.solve(self._drivers @ np.r_[face_rise, 1, oil_rise]),
+        )
+        return rise
+
+
 class RevolvedBody:
-    """Arrays over its nodes run across the face first, then into the depth. Temperatures are rises over `datum`."""
+    """Arrays over its nodes run across the face first, then into the depth. Temperatures are rises over `datum`.
+
+    `warm`, `stored`, `distort` and `response` are collective.
+    """
 
     def __init__(self, body: Body, plan: Plan, tracks: Tracks, datum: float) -> None:
         self.body, self.tracks, self.datum, surface = body, tracks, datum, plan.surface
@@ -64,14 +95,17 @@ class RevolvedBody:
         self._away = np.repeat([self._outward, -self._outward][: surface.sides], len(tracks.places))  # from the film
         first = self.grid[:-1:2, :-1:2].ravel()
         self.cells = first[:, None] + QUAD_NODES[:, 0] + QUAD_NODES[:, 1] * len(tracks.places)
+        self.rise, self.displacement = np.zeros(len(across)), np.zeros((len(across), 2))
+        self._step: tuple[float, Array] | None = None
+        on_root(tracks.comm, lambda: self._make_spaces(depth))
+
+    def _make_spaces(self, depth: Array) -> None:
         domain = ufl.Mesh(basix.ufl.element("Lagrange", "quadrilateral", 2, shape=(2,)))
         self._mesh = mesh.create_mesh(MPI.COMM_SELF, self.cells, domain, self.section)
         self._cell_depth = depth[self.cells[self._mesh.topology.original_cell_index, -1]]
         self._radius = ufl.SpatialCoordinate(self._mesh)[0]
         self._scalars, self._cellwise = (fem.functionspace(self._mesh, kind) for kind in (("Lagrange", 2), ("DG", 0)))
         self._vectors = fem.functionspace(self._mesh, ("Lagrange", 2, (2,)))
-        self.rise, self.displacement = np.zeros(len(across)), np.zeros((len(across), 2))
-        self._step: tuple[float, Array] | None = None
 
     def _in_grid_order(self, functions: Any) -> Array:
         geometry, size = self._mesh.geometry, functions.dofmap.bs
@@ -115,10 +149,14 @@ class RevolvedBody:
         return self._matrix(conduction.conduction(self._scalars, conductivity, self._radius))
 
     @cached_property
-    def capacity(self) -> Any:
+    def _capacity(self) -> Any:
         """J/K, as a matrix."""
         each_cell = cell_function(self._cellwise, capacity_at(self.body, self._cell_depth))
         return self._matrix(heat_storage(self._scalars, each_cell, self._radius))
+
+    def stored(self, rates: Array) -> float:
+        """The heat that it takes up, W, while its nodes warm at these rates."""
+        return on_root(self.tracks.comm, lambda: float((self._capacity @ rates).sum()))
 
     def begin(self, shift: float, past: Array) -> None:
         """Store heat through a time step in which each node warms at `shift x its new rise + past`."""
@@ -126,27 +164,18 @@ class RevolvedBody:
         self.__dict__.pop("_condensed", None)
 
     @cached_property
-    def _condensed(self) -> tuple[Array, Array, Array]:
-        """Each node's rise for a unit of each track's, of the ambient's and of the oil's; and the face's balance."""
+    def _condensed(self) -> "_Condensed":
         (to_oil, to_room, gain), matrix = self.cooling, self._conduction
         if self._step is not None:
-            matrix, gain = matrix + self._step[0] * self.capacity, gain - self.capacity @ self._step[1]
-        matrix, gains, face = matrix + sparse.diags_array(to_oil + to_room), np.column_stack([gain, to_oil]), self._face
-        inner, response = np.setdiff1d(self.grid, face), np.zeros((len(gain), len(face) + 2))
-        response[face, np.arange(len(face))] = 1
-        response[inner] = splu(matrix[inner][:, inner].tocsc()).solve(
-            np.column_stack([-matrix[inner][:, face].toarray(), gains[inner]])
-        )
-        entering = matrix[face] @ response
-        return response, entering[:, :-2], gains[face] - entering[:, -2:]
+            matrix, gain = matrix + self._step[0] * self._capacity, gain - self._capacity @ self._step[1]
+        return _Condensed(matrix + sparse.diags_array(to_oil + to_room), np.column_stack([gain, to_oil]), self._face)
 
     def face_balance(self) -> tuple[Array, Array, Array]:
-        """The heat that enters the face is `matrix @ rises - gain - oil_gain * oil_rise`."""
-        _, matrix, gains = self._condensed
-        return matrix, gains[:, 0], gains[:, 1]
+        """The heat that enters the face is `matrix @ rises - gain - oil_gain * oil_rise`. For rank 0 only."""
+        return self._condensed.matrix, self._condensed.gains[:, 0], self._condensed.gains[:, 1]
 
     def warm(self, face_rise: Array, oil_rise: float) -> None:
-        self.rise = self._condensed[0] @ np.r_[face_rise, 1.0, oil_rise]
+        self.rise = on_root(self.tracks.comm, lambda: self._condensed.rise(face_rise, oil_rise))
 
     @cached_property
     def _elastic(self) -> tuple[Any, Any, Array, Array]:
@@ -166,24 +195,30 @@ class RevolvedBody:
         held[self.grid[-1], 0] |= self.body.support == "fixed"
         free = np.flatnonzero(~held.ravel())
         carried = (self.section * held * (self.body.support == "fixed")).ravel()  # by a unit of the housing's strain
-        return splu(stiffness[free][:, free].tocsc()), expansion, free, np.array([carried, stiffness @ carried])
+        return _factorised(stiffness[free][:, free]), expansion, free, np.array([carried, stiffness @ carried])
 
     def distort(self, face_forces: Array, rise: Array, support_strain: float = 0.0) -> Array:
         """How far each track draws back from the film, under forces that press on the tracks."""
+        self.displacement = on_root(self.tracks.comm, lambda: self._displaced(face_forces, rise, support_strain))
+        return self._away * self.displacement[self._face, int(self.collar)]
+
+    def _displaced(self, face_forces: Array, rise: Array, support_strain: float) -> Array:
         factors, expansion, free, carried = self._elastic
-        face, axis = self._face, int(self.collar)
         self._straining.x.array[self._in_grid_order(self._scalars)] = rise
         order = self._in_grid_order(self._vectors)
         load = self.share * fem.assemble_vector(np.zeros(len(order)), expansion)[order].reshape(-1, 2)
-        load[face, axis] += self._away * face_forces
-        self.displacement.ravel()[:] = support_strain * carried[0]
-        self.displacement.ravel()[free] = factors.solve((load.ravel() - support_strain * carried[1])[free])
-        return self._away * self.displacement[face, axis]
+        load[self._face, int(self.collar)] += self._away * face_forces
+        moved = support_strain * carried[0]
+        moved[free] = factors.solve((load.ravel() - support_strain * carried[1])[free])
+        return np.reshape(moved, (-1, 2))
 
     def response(self, face_forces: Array) -> Array:
         """The same for these forces alone. It changes nothing."""
+        return on_root(self.tracks.comm, lambda: self._yielded(face_forces))
+
+    def _yielded(self, face_forces: Array) -> Array:
         factors, _, free, _ = self._elastic
         load, moved, axis = np.zeros_like(self.displacement), np.zeros_like(self.displacement), int(self.collar)
         load[self._face, axis] = self._away * face_forces
         moved.ravel()[free] = factors.solve(load.ravel()[free])
-        return self._away * moved[self._face, axis]
+        return np.asarray(self._away * moved[self._face, axis])
