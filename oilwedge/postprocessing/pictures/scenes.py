@@ -3,7 +3,6 @@
 import io
 import math
 import tomllib
-import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,6 +13,7 @@ import pyvista
 
 from oilwedge.arrays import Array
 from oilwedge.errors import CaseError
+from oilwedge.postprocessing.pictures.bodies import Body, Mesh, read_body, read_whole
 from oilwedge.postprocessing.pictures.styles import COLOUR_MAPS, colour_range, field_quantity
 from oilwedge.postprocessing.text.quantities import Quantity, System
 
@@ -22,8 +22,6 @@ EXAGGERATION = 0.07  # the largest displacement is drawn as about this share of 
 _FINE_MESH = 20_000  # cells, which are then too small to show their curvature
 _SIZE, _FONT = [960, 760], 28  # pixels, of a picture of one scene
 _UNIFORM = 1e-6  # K: a smaller range of temperature is round-off, and gets no picture
-
-type Mesh = Any  # PyVista ships no usable types
 
 
 @dataclass(frozen=True)
@@ -50,7 +48,7 @@ class Bearing:
 
 def load_scenes(folder: Path, units: System) -> dict[str, Scene]:
     """By picture name. Raises `CaseError` if the folder holds no fields."""
-    film = _read(folder, "film")
+    film = read_whole(folder, "film")
     if film is None:
         raise CaseError("holds no fields; give a folder that `solve` wrote without --no-fields", file=str(folder))
     try:
@@ -63,22 +61,10 @@ def load_scenes(folder: Path, units: System) -> dict[str, Scene]:
         raise CaseError("is missing or damaged; solve the case again", file=str(folder / "resolved.toml")) from None
     scenes = dict(_film_scenes(film, bearing, units))
     for name in ("solid", "runner"):
-        if (body := _read(folder, name)) is not None:
+        if (body := read_body(folder, name)) is not None:
             scenes |= _body_scenes(name, body, bearing, units)
             scenes |= _cut_scenes(name, body, bearing, units)
     return scenes
-
-
-def _read(folder: Path, name: str) -> Mesh | None:
-    for file in (folder / f"{name}.vtu", folder / f"{name}.pvtu"):
-        if file.is_file():
-            with pyvista.vtk_verbosity("off"), warnings.catch_warnings(action="ignore"):
-                mesh = pyvista.read(file)
-            if not mesh.n_cells:
-                raise CaseError("is damaged; solve the case again", file=str(file))
-            mesh = mesh.clean(average_point_data=False) if file.suffix == ".pvtu" else mesh  # joins the pieces
-            return mesh.extract_cells(mesh["slack"] == 0) if "slack" in mesh.cell_data else mesh
-    return None
 
 
 def _surface(mesh: Mesh) -> Mesh:
@@ -138,8 +124,8 @@ def _forward(mesh: Mesh, bearing: Bearing) -> Array:
     return np.column_stack([bearing.sense * radius * np.cos(angles), radius * np.sin(angles), 0 * steps + height])
 
 
-def _body_scenes(name: str, body: Mesh, bearing: Bearing, units: System) -> Iterator[tuple[str, Scene]]:
-    is_section, is_round = body.get_cell(0).dimension == 2, bearing.kind == "journal"
+def _body_scenes(name: str, body: Body, bearing: Bearing, units: System) -> Iterator[tuple[str, Scene]]:
+    is_section, is_round = body.cell_type == pyvista.CellType.BIQUADRATIC_QUAD, bearing.kind == "journal"
     part = {"solid": ("pad", "bush" if bearing.pads == 1 else "pads"), "runner": ("collar", "shaft")}[name][is_round]
     if is_section:
         what, camera = f"a section through the {part}", (np.array([0, -1, 0]), np.eye(3)[0 if is_round else 2])
@@ -147,8 +133,8 @@ def _body_scenes(name: str, body: Mesh, bearing: Bearing, units: System) -> Iter
     elif is_round:
         what, camera = f"the {part}, cut at the mid-plane", (np.array([-0.45, 0.5, 1]), np.array([0, 1, 0]))
     else:
-        what, camera = "the pad" + "s" * _is_ring(body) + ", face up", _pad_camera(body, bearing)
-    surface = _half(body, np.eye(3)[2], np.zeros(3)) if is_round and not is_section else _surface(body)
+        what, camera = "the pad" + "s" * _is_ring(body.mesh) + ", face up", _pad_camera(body.mesh, bearing)
+    surface = _half(body, np.eye(3)[2], np.zeros(3)) if is_round and not is_section else _surface(body.mesh)
     motion = None if is_section else _motion(surface, bearing)
     if "temperature_degC" in surface.point_data and np.ptp(surface["temperature_degC"]) > _UNIFORM:
         shown = field_quantity("solid_temperature_degC", units)
@@ -162,17 +148,17 @@ def _body_scenes(name: str, body: Mesh, bearing: Bearing, units: System) -> Iter
         yield f"{name}_distortion", Scene(caption, warped, "closing_m", shown, camera, _edges(surface), motion)
 
 
-def _is_imported(body: Mesh) -> bool:
-    return bool(body.get_cell(0).type == pyvista.CellType.QUADRATIC_TETRA)
+def _is_imported(body: Body) -> bool:
+    return bool(body.cell_type == pyvista.CellType.QUADRATIC_TETRA)
 
 
-def _cut_scenes(name: str, body: Mesh, bearing: Bearing, units: System) -> Iterator[tuple[str, Scene]]:
+def _cut_scenes(name: str, body: Body, bearing: Bearing, units: System) -> Iterator[tuple[str, Scene]]:
     """The inside of a 3-D body: its stress, and the temperature of one that may have channels."""
-    stressed = "von_mises_Pa" in body.point_data and np.any(body["displacement_m"])
+    stressed = "von_mises_Pa" in body.mesh.point_data and np.any(body.mesh["displacement_m"])
     warm = (
         _is_imported(body)
         and bearing.kind != "journal"
-        and np.ptp(body.point_data.get("temperature_degC", 0)) > _UNIFORM
+        and np.ptp(body.mesh.point_data.get("temperature_degC", 0)) > _UNIFORM
     )
     if not (stressed or warm):
         return
@@ -187,7 +173,7 @@ def _cut_scenes(name: str, body: Mesh, bearing: Bearing, units: System) -> Itera
         yield f"{name}_stress", Scene(caption, warped, "von_mises_Pa", shown, camera, _edges(half), motion)
 
 
-def _cut_open(body: Mesh, bearing: Bearing, field: str) -> tuple[str, Mesh, tuple[Array, Array], Array]:
+def _cut_open(body: Body, bearing: Bearing, field: str) -> tuple[str, Mesh, tuple[Array, Array], Array]:
     """In words, the outside of what is left, its camera and its arrow. Of pads that differ, the one with the peak."""
     if bearing.kind == "journal":
         half = _half(body, np.eye(3)[2], np.zeros(3))
@@ -197,22 +183,22 @@ def _cut_open(body: Mesh, bearing: Bearing, field: str) -> tuple[str, Mesh, tupl
             (np.array([-0.45, 0.5, 1]), np.array([0, 1, 0])),
             _motion(half, bearing),
         )
-    pad = body.connectivity("closest", closest_point=body.points[body[field].argmax()], label_regions=False)
-    (eye, up), middle = _pad_camera(pad, bearing), pad.points.mean(axis=0)
+    pad = body.pad_with_peak(field)
+    (eye, up), middle = _pad_camera(pad.mesh, bearing), pad.mesh.points.mean(axis=0)
     outward = middle * [1, 1, 0] if bearing.kind == "thrust" else np.array([0, bearing.sense, 0])
     half = _half(pad, -outward, middle)
     return (
         "the pad, face up and cut open along the motion",
         half,
         (eye - 0.45 * up, up),
-        _motion(_surface(pad), bearing),
+        _motion(_surface(pad.mesh), bearing),
     )
 
 
-def _half(body: Mesh, normal: Array, origin: Array) -> Mesh:
+def _half(body: Body, normal: Array, origin: Array) -> Mesh:
     """The outside of what lies behind a plane. A cut exactly along the mesh's own faces would have holes."""
-    origin = origin + 1e-5 * body.length * normal / np.linalg.norm(normal)
-    parts = [_surface(body).clip(normal, origin=origin), body.slice(normal, origin=origin).clean(tolerance=1e-6)]
+    origin = origin + 1e-5 * body.mesh.length * normal / np.linalg.norm(normal)
+    parts = [_surface(body.mesh).clip(normal, origin=origin), body.section(normal, origin).clean(tolerance=1e-6)]
     return pyvista.merge(parts, merge_points=False)
 
 
