@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from mpi4py import MPI
 
-from oilwedge.arrays import Array, Values
+from oilwedge.arrays import Values
 
 type Comm = MPI.Intracomm
 
@@ -37,11 +37,6 @@ def largest(comm: Comm, values: Values) -> float:
 
 def smallest(comm: Comm, values: Values) -> float:
     return -largest(comm, -values)
-
-
-def joined(comm: Comm, values: Array) -> Array:
-    """Every rank's rows, one rank after another, on every rank."""
-    return values if comm.size == 1 else np.concatenate(comm.allgather(values))
 
 
 def together[T](comm: Comm, work: Callable[[], T]) -> T:

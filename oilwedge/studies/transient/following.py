@@ -6,11 +6,13 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
+from oilwedge.arrays import Array
 from oilwedge.errors import SolveError
 from oilwedge.meshes.plan import Plan
 from oilwedge.models.transient.schedule import Schedule
-from oilwedge.postprocessing.fields.gathering import gather_fields
-from oilwedge.solvers.fem.parallel import Comm, largest, on_root, smallest
+from oilwedge.postprocessing.fields.gathering import own_fields
+from oilwedge.postprocessing.fields.grids import joined_fields
+from oilwedge.solvers.fem.parallel import Comm, largest, on_root, smallest, together
 from oilwedge.solvers.film.necks import find_necks
 from oilwedge.solvers.stepping import grading, snapshot
 from oilwedge.solvers.stepping.cycles import Cycles
@@ -70,8 +72,15 @@ class Following:
 
     def begin(self, plan: Plan, level: int, stack: contextlib.ExitStack) -> None:
         """From the checkpoint if there is one, or else on the mesh of this level."""
-        saved = None if level else self.stored(Store.resume)
-        level = saved[1]["log"]["level"] if saved else level
+        arrays: dict[str, Array] = {}  # they stay on rank 0
+
+        def resume(store: Store) -> dict[str, Any]:
+            found, notes = store.resume() or ({}, {})
+            arrays.update(found)
+            return notes
+
+        notes = {} if level else self.stored(resume)
+        level = notes["log"]["level"] if notes else level
         own_grading = grading.levels(self.schedule) > 1
         self.log, self._may_refine = Log(level), level + 1 < grading.levels(self.schedule)
         self.march = March(
@@ -79,8 +88,8 @@ class Following:
         )
         stack.callback(self.march.close)
         self._saved = time.monotonic()
-        if saved and snapshot.scatter(self.march, saved[0]):
-            self.log = Log.of(saved[1])
+        if notes and snapshot.scatter(self.march, arrays):
+            self.log = Log.of(notes)
             self.resumed_at = self.time
         else:
             self.stored(Store.clear)
@@ -154,11 +163,22 @@ class Following:
         intervals = (self.schedule.table.frames - 1) / self.schedule.span
         due = not log.frames or int(now * intervals + 1e-6) > int(log.frames[-1] * intervals + 1e-6)
         if self.fields and (due or self.stopped_by):
-            fields = gather_fields(bearing)
-            self.stored(lambda store: store.write_frame(len(log.frames), fields))
+            self._write_frame(len(log.frames))
             log.frames.append(now)
         where = f"cycle {log.cycle}, " * self.schedule.periodic + f"{now:.4g} s"
         self.progress(now / self.schedule.span, f"{where}: film {self.latest['min_film_m'] * 1e6:.4g} um")
+
+    def _write_frame(self, number: int) -> None:
+        """Each rank writes its own piece. Without an output folder, only rank 0 is sure to see the temporary one."""
+        from oilwedge.postprocessing.fields.field_files import write_fields
+
+        comm, fields = self.comm, own_fields(self.march.bearing)
+        folder, is_shared = self.stored(lambda store: (store.new_frame(number), store.resumable))
+        if is_shared or comm.size == 1:
+            together(comm, lambda: write_fields(fields, folder, comm.rank, comm.size))
+        else:
+            shares = comm.gather(fields) or []
+            on_root(comm, lambda: write_fields(joined_fields(shares), folder, 0, 1))
 
     def _judge_mesh(self) -> None:
         bearing, log = self.march.bearing, self.log

@@ -19,7 +19,6 @@ import numpy as np
 from oilwedge.arrays import Array
 from oilwedge.case.schema import Case
 from oilwedge.errors import CaseError
-from oilwedge.postprocessing.fields.grids import Fields
 from oilwedge.postprocessing.report.publishing import prepare
 from oilwedge.postprocessing.text.writing import csv_text
 from oilwedge.studies.rows import flattened
@@ -80,12 +79,12 @@ class Store:
         with (self.path / HISTORY).open("a", encoding="utf-8") as file:
             file.write(text if first else text[text.rindex("\n", 0, -1) + 1 :])
 
-    def write_frame(self, number: int, fields: Fields) -> None:
-        from oilwedge.postprocessing.fields.field_files import write_fields
-
+    def new_frame(self, number: int) -> Path:
+        """Its folder, without what an earlier cycle or another number of ranks left there."""
         folder = self.path / FRAMES / f"{number:04d}"
+        shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir(parents=True, exist_ok=True)
-        write_fields(fields, folder, 0, 1)
+        return folder
 
     def keep(self, arrays: Mapping[str, Array], notes: Mapping[str, Any]) -> None:
         """Write a checkpoint. A kill at any moment leaves either this one or the last."""
@@ -118,10 +117,13 @@ def copy_series(source: Path, stage: Path, times: list[float]) -> None:
     names = [f"{FRAMES}/{number:04d}" for number in range(len(times))]
     for name in names:
         shutil.copytree(source / name, stage / name)
-    for part in sorted((source / names[0]).glob("*.vtu")) if names else ():
+    for part in ("film", "solid", "runner"):
+        files = [file for name in names for file in (stage / name).glob(f"{part}.*vtu")]
+        if not files:
+            continue
         root = ElementTree.Element("VTKFile", type="Collection", version="0.1")
         collection = ElementTree.SubElement(root, "Collection")
-        for name, time in zip(names, times, strict=True):
-            ElementTree.SubElement(collection, "DataSet", timestep=repr(time), file=f"{name}/{part.name}")
+        for file, time in zip(files, times, strict=True):
+            ElementTree.SubElement(collection, "DataSet", timestep=repr(time), file=file.relative_to(stage).as_posix())
         ElementTree.indent(root)
-        ElementTree.ElementTree(root).write(stage / f"{part.stem}.pvd", xml_declaration=True)
+        ElementTree.ElementTree(root).write(stage / f"{part}.pvd", xml_declaration=True)

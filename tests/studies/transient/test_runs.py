@@ -9,6 +9,7 @@ from xml.etree import ElementTree
 
 import meshio
 import pytest
+import pyvista
 from cli_support import SLIDER, THRUST, call, launch, leftovers, write
 from pytest import approx
 
@@ -87,11 +88,12 @@ def test_a_run_that_cannot_go_on_says_when_and_why_and_keeps_its_history(capfd, 
 
 
 def test_a_killed_run_resumes_on_other_ranks(tmp_path, monkeypatch):
-    """With a cavity, a solid that warms and bends, and a mass, so that every part of the state must be carried."""
+    """With a cavity, pads and a collar that warm and bend, and a mass, so that all of the state must be carried."""
     extra = (
         '[model]\ncavitation = "jfo"\n[transient]\nduration = "3 s"\nmass = "50 kg"\nstart_temperature = "45 degC"\n'
     )
-    file, out = write(tmp_path, THRUST + extra + "tolerance = 0.05"), tmp_path / "out"
+    extra += 'tolerance = 0.05\nframes = 4\n[runner]\nthickness = "20 mm"\nmaterial = "steel"\n'
+    file, out = write(tmp_path, THRUST + extra), tmp_path / "out"
 
     def kill(share, _):
         """A copy of the folder is what a kill at this moment would leave."""
@@ -99,14 +101,21 @@ def test_a_killed_run_resumes_on_other_ranks(tmp_path, monkeypatch):
             shutil.copytree(tmp_path / "whole", out)
 
     monkeypatch.setattr(following, "CHECKPOINT_EVERY", 0.0)
-    whole = oilwedge.transient(oilwedge.load_case(file), folder=tmp_path / "whole", fields=False, progress=kill).summary
-    status, text, error = launch("transient", file, "--out", out, "--json", "--no-fields", "--ranks", 2)
+    whole = oilwedge.transient(oilwedge.load_case(file), folder=tmp_path / "whole", progress=kill).summary
+    status, text, error = launch("transient", file, "--out", out, "--json", "--ranks", 2)
     assert status == 0, error
     resumed, times = json.loads(text), [row["time_s"] for row in rows(out)]
     assert 2 < resumed["resumed_at_s"] <= 2.4
     assert times == sorted(set(times)) and times[0] == 0
-    for key in ("min_film_m", "max_solid_temperature_degC", "mean_power_W"):
+    for key in ("min_film_m", "max_solid_temperature_degC", "max_runner_temperature_degC", "mean_power_W"):
         assert resumed[key] == approx(whole[key], rel=2e-3)
+    for part in ("film", "solid", "runner"):
+        series, alone = (pyvista.get_reader(folder / f"{part}.pvd") for folder in (out, tmp_path / "whole"))
+        assert [Path(frame.path).suffix for frame in series.datasets[::3]] == [".vtu", ".pvtu"]
+        for reader in (series, alone):
+            reader.set_active_time_point(3)
+        found, expected = (reader.read()[0].integrate_data()["temperature_degC"] for reader in (series, alone))
+        assert found == approx(expected, rel=2e-3)
 
 
 def test_an_interrupt_within_a_step_keeps_the_history(tmp_path, monkeypatch):
