@@ -23,7 +23,7 @@ from oilwedge.solvers.heat.layer_flow import LayerFlow, layer_flow
 from oilwedge.solvers.heat.lumped import Held, Oil, feedback, in_series
 from oilwedge.solvers.heat.network import HeatNetwork
 from oilwedge.solvers.heat.projection import FluxProjection
-from oilwedge.solvers.heat.smoothing import added_diffusion
+from oilwedge.solvers.heat.smoothing import added_diffusion, linearise
 from oilwedge.solvers.heat.wall import wall_conduction
 from oilwedge.solvers.solid.revolved import RevolvedBody, Tracks
 from oilwedge.solvers.solid.space import SolidSpace
@@ -140,6 +140,7 @@ class Energy:
             gains[:, k] = weight * (
                 space.load(upwind * source[..., None], source) + space.pattern.times(tested, held[:, k])
             )
+        linearise(film, layers, rise, entries, gains)
         return entries, gains
 
     def _upwinding(self, carried: Array, conducting: Array, layer: int) -> Array:

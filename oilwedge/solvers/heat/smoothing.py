@@ -8,12 +8,14 @@ import numpy as np
 
 from oilwedge.arrays import Array
 from oilwedge.meshes.extrusion import QUAD_NODES
+from oilwedge.models.film.crossfilm import Layers
 from oilwedge.models.film.tensors import apply, dot
 from oilwedge.solvers.fem.parallel import largest, smallest
 from oilwedge.solvers.film.gap import PosedFilm
-from oilwedge.solvers.film.space import FilmSpace
+from oilwedge.solvers.film.space import SLOPES, FilmSpace
 from oilwedge.solvers.heat.lumped import heat_released
 
+_MOST = 0.25  # of flux x cell: with it, the nodes of a second-order cell are fully upwinded
 _SHARP = 0.05  # of the range of temperature: a departure from linear within a cell that counts as a jump
 _HALVES = QUAD_NODES / 2
 _CURVED = np.eye(9) - np.pad(
@@ -23,13 +25,39 @@ _CURVED = np.eye(9) - np.pad(
 
 def added_diffusion(film: PosedFilm, mean_rise: Array) -> Array:
     """A tensor at points, in kg/s."""
-    space, flow = film.space, film.flow
-    dragged = flow.dragged * np.asarray(film.fill)[..., None]
-    crossing = [apply(space.to_cell_axes, part) for part in (dragged, flow.pressed)]
-    rate = np.sqrt(sum(dot(part, part) for part in crossing))
-    share = _reforming(film) + 0.25 * (_stagnant(dragged, flow.pressed) + _jumping(space, mean_rise))
+    space, rates = film.space, _crossing_rates(film)
+    share = _reforming(film) + _MOST * _stagnant(_dragged(film), film.flow.pressed)
+    # Where oil circles a bush many times, a trace of its flux would far outweigh the flow across the tracks.
+    by_axis = (share * np.sqrt(dot(rates, rates)))[..., None] + _MOST * _jumping(space, mean_rise)[0][..., None] * rates
     sides = np.linalg.inv(space.to_cell_axes)
-    return np.asarray((share * rate)[..., None, None] * (sides @ np.swapaxes(sides, -1, -2)))
+    return np.asarray((sides * by_axis[..., None, :]) @ np.swapaxes(sides, -1, -2))
+
+
+def linearise(film: PosedFilm, layers: Layers, rise: Array, entries: Array, gains: Array) -> None:
+    """Add Newton's term for that diffusion to the film's equations. It vanishes at convergence.
+
+    The diffusion flattens the very jump that switches it on. Taken from the last sweep, it would go on and off in turn.
+    """
+    space, mean = film.space, rise @ layers.weights
+    _, growth = _jumping(space, mean)
+    strengths = (film.model.fluid.table.specific_heat or 0.0) * _MOST * _crossing_rates(film) * space.area[..., None]
+    layered = rise[space.dofs] * layers.weights
+    moved = sum(slope.T @ (strengths[..., axis, None] * (slope @ layered)) for axis, slope in enumerate(SLOPES))
+    rows, columns = np.broadcast_arrays(space.dofs[:, :, None], space.dofs[:, None])
+    places, held = space.pattern.position(rows.ravel(), columns.ravel()), (growth * mean[space.dofs]).sum(axis=1)
+    for k in range(layers.count):
+        in_cells = moved[:, :, None, k] * growth[:, None]
+        entries[k] += np.bincount(places, in_cells.ravel(), entries.shape[1])[:, None] * layers.weights
+        gains[:, k] += np.bincount(space.dofs.ravel(), (moved[..., k] * held[:, None]).ravel(), space.size)
+
+
+def _dragged(film: PosedFilm) -> Array:
+    return np.asarray(film.flow.dragged * np.asarray(film.fill)[..., None])
+
+
+def _crossing_rates(film: PosedFilm) -> Array:
+    """The mass flux along each of the cell's axes, over its length."""
+    return np.asarray(np.hypot(*(apply(film.space.to_cell_axes, part) for part in (_dragged(film), film.flow.pressed))))
 
 
 def smeared_share(film: PosedFilm, mean_rise: Array) -> float:
@@ -57,6 +85,9 @@ def _stagnant(dragged: Array, pressed: Array) -> Array:
     return np.clip(1 - 3 * net, 0, 1) ** 2
 
 
-def _jumping(space: FilmSpace, rise: Array) -> Array:
-    bend = np.square(rise[space.dofs] @ _CURVED.T).sum(axis=1, keepdims=True) / 5
-    return bend / (bend + (_SHARP * (largest(space.comm, rise) - smallest(space.comm, rise)) + 0.05) ** 2)
+def _jumping(space: FilmSpace, rise: Array) -> tuple[Array, Array]:
+    """From 0 to 1 in each cell, and its derivatives by the cell's nine temperatures."""
+    curved = rise[space.dofs] @ _CURVED.T
+    bend = np.square(curved).sum(axis=1, keepdims=True) / 5
+    sharp = (_SHARP * (largest(space.comm, rise) - smallest(space.comm, rise)) + 0.05) ** 2
+    return bend / (bend + sharp), sharp / (bend + sharp) ** 2 * (2 / 5) * curved @ _CURVED
