@@ -1,6 +1,6 @@
 """Solves seeded plausible bearings, as installed and with default settings, and counts how they end.
 
-    ./run python benchmarks/design_range.py [FIRST LAST] [--workers 2] [--finer-up-to UNKNOWNS] [--bare]
+    ./run python benchmarks/design_range.py [FIRST LAST | --seeds A B ...] [--rows FILE] [--workers 2] [--bare]
 
 A bearing that stops with "no convergence", or has no verdict within the time limit, is a miss. One that stops with a
 cause gets a second chance in warm-started steps, and is a miss too if that finds a solution: its load is raised from a
@@ -13,6 +13,7 @@ import collections
 import functools
 import json
 import multiprocessing
+import pathlib
 import re
 import statistics
 import time
@@ -105,7 +106,10 @@ def verdict(name, value, passes):
 def report(rows):
     ends = collections.Counter(row["end"] for row in rows)
     solved = [row for row in rows if row["end"] == "converged"]
-    print(dict(ends), f"; worst balance {max(row['imbalance'] for row in solved):.2g}")
+    print(dict(ends))
+    if not solved:
+        return False
+    print(f"worst balance {max(row['imbalance'] for row in solved):.2g}")
     print(f"median {statistics.median(row['seconds'] for row in solved):.2f} s")
     print(f"warned of the mesh: {sum(max(row['estimate'].values(), default=1) > 0.02 for row in solved)}")
     share = (ends["converged"] + ends["no solution"]) / (len(rows) - ends["refused"])
@@ -130,19 +134,30 @@ def report_estimates(solved):
     )
 
 
+def saved_rows(path):
+    return [json.loads(line) for line in path.read_text().splitlines()] if path and path.exists() else []
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("seeds", type=int, nargs="*", default=[6000, 6999])
+    parser.add_argument("span", type=int, nargs="*", default=[6000, 6999], help="the first and last seed")
+    parser.add_argument("--seeds", type=int, nargs="+", help="these seeds instead")
+    parser.add_argument("--rows", type=pathlib.Path, help="add to this file, skip its seeds, and report on all of it")
     parser.add_argument("--workers", type=int, default=2)
     parser.add_argument("--limit", type=float, default=120, help="seconds for one solve")
     parser.add_argument("--finer-up-to", type=int, default=12_000)
     parser.add_argument("--bare", action="store_true", help="leave out the installed features")
-    options, rows = parser.parse_args(), []
-    seeds = range(options.seeds[0], options.seeds[-1] + 1)
+    options = parser.parse_args()
+    rows = saved_rows(options.rows)
+    done = {row["seed"] for row in rows}
+    seeds = [seed for seed in options.seeds or range(options.span[0], options.span[-1] + 1) if seed not in done]
     with multiprocessing.get_context("spawn").Pool(options.workers, maxtasksperchild=50) as pool:
         for row in pool.imap_unordered(functools.partial(attempt, options), seeds):
             rows.append(row)
             print(json.dumps(row), flush=True)
+            if options.rows:
+                with options.rows.open("a") as file:
+                    print(json.dumps(row), file=file)
     return 0 if report(rows) else 1
 
 
