@@ -42,13 +42,13 @@ def linearise(film: PosedFilm, layers: Layers, rise: Array, entries: Array, gain
     _, growth = _jumping(space, mean)
     strengths = (film.model.fluid.table.specific_heat or 0.0) * _MOST * _crossing_rates(film) * space.area[..., None]
     layered = rise[space.dofs] * layers.weights
-    moved = sum(slope.T @ (strengths[..., axis, None] * (slope @ layered)) for axis, slope in enumerate(SLOPES))
+    moved = np.sum([slope.T @ (strengths[..., [axis]] * (slope @ layered)) for axis, slope in enumerate(SLOPES)], 0)
     rows, columns = np.broadcast_arrays(space.dofs[:, :, None], space.dofs[:, None])
     places, held = space.pattern.position(rows.ravel(), columns.ravel()), (growth * mean[space.dofs]).sum(axis=1)
     for k in range(layers.count):
         in_cells = moved[:, :, None, k] * growth[:, None]
         entries[k] += np.bincount(places, in_cells.ravel(), entries.shape[1])[:, None] * layers.weights
-        gains[:, k] += np.bincount(space.dofs.ravel(), (moved[..., k] * held[:, None]).ravel(), space.size)
+        np.add.at(gains[:, k], space.dofs, moved[..., k] * held[:, None])
 
 
 def _dragged(film: PosedFilm) -> Array:
