@@ -36,15 +36,18 @@ def solve(
 ) -> None:
     """Solve one operating point."""
     run = begin(json=json, ranks=ranks)
-    from oilwedge import solving
-    from oilwedge.postprocessing.report.studio import standing_by
+    from oilwedge.postprocessing.report import studio
 
-    case, folder = read_case(file, settings), out_folder(out, file)
-    bound = None if tolerance is None else _fraction(tolerance)
-    resolved = solving.check(case)[0].case
-    run.prepare(folder)
-    studio = standing_by(resolved, units) if run.is_root and not no_fields else contextlib.nullcontext()
-    with studio, _profiled(run, profile):
+    with contextlib.ExitStack() as stack:
+        if run.is_root and not no_fields:
+            stack.enter_context(studio.standing_by())
+        from oilwedge import solving
+
+        case, folder = read_case(file, settings), out_folder(out, file)
+        bound = None if tolerance is None else _fraction(tolerance)
+        studio.announce(solving.check(case)[0].case, units)
+        run.prepare(folder)
+        stack.enter_context(_profiled(run, profile))
         with keeping(Keep.NOTHING if no_fields else Keep.PIECES):
             result = _solved(run, case, bound)
         from oilwedge.solvers.fem.stages import stage

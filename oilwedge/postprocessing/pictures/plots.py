@@ -182,6 +182,8 @@ def history(residuals: Sequence[float], tolerance: float) -> bytes:
         axes.semilogy(np.arange(len(residuals)) + 1, np.maximum(residuals, 1e-16), "o-", markersize=4, label="Residual")
         axes.axhline(tolerance, color=GREY, linestyle="--", linewidth=1, label="Tolerance")
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+        axes.minorticks_off()
+        axes.yaxis.set_major_formatter("{x:.0e}")  # typeset powers would take longer than all the rest of this plot
         axes.set(xlabel="Sweep", title="Convergence history")
         axes.legend()
         return png(figure)

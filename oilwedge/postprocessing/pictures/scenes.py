@@ -309,6 +309,8 @@ class Window:
     def __init__(self) -> None:
         self._plotter = pyvista.Plotter(off_screen=True, window_size=_SIZE, border=False)
         self._plotter.set_background("white")
+        # Without a graphics card it is most of the cost, and the report smooths a picture by showing it at half size.
+        self._plotter.disable_anti_aliasing()
 
     def png(self, scene: Scene) -> bytes:
         plotter = self._plotter

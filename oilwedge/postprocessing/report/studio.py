@@ -8,12 +8,14 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from oilwedge.case.schema import Tables
 from oilwedge.postprocessing.pictures.rendering import Picture, Renderer, RenderError
-from oilwedge.postprocessing.report.record import Record
 from oilwedge.postprocessing.text.quantities import System
+
+if TYPE_CHECKING:  # the process should start before these are loaded
+    from oilwedge.case.schema import Tables
+    from oilwedge.postprocessing.report.record import Record
 
 NO_PICTURES = "the 3-D pictures could not be drawn"
 _CHILD = "import gc; gc.disable(); from oilwedge.postprocessing.report.studio import _serve; _serve()"
@@ -25,13 +27,9 @@ _waiting: list[Process] = []
 
 
 @contextlib.contextmanager
-def standing_by(case: Tables, units: System) -> Iterator[None]:
-    """Let the process get ready for the report of this resolved case."""
+def standing_by() -> Iterator[None]:
+    """Start the process for a report that this block will ask for."""
     with _started() as process:
-        assert process.stdin is not None
-        with contextlib.suppress(BrokenPipeError):  # it has crashed, as `_asked` will find
-            process.stdin.write(_order(_Studio.get_ready, case, units))
-            process.stdin.flush()
         _waiting.append(process)
         try:
             yield
@@ -39,7 +37,15 @@ def standing_by(case: Tables, units: System) -> Iterator[None]:
             _waiting.clear()
 
 
-def write_report(result: Record, folder: Path, units: System, software: Mapping[str, str]) -> None:
+def announce(case: "Tables", units: System) -> None:
+    """Tell the process that stands by, if one does, which resolved case the report will be of."""
+    for process in _waiting:
+        assert process.stdin is not None
+        with contextlib.suppress(BrokenPipeError):  # it has crashed, as `_asked` will find
+            process.stdin.write(_order(_Studio.get_ready, case, units))
+
+
+def write_report(result: "Record", folder: Path, units: System, software: Mapping[str, str]) -> None:
     """The page and the pictures of the fields in `folder`. Without pictures, the summary gains a warning."""
     try:
         page, pictures, warnings = _asked(_Studio.report, result, folder.absolute(), units, software)
@@ -59,17 +65,19 @@ def picture_of(folder: Path, units: System, name: str) -> bytes:
     return image
 
 
-def _without_pictures(draft: Any, result: Record, error: RenderError) -> Report:
+def _without_pictures(draft: Any, result: "Record", error: RenderError) -> Report:
     warnings = [*result.summary["warnings"], f"{NO_PICTURES} ({error})"]
     return draft.finished({}, warnings), {}, warnings
 
 
 @contextlib.contextmanager
 def _started() -> Iterator[Process]:
-    """In a process group of its own, so that its renderer ends with it."""
+    """In a process group of its own, so that its renderer ends with it. Unbuffered, or a crash would fail the close."""
     pipe, command = subprocess.PIPE, [sys.executable, "-P", "-c", _CHILD]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
-    process = subprocess.Popen(command, env=environment, stdin=pipe, stdout=pipe, stderr=pipe, process_group=0)
+    process = subprocess.Popen(
+        command, bufsize=0, env=environment, stdin=pipe, stdout=pipe, stderr=pipe, process_group=0
+    )
     try:
         yield process
     finally:
@@ -99,14 +107,17 @@ class _Studio:
         self._renderer = Renderer()
         self._drawing: tuple[Tables, System, tuple[bytes, str]] | None = None
 
-    def get_ready(self, case: Tables, units: System) -> None:
-        import jinja2  # noqa: F401
-
+    def get_ready(self, case: "Tables", units: System) -> None:
+        """Does all that needs no result. The inputs are only for the unit tables and serialisers that they load."""
+        from oilwedge.postprocessing.report.filing import add_inputs
         from oilwedge.postprocessing.report.point import bearing_drawing
+        from oilwedge.postprocessing.text.page import Page
 
+        add_inputs(page := Page(""), case, units)
+        page.html()
         self._drawing = case, units, bearing_drawing(case, units)
 
-    def report(self, result: Record, folder: Path, units: System, software: Mapping[str, str]) -> Report:
+    def report(self, result: "Record", folder: Path, units: System, software: Mapping[str, str]) -> Report:
         self._renderer.begin(folder, units)
         from oilwedge.postprocessing.report.point import Draft
 
@@ -127,12 +138,10 @@ def _serve() -> None:
     """It writes no file, so it may safely outlive its parent."""
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever the libraries print
-    order, studio = pickle.load(sys.stdin.buffer), _Studio()
-    while True:
-        method, arguments = pickle.loads(order)
-        if (answer := method(studio, *arguments)) is not None:
-            break
-        order = pickle.load(sys.stdin.buffer)
+    studio, answer = _Studio(), None
+    while answer is None:
+        method, arguments = pickle.loads(pickle.load(sys.stdin.buffer))
+        answer = method(studio, *arguments)
     with answers:
         pickle.dump(answer, answers)
     os._exit(0)  # the caller is waiting, and there is nothing to tidy

@@ -3,6 +3,7 @@
 import base64
 import contextlib
 import datetime
+import functools
 import io
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
@@ -18,6 +19,8 @@ FAILED = "#b3261e"  # of limits, and of what breaks them
 _STYLE: Any = {
     "font.size": 9.5,
     "axes.titlesize": 10.5,
+    "font.family": "DejaVu Sans",
+    "text.hinting": "none",  # slow, and of no use in a picture that the browser scales
     "axes.titlelocation": "left",
     "axes.spines.top": False,
     "axes.spines.right": False,
@@ -52,8 +55,16 @@ def png(figure: "Figure") -> bytes:
     from PIL import Image
 
     image, (pixels, size) = io.BytesIO(), FigureCanvasAgg(figure).print_to_buffer()
-    Image.frombuffer("RGBA", size, pixels).convert("RGB").save(image, "png", dpi=(figure.dpi, figure.dpi))
+    Image.frombuffer("RGBA", size, pixels).convert("RGB").save(image, "png", dpi=(figure.dpi,) * 2, compress_level=3)
     return image.getvalue()
+
+
+@functools.cache
+def _template() -> Any:
+    import jinja2
+
+    loader = jinja2.PackageLoader("oilwedge.postprocessing.text")
+    return jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True).get_template("page.html")
 
 
 class Page:
@@ -107,10 +118,6 @@ class Page:
 
     def html(self) -> str:
         """Write it as UTF-8."""
-        import jinja2
-
-        loader = jinja2.PackageLoader("oilwedge.postprocessing.text")
-        template = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True).get_template("page.html")
         made = {"version": __version__, "date": datetime.date.today().isoformat()}
         parts = [inner for part in self._parts for inner in part.get("parts", [part])]
-        return printable(template.render(title=self._title, subtitle=self._subtitle, parts=parts, **made))
+        return printable(_template().render(title=self._title, subtitle=self._subtitle, parts=parts, **made))
