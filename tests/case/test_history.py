@@ -53,6 +53,7 @@ def test_a_load_angle_that_starts_again_at_a_full_turn_keeps_turning(tmp_path):
         ("0,1\n1,1\n1,2\n2,1", RUN, "line 4: .*let it take a short time"),
         ("0,1\n1,\n2,1", RUN, "line 3: has a gap in load"),
         ("0,1\n,1\n2,1", RUN, "line 3: has a gap in time"),
+        ("s,kN\n0,1\n2,1", RUN, "line 2: 's' is not a number"),
         ("0,1\n1,#N/A\n2,1", RUN, "line 3"),
         ("0,1\n1,2\n2,1.1", CYCLE, "line 4: the cycle does not close"),
         ("0,1\n1.9,1", RUN, "line 3: the history ends after 1.9 s, shorter than transient.duration"),

@@ -104,7 +104,7 @@ class Sheet:
         cells = [(line, row[index]) for line, row in self.rows]
         if not target and not unit and all(cell.endswith("%") for _, cell in cells):
             unit = "%"
-        numbers = [self.number(line, cell.removesuffix(unit).strip()) for line, cell in cells]
+        numbers = [self.number(line, cell.removesuffix(unit).strip() or cell) for line, cell in cells]
         return self.in_si(numbers, unit, target, name, datum)
 
     def in_si(
