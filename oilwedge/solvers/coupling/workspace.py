@@ -64,7 +64,7 @@ class Workspace:
         if self._changed("elastic", wall and _elastic_keys(wall)):
             self._close_elastic()
             if wall is not None and self.solid is not None:
-                self.elastic = ElasticSolver(self.solid, problem, wall)
+                self.elastic = ElasticSolver(self.solid, self.plan, problem, wall)
         elif moved and self.elastic is not None:
             self.elastic.move_support(problem)
 
@@ -81,7 +81,7 @@ class Workspace:
         if self._changed("energy", key):
             self._close_energy()
             if solved:
-                self.energy = Energy(problem, self.space, self.layers, self.solid, self.tracks, self.ring)
+                self.energy = Energy(problem, self.plan, self.space, self.layers, self.solid, self.tracks, self.ring)
 
     def _changed(self, part: str, key: Hashable) -> bool:
         """Whether a part was built for other inputs than `key`, which must hold all that it depends on."""
@@ -91,12 +91,12 @@ class Workspace:
 
     @property
     def unknowns(self) -> int:
-        matrices = (self.pressure.system, self.elastic, self.energy and self.energy.network.system)
+        matrices = (self.pressure.system, self.elastic, self.energy and self.energy.equations.system)
         return sum(part.matrix.size[0] for part in matrices if part)
 
     def unread_options(self) -> list[str]:
         """The case's PETSc options that no solver has read."""
-        parts = (self.pressure, self.elastic, self.energy and self.energy.network)
+        parts = (self.pressure, self.elastic, self.energy and self.energy.krylov)
         return sorted(set(self.settings.petsc).difference(*(part.options.used() for part in parts if part)))
 
     def _close_elastic(self) -> None:

@@ -53,11 +53,11 @@ def _failure(options: Options, name: str, cause: str) -> SolveError:
 
 def _excess(solver: Any, right: Any, solution: Any, allowed: float) -> float:
     """The true residual over what is allowed, or 0 if it passes. A stiff spring's row counts as a force like any."""
-    matrix, work = solver.getOperators()[0], right.duplicate()
-    matrix.mult(solution, work)
+    (operator, matrix), work = solver.getOperators(), right.duplicate()
+    operator.mult(solution, work)
     work.axpy(-1, right)
     residual = work.norm()
-    if residual > allowed:
+    if residual > allowed and matrix.getType() != "python":
         matrix.getDiagonal(work)
         work.pointwiseMult(work, solution)
         allowed += _ROUND_OFF * work.norm()

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+import scipy.sparse as sparse
 from petsc4py import PETSc
 
 from oilwedge.arrays import Array
@@ -13,23 +14,18 @@ from oilwedge.solvers.fem.options import Options
 from oilwedge.solvers.fem.parallel import Comm
 
 
-class SparseSystem:
-    """A matrix with fixed places. Local unknown i is global unknown `numbers[i]`, and repeated entries add up."""
+class System:
+    """A matrix and its vectors. Local unknown i is global unknown `numbers[i]`."""
 
-    def __init__(self, comm: Comm, owned: int, numbers: Array, rows: Array, columns: Array) -> None:
-        numbers = numbers.astype(PETSc.IntType)
+    def __init__(self, comm: Comm, owned: int, numbers: Array) -> None:
         self.matrix = PETSc.Mat().create(comm)
         self.matrix.setSizes(((owned, None), (owned, None)))
         self.matrix.setType("aij")
-        self.matrix.setPreallocationCOO(numbers[rows], numbers[columns])
         self.solution, self.right = self.matrix.createVecs()
         self._local = PETSc.Vec().createSeq(len(numbers), comm=PETSc.COMM_SELF)
-        wanted = PETSc.IS().createGeneral(numbers, comm=PETSc.COMM_SELF)
+        wanted = PETSc.IS().createGeneral(numbers.astype(PETSc.IntType), comm=PETSc.COMM_SELF)
         self._scatter = PETSc.Scatter().create(self.solution, wanted, self._local, None)
         wanted.destroy()
-
-    def fill(self, entries: Array) -> None:
-        self.matrix.setValuesCOO(entries)
 
     def collect(self, partial: Array, vector: Any) -> None:
         """Sum every rank's partial array into a PETSc vector."""
@@ -52,21 +48,47 @@ class SparseSystem:
             item.destroy()
 
 
-def interpolation_matrix(matrix: Any, rows: Array, columns: Array, weights: Array) -> Any:
-    """To the unknowns of `matrix` from those that are their own source; each rank gives its own rows."""
-    square = PETSc.Mat().create(matrix.comm)
-    square.setSizes(matrix.sizes)
-    square.setType("aij")
-    square.setPreallocationCOO(rows.astype(PETSc.IntType), columns.astype(PETSc.IntType))
-    square.setValuesCOO(weights)
-    fine, coarse = (
-        PETSc.IS().createGeneral(np.unique(part).astype(PETSc.IntType), comm=matrix.comm)
-        for part in (rows, rows[rows == columns])
-    )
-    interpolation = square.createSubMatrix(fine, coarse)
-    for item in (square, fine, coarse):
-        item.destroy()
-    return interpolation
+class SparseSystem(System):
+    """Its entries are listed one by one, in fixed places, and repeated ones add up."""
+
+    def __init__(self, comm: Comm, owned: int, numbers: Array, rows: Array, columns: Array) -> None:
+        super().__init__(comm, owned, numbers)
+        numbers = numbers.astype(PETSc.IntType)
+        self.matrix.setPreallocationCOO(numbers[rows], numbers[columns])
+
+    def fill(self, entries: Array) -> None:
+        self.matrix.setValuesCOO(entries)
+
+
+class BlockSystem(System):
+    """Its entries are added in blocks, by global numbers, which saves the index that a list keeps for every one.
+
+    Rows and columns with a negative number are left out. `lengths` is a partial array of the most entries in each row.
+    """
+
+    def __init__(self, comm: Comm, owned: int, numbers: Array, lengths: Array) -> None:
+        super().__init__(comm, owned, numbers)
+        self.collect(lengths, self.right)
+        room = [np.minimum(self.right.array_r, most) for most in (owned, self.matrix.size[1] - owned)]
+        self.matrix.setPreallocationNNZ([part.astype(PETSc.IntType) for part in room])
+
+    @contextlib.contextmanager
+    def refilled(self) -> Iterator[None]:
+        """The first filling fixes the places."""
+        if self.matrix.assembled:
+            self.matrix.zeroEntries()
+        yield
+        self.matrix.assemble()
+
+    def add(self, rows: Array, columns: Array, blocks: Array) -> None:
+        """Each block has a row of `rows` and one of `columns`."""
+        if len(blocks):
+            self.matrix.setValuesRCV(rows, columns, blocks.reshape(len(blocks), -1), addv=True)
+
+    def add_sparse(self, numbers: Array, square: sparse.csr_array) -> None:
+        if square.nnz:
+            starts = square.indptr.astype(PETSc.IntType)
+            self.matrix.setValuesIJV(starts, numbers[square.indices], square.data, addv=True, rowmap=numbers)
 
 
 def make_krylov(matrix: Any, options: Options) -> Any:

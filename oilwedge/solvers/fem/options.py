@@ -15,7 +15,7 @@ _ZERO_PIVOT = 1e-200  # entries in SI units are tiny
 _COUNTER = itertools.count()
 _FACTORISATIONS = ("lu", "cholesky")
 _LINEAR = re.compile(r"(?!snes_)(?!.*(view|monitor|converged_reason))|snes_(lag_pre|ksp_ew)")  # alters a linear solve
-# Only a factorisation can do without a Krylov method, and a user's options may make it something less.
+# A user's options may make a preconditioner less than a factorisation, or unsymmetric.
 _KRYLOV = {"ksp_type": "gmres", "ksp_rtol": 1e-11, "ksp_max_it": 2000, "ksp_gmres_restart": 200}
 # These defeat the checks, by changing the matrix or the test that a solution is held to.
 _UNCHECKABLE = re.compile(r"ksp_diagonal_scale|snes_(convergence_test|lag_jacobian|mf|fd)")
@@ -37,23 +37,43 @@ def is_iterative(preset: str, size: int, direct_up_to: int) -> bool:
     return preset == "iterative" or (preset == "auto" and size > direct_up_to)
 
 
-def two_level(*, symmetric: bool) -> Settings:
-    """A direct solve with first-order cells on the same mesh, then one smoothing step.
+def heat_multigrid(levels: int) -> Settings:
+    """From the coarsest level up, with one smoothing step on each.
 
-    Gauss-Seidel smooths a symmetric system. Convection needs incomplete factors, with the unknowns numbered downstream.
+    Convection needs incomplete factors for that, with the unknowns numbered downstream.
     """
-    coarse = {"ksp_type": "preonly", **mumps("cholesky" if symmetric else "lu")}
-    if symmetric:  # low-rank factors are exact enough to precondition with, at a fraction of the cost
-        coarse |= {"mat_mumps_icntl_35": 2, "mat_mumps_cntl_7": 1e-5}
-    smoother = {"ksp_type": "richardson", "ksp_max_it": 1, "pc_type": "sor" if symmetric else "bjacobi"}
-    if not symmetric:
-        smoother |= {"sub_pc_type": "ilu", "sub_pc_factor_zeropivot": _ZERO_PIVOT}
-    preset = {"pc_type": "mg", "pc_mg_levels": 2, "pc_mg_type": "kaskade"}
-    return preset | {
-        f"mg_{level}_{key}": value
-        for level, part in (("coarse", coarse), ("levels", smoother))
-        for key, value in part.items()
-    }
+    preset: dict[str, Any] = {"ksp_rtol": 5e-3, "ksp_max_it": 80, "ksp_gmres_restart": 40}
+    preset |= {"pc_type": "mg", "pc_mg_levels": levels, "pc_mg_type": "kaskade", "pc_mg_galerkin": "pmat"}
+    preset |= {"pc_use_amat": False}
+    smoother = {"ksp_type": "richardson", "ksp_max_it": 1, "pc_type": "bjacobi"}
+    smoother |= {"sub_pc_type": "ilu", "sub_pc_factor_zeropivot": _ZERO_PIVOT}
+    return preset | _under("mg_coarse", {"ksp_type": "preonly", **mumps("lu")}) | _under("mg_levels", smoother)
+
+
+def _under(prefix: str, settings: Settings) -> dict[str, Any]:
+    return {f"{prefix}_{key}": value for key, value in settings.items()}
+
+
+def elastic_multigrid(levels: int, *, own_smoother: bool) -> Settings:
+    """Conjugate gradients, judged by the error's energy. The levels' corrections add, which needs no more products.
+
+    Each sweep starts from the last, so a digit at a time adds up to the loop's tolerance. The first steps only remove
+    roughness, which lowers the energy much and the face's error little.
+    """
+    preset = {"ksp_type": "cg", "ksp_norm_type": "natural", "ksp_rtol": 5e-2, "ksp_min_it": 4, "ksp_max_it": 400}
+    preset |= {"ksp_initial_guess_nonzero": True, "ksp_converged_use_initial_residual_norm": True}
+    preset |= {"pc_type": "mg", "pc_mg_levels": levels, "pc_mg_type": "additive"}
+    preset |= _under("mg_coarse", {"ksp_type": "preonly", **mumps("cholesky")})
+    preset |= _under("mg_levels", {"ksp_type": "preonly", "pc_type": "bjacobi", "sub_pc_type": "icc"})
+    if own_smoother:
+        preset[f"mg_levels_{levels - 1}_pc_type"] = "python"
+    return preset
+
+
+def own_factors() -> Settings:
+    """Each rank factorises the block of its own rows and columns."""
+    factors = {"pc_type": "cholesky", "pc_factor_mat_ordering_type": "nd", "pc_factor_zeropivot": _ZERO_PIVOT}
+    return {"ksp_type": "preonly", "pc_type": "bjacobi", **_under("sub", factors)}
 
 
 def own_settings(system: str, user: Settings) -> Settings:
@@ -67,8 +87,8 @@ def own_settings(system: str, user: Settings) -> Settings:
 
 def _fitted(preset: Settings, own: Settings) -> Settings:
     """The preset, without what suits only the preconditioner that the user has replaced."""
-    if preset.get("ksp_type") == "preonly":
-        preset = {**preset, **_KRYLOV}
+    if preset.get("ksp_type") in ("preonly", "cg"):
+        preset = {key: value for key, value in preset.items() if not key.startswith("ksp_")} | _KRYLOV
     kind = own.get("pc_type", preset.get("pc_type"))
     if kind == preset.get("pc_type"):
         return preset

@@ -1,5 +1,6 @@
 """Second-order function spaces on a mesh that is already shared out, in the numbering of its shares."""
 
+import functools
 from typing import Any
 
 import basix
@@ -122,7 +123,10 @@ class Pattern:
             self._local = self.columns < space.size
             self.columns = self.columns[self._local]
             self.starts -= np.searchsorted(foreign, self.starts).astype(np.int32)
-        self.rows = np.repeat(np.arange(space.size, dtype=np.int32), np.diff(self.starts))
+
+    @functools.cached_property
+    def rows(self) -> Array:
+        return np.repeat(np.arange(self.size, dtype=np.int32), np.diff(self.starts))
 
     def assemble(self, form: Any) -> Array:
         self._matrix.data[:] = 0
@@ -137,3 +141,9 @@ class Pattern:
         keys = self.rows.astype(np.int64) * self.size + self.columns
         order = np.argsort(keys, kind="stable")  # they are nearly in order
         return order[np.searchsorted(keys, rows.astype(np.int64) * self.size + columns, sorter=order)]
+
+
+def local_matrix(space: Space, form: Any) -> sparse.csr_array:
+    """Of a form that is assembled only once."""
+    pattern = Pattern(space, form)
+    return sparse.csr_array((pattern.assemble(form), pattern.columns.copy(), pattern.starts), (space.size,) * 2)

@@ -4,12 +4,12 @@ Each layer carries heat along its own streamlines, with upwinding (SUPG). Conduc
 the layers node by node. Temperatures are rises over the supply temperature.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
+import scipy.sparse as sparse
 
 from oilwedge.arrays import Array
 from oilwedge.case.tables.solids import Body
+from oilwedge.meshes.plan import Plan
 from oilwedge.models.film import energy
 from oilwedge.models.film.crossfilm import Layers
 from oilwedge.models.film.tensors import apply, dot
@@ -19,6 +19,8 @@ from oilwedge.solvers.fem.stages import stage
 from oilwedge.solvers.film.gap import PosedFilm
 from oilwedge.solvers.film.space import FilmSpace
 from oilwedge.solvers.film.streams import Streams, fresh_draw, per_pool, streams
+from oilwedge.solvers.heat.equations import Entries, Equations, Steady
+from oilwedge.solvers.heat.krylov import HeatKrylov
 from oilwedge.solvers.heat.layer_flow import LayerFlow, layer_flow
 from oilwedge.solvers.heat.lumped import Held, Oil, feedback, in_series
 from oilwedge.solvers.heat.network import HeatNetwork
@@ -29,19 +31,14 @@ from oilwedge.solvers.solid.revolved import RevolvedBody, Tracks
 from oilwedge.solvers.solid.space import SolidSpace
 
 _SINK = 1e-7  # W/(m^2 K); gives still oil between insulated faces a temperature
-
-
-@dataclass(frozen=True)
-class Entries:
-    rows: Array
-    columns: Array
-    values: Array
+_EVENING = 2e5  # W/(m^2 K), that of 0.25 mm of steel: it irons out an imported face's ripple, and moves no heat
 
 
 class Energy:
     def __init__(
         self,
         problem: Problem,
+        plan: Plan,
         space: FilmSpace,
         layers: Layers,
         solid: SolidSpace | None,
@@ -56,38 +53,37 @@ class Energy:
         # Heat gained from surroundings at given temperatures, and for each kelvin of the oil in the housing.
         self._gains, self._oil_gains = np.zeros(network.size), np.zeros(network.size)
         self._to_room, self.held = np.zeros(len(network.solid)), Held()
-        steady = [self._solid_entries(problem), self._track_entries()]
-        self._steady = np.concatenate([entries.values for entries in steady])
         self._pooled = np.flatnonzero((space.pools >= 0) & space.is_owned)
-        pattern, film = space.pattern, network.film
-        at_edges = film[self._pooled].ravel()
+        film, at_edges = network.film.ravel(), network.film[self._pooled].ravel()
         their_pools = np.repeat(network.pools[space.pools[self._pooled]], layers.count)
-        in_film = np.broadcast_arrays(film[pattern.rows].T[:, :, None], film[pattern.columns])
-        rows = [in_film[0].ravel(), film.ravel(), at_edges, their_pools, network.pools]
-        columns = [in_film[1].ravel(), film.ravel(), their_pools, at_edges, network.pools]
-        network.connect(
-            np.concatenate(rows + [entries.rows for entries in steady]),
-            np.concatenate(columns + [entries.columns for entries in steady]),
+        rows, columns = (
+            np.r_[film, *ends, network.pools] for ends in ((at_edges, their_pools), (their_pools, at_edges))
         )
+        self.equations = Equations(network, rows, columns, [*self._solid_parts(problem), self._track_part()])
+        self.krylov = HeatKrylov(self.equations, plan, problem)
 
-    def _solid_entries(self, problem: Problem) -> Entries:
-        solid, body, indices = self.network.solid_space, problem.wall_body, self.network.solid
+    def _solid_parts(self, problem: Problem) -> list[Steady]:
+        network, solid, body = self.network, self.network.solid_space, problem.wall_body
         if solid is None or body is None:
-            return Entries(indices, indices, np.zeros(0))
+            return []
         wall = wall_conduction(solid, body, problem.fluid.supply_temperature)
-        self._to_room, self._gains[indices], self._oil_gains[indices] = wall.to_room, wall.gain, wall.to_oil
-        return Entries(indices[wall.rows], indices[wall.columns], wall.entries)
+        self._to_room, self._gains[network.solid], self._oil_gains[network.solid] = wall.to_room, wall.gain, wall.to_oil
+        parts = [Steady(network.solid, wall.inside), Steady(network.solid, wall.cooling)]
+        if network.imported is not None:
+            parts.append(Steady(network.face, sparse.csr_array(_EVENING * network.imported.ripple)))
+        return parts
 
-    def _track_entries(self) -> Entries:
+    def _track_part(self) -> Steady:
         tracks = self._tracks
         indices = self.network.tracks if self.space.comm.rank == 0 else self.network.tracks[:0]
-        sinks = np.full(len(indices), _SINK * tracks.film_area.mean())
-        if self._ring is None or not len(indices):
-            return Entries(indices, indices, sinks)
-        own = indices[: tracks.count]  # the moving face's come first
-        matrix, self._gains[own], self._oil_gains[own] = self._ring.face_balance()
-        rows, columns = np.repeat(own, len(own)), np.tile(own, len(own))
-        return Entries(np.r_[rows, indices], np.r_[columns, indices], np.r_[matrix.ravel(), sinks])
+        rows = columns = np.arange(len(indices))
+        values = np.full(len(indices), _SINK * tracks.film_area.mean())
+        if self._ring is not None and len(indices):
+            own = indices[: tracks.count]  # the moving face's come first
+            matrix, self._gains[own], self._oil_gains[own] = self._ring.face_balance()
+            rows, columns = (np.r_[rows, part.ravel()] for part in np.indices(matrix.shape))
+            values = np.r_[values, matrix.ravel()]
+        return Steady(indices, sparse.csr_array((values, (rows, columns)), shape=(len(indices),) * 2))
 
     @property
     def wall_rise(self) -> Array:
@@ -99,44 +95,48 @@ class Energy:
 
     @stage("Heat")
     def solve(self, film: PosedFilm, rise: Array, oil: Oil) -> Array:
-        network, layered, crossing = self.network, layer_flow(film, self.layers, self._projection), streams(film)
+        layered, crossing = layer_flow(film, self.layers, self._projection), streams(film)
         entries, gains = self._equations(film, layered, crossing, rise, oil)
         rise = self._settle(entries, gains, oil.around)
-        self._account(film, layered, crossing, network.imbalance(entries, gains) if self._holds_a_face else gains, oil)
+        reactions = self.equations.imbalance(gains) if self._holds_a_face else gains
+        self._account(film, layered, crossing, reactions, oil)
         return rise
 
     def _equations(
         self, film: PosedFilm, layered: LayerFlow, crossing: Streams, rise: Array, oil: Oil
-    ) -> tuple[Array, Array]:
-        """The entries of the whole network, and its gains."""
+    ) -> tuple[Entries, Array]:
+        """This sweep's entries, and the gains of the whole network."""
         gains = self._gains + oil.around * self._oil_gains
         in_film, gains[self.network.film] = self._film_equations(film, layered, rise)
         at_edges = self._edge_entries(film, layered, crossing, gains, oil)
-        return np.concatenate([in_film.ravel(), *at_edges, self._steady]), gains
+        return Entries(in_film, np.concatenate(at_edges)), gains
 
-    def _settle(self, entries: Array, gains: Array, oil_around: float) -> Array:
+    def _settle(self, entries: Entries, gains: Array, oil_around: float) -> Array:
         network = self.network
-        network.solve(entries, gains)
+        network.tie()
+        self.equations.take(entries)
+        lacking = network.substitution.T @ self.equations.imbalance(gains)
+        network.temperature += network.substitution @ self.krylov.solve(lacking)
         if self._ring is not None:
             self._ring.warm(network.temperature[network.tracks[: self._ring.tracks.count]], oil_around)
         return network.temperature[network.film]
 
     def _film_equations(self, film: PosedFilm, layered: LayerFlow, rise: Array) -> tuple[Array, Array]:
-        """Entries by row layer, place in the pattern and column layer; and the gains by node and layer."""
+        """Entries by place in the pattern, row layer and column layer; and the gains by node and layer."""
         space, layers, oil = self.space, self.layers, film.model.fluid.table
         heat, gap = oil.specific_heat or 0.0, film.flow.texture.mean_gap
         conductivity = (oil.conductivity or 0.0) * film.fill * film.flow.mixing
         conductance = conductivity / gap * (layers.count > 1)
         coupling, held = self._cross_film(film, layered, conductance, rise)
         in_plane = energy.conduction_along(conductivity, gap) + heat * added_diffusion(film, rise @ layers.weights)
-        entries, gains = np.empty((layers.count, len(space.pattern.rows), layers.count)), np.empty_like(rise)
+        entries, gains = coupling[space.pattern.columns], np.empty_like(rise)
         for k, weight in enumerate(layers.weights):
             carried = energy.convection(heat, layered.flux[..., k, :])
             upwind = self._upwinding(carried, conductance * layers.conduction(1.0)[k, k], k)
             spreading = upwind[..., :, None] * carried[..., None, :] + in_plane
             tested, source = space.storage(upwind, 1.0), layered.heating[..., k]
-            entries[k] = weight * tested[:, None] * coupling[space.pattern.columns, k]
-            entries[k, :, k] += weight * space.diffusion(spreading, carried)
+            entries[:, k] *= weight * tested[:, None]
+            entries[:, k, k] += weight * space.diffusion(spreading, carried)
             gains[:, k] = weight * (
                 space.load(upwind * source[..., None], source) + space.pattern.times(tested, held[:, k])
             )
@@ -229,6 +229,7 @@ class Energy:
         self.heat_flows, self.held = flows, Held(held, in_series(to_held, to_oil))
 
     def close(self) -> None:
-        self.network.close()
+        self.krylov.close()
+        self.equations.close()
         if self._projection is not None:
             self._projection.close()

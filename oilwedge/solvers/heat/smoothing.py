@@ -47,7 +47,7 @@ def linearise(film: PosedFilm, layers: Layers, rise: Array, entries: Array, gain
     places, held = space.pattern.position(rows.ravel(), columns.ravel()), (growth * mean[space.dofs]).sum(axis=1)
     for k in range(layers.count):
         in_cells = moved[:, :, None, k] * growth[:, None]
-        entries[k] += np.bincount(places, in_cells.ravel(), entries.shape[1])[:, None] * layers.weights
+        entries[:, k] += np.bincount(places, in_cells.ravel(), len(entries))[:, None] * layers.weights
         np.add.at(gains[:, k], space.dofs, moved[..., k] * held[:, None])
 
 

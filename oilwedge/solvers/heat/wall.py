@@ -3,22 +3,22 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy.sparse as sparse
 
 from oilwedge.arrays import Array
 from oilwedge.case.tables.solids import Body
 from oilwedge.models.solid import conduction
 from oilwedge.solvers.fem.compiling import compile_form
-from oilwedge.solvers.fem.space import Pattern
+from oilwedge.solvers.fem.space import local_matrix
 from oilwedge.solvers.solid.space import SolidSpace
 
 
 @dataclass(frozen=True)
 class WallConduction:
-    """A matrix among this rank's nodes, and partial arrays."""
+    """Matrices among this rank's nodes, and partial arrays."""
 
-    rows: Array
-    columns: Array
-    entries: Array
+    inside: sparse.csr_array
+    cooling: sparse.csr_array
     to_oil: Array  # W/K, to the oil in the housing
     to_room: Array  # W/K, to anything held at a given temperature
     gain: Array  # W from that, at the datum
@@ -27,7 +27,7 @@ class WallConduction:
 def wall_conduction(solid: SolidSpace, body: Body, datum: float) -> WallConduction:
     conductivity = solid.cell_function(solid.property(body, "conductivity"))
     form = compile_form(conduction.conduction(solid.functions, conductivity), solid.comm)
-    pattern, areas, nodes = Pattern(solid, form), solid.areas, np.arange(solid.size)
+    inside, areas, nodes = local_matrix(solid, form), solid.areas, np.arange(solid.size)
     outside = conduction.outer_convection(body, areas["back"], areas["edges"])
     faces = face_cooling(solid, body)
     to_oil, to_room, gain = conduction.groove_convection(body, areas["grooves"]), 0 * outside, 0 * outside
@@ -38,9 +38,11 @@ def wall_conduction(solid: SolidSpace, body: Body, datum: float) -> WallConducti
             to_room, gain = to_room + conductance, gain + conductance * (temperature - datum)
     convection = {"back": body.convection or 0.0, "edges": body.edge_convection or 0.0}
     convection |= {f"face {index}": face.convection for index, face in enumerate(body.face or ())}
-    inside, lumped = (pattern.rows, pattern.columns, pattern.assemble(form)), (nodes, nodes, to_oil + to_room)
-    rows, columns, entries = map(np.concatenate, zip(inside, lumped, solid.unlumping(convection), strict=True))
-    return WallConduction(rows, columns, entries, to_oil, to_room, gain)
+    rows, columns, entries = map(
+        np.concatenate, zip((nodes, nodes, to_oil + to_room), solid.unlumping(convection), strict=True)
+    )
+    cooling = sparse.csr_array((entries, (rows, columns)), shape=inside.shape)
+    return WallConduction(inside, cooling, to_oil, to_room, gain)
 
 
 def face_cooling(solid: SolidSpace, body: Body) -> list[tuple[Array, float | None]]:

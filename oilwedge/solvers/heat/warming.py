@@ -16,11 +16,12 @@ from oilwedge.models.solid.storage import heat_storage
 from oilwedge.models.transient.capacities import capacity, lumped_capacity
 from oilwedge.solvers.fem.compiling import compile_form
 from oilwedge.solvers.fem.parallel import total
-from oilwedge.solvers.fem.space import Pattern
+from oilwedge.solvers.fem.space import local_matrix
 from oilwedge.solvers.film.content import filling
 from oilwedge.solvers.film.gap import PosedFilm
 from oilwedge.solvers.film.streams import Streams, streams
-from oilwedge.solvers.heat.energy import Energy, Entries
+from oilwedge.solvers.heat.energy import Energy
+from oilwedge.solvers.heat.equations import Entries, Steady
 from oilwedge.solvers.heat.layer_flow import LayerFlow, layer_flow
 from oilwedge.solvers.heat.lumped import HeatBalance, Isothermal, Oil, ThermalModel
 
@@ -108,24 +109,16 @@ class WarmingField(Energy):
     stored, _shift = 0.0, 0.0
     _mean: list[Array] | None = None  # the entries, the gains, and the gains for a kelvin more of the oil that is fed
 
-    def _solid_entries(self, problem: Problem) -> Entries:
+    def _solid_parts(self, problem: Problem) -> list[Steady]:
         """The conduction, with places for the capacity after it."""
-        steady, solid, indices = super()._solid_entries(problem), self.network.solid_space, self.network.solid
-        self._capacity = sparse.coo_array((len(indices), len(indices)))
+        solid, indices = self.network.solid_space, self.network.solid
+        self._capacity = sparse.csr_array((len(indices), len(indices)))
         if solid is not None and problem.wall_body is not None:
             each = np.array([capacity(material) for material in problem.wall_body.materials()])
             each_cell = solid.cell_function(each[solid.cell_materials(problem.wall_body)])
-            form = compile_form(heat_storage(solid.functions, each_cell), solid.comm)
-            pattern = Pattern(solid, form)
-            self._capacity = sparse.coo_array(
-                (pattern.assemble(form), (pattern.rows, pattern.columns)), self._capacity.shape
-            )
-        self._conduction, self._past = steady.values, {key: 0 * part for key, part in self.temperatures().items()}
-        return Entries(
-            np.r_[steady.rows, indices[self._capacity.row]],
-            np.r_[steady.columns, indices[self._capacity.col]],
-            np.r_[steady.values, 0 * self._capacity.data],
-        )
+            self._capacity = local_matrix(solid, compile_form(heat_storage(solid.functions, each_cell), solid.comm))
+        self._past = {key: 0 * part for key, part in self.temperatures().items()}
+        return [*super()._solid_parts(problem), Steady(indices, 0 * self._capacity)]
 
     def temperatures(self) -> Temperatures:
         network, values = self.network, self.network.temperature
@@ -146,11 +139,11 @@ class WarmingField(Energy):
         self._shift, self._past = shift, past
         if self._ring is not None:
             self._ring.begin(shift, past["ring"])
-        self._steady = np.r_[self._conduction, shift * self._capacity.data, self._track_entries().values]
+        self.equations.steady[-2:] = Steady(self.network.solid, shift * self._capacity), self._track_part()
 
     def _equations(
         self, film: PosedFilm, layered: LayerFlow, crossing: Streams, rise: Array, oil: Oil
-    ) -> tuple[Array, Array]:
+    ) -> tuple[Entries, Array]:
         entries, gains = super()._equations(film, layered, crossing, rise, oil)
         gains[self.network.solid] -= self._capacity @ self._past["solid"]
         return entries, gains
@@ -179,13 +172,14 @@ class WarmingField(Energy):
         entries, gains = self._equations(film, layered, crossing, rise, oil)
         by_fed = np.zeros(self.network.size)
         self._edge_entries(film, layered, replace(crossing, throttling=0 * crossing.throttling), by_fed, Oil(1.0, 0.0))
-        parts = [share * part for part in (entries, gains, by_fed)]
+        parts = [share * part for part in (*entries, gains, by_fed)]
         self._mean = parts if self._mean is None else [old + new for old, new in zip(self._mean, parts, strict=True)]
-        self._account(film, layered, crossing, self.network.imbalance(entries, gains), oil)
+        self.equations.take(entries)
+        self._account(film, layered, crossing, self.equations.imbalance(gains), oil)
 
     def solve_mean(self, rise: Array, oil: Oil, warmer: Oil) -> Array:
         assert self._mean is not None
-        (entries, gains, by_fed), self._mean = self._mean, None
+        (*entries, gains, by_fed), self._mean = self._mean, None
         return self._settle(
-            entries, gains + warmer.fed * by_fed + warmer.around * self._oil_gains, oil.around + warmer.around
+            Entries(*entries), gains + warmer.fed * by_fed + warmer.around * self._oil_gains, oil.around + warmer.around
         )

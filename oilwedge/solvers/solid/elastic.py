@@ -1,53 +1,68 @@
 """Thermo-elastic distortion of the wall's solid in 3-D. The matrix is factorised, or its multigrid built, once."""
 
 import functools
+import math
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from dolfinx import fem, la
-from dolfinx.fem import petsc as fem_petsc
+from dolfinx import fem
 from petsc4py import PETSc
 
 from oilwedge.arrays import Array
 from oilwedge.case.tables.solids import Body
 from oilwedge.errors import CaseError, SolveError
+from oilwedge.meshes.plan import Plan
 from oilwedge.models.problem import Problem
 from oilwedge.models.solid import thermoelasticity
 from oilwedge.solvers.fem.checking import solve_checked
 from oilwedge.solvers.fem.compiling import compile_form
 from oilwedge.solvers.fem.linear import make_krylov, tightened
-from oilwedge.solvers.fem.options import Options, is_iterative, mumps, own_settings, two_level
-from oilwedge.solvers.solid.space import SolidSpace
+from oilwedge.solvers.fem.multigrid import set_levels
+from oilwedge.solvers.fem.options import Options, Settings, elastic_multigrid, is_iterative, mumps, own_settings
+from oilwedge.solvers.solid.columns import ColumnSmoother
+from oilwedge.solvers.solid.sites import solid_sites
+from oilwedge.solvers.solid.space import ExtrudedSolid, SolidSpace
+from oilwedge.solvers.solid.stiffness import Unassembled, assembled, coarser_levels
 from oilwedge.solvers.solid.supports import SpringBed, Support, rigid_motions
 
-_DIRECT_UP_TO = 40_000  # unknowns, beyond which two-level multigrid is faster than a factorisation
-_CURVED_DIRECT_UP_TO = 400_000  # first-order cells lock when a curved wall bends, so they are a poor coarse level
-_SOFT_DIRECT_UP_TO = 150_000  # and they are a poor one for a lining far softer than its backing
+_DIRECT_UP_TO = 40_000  # unknowns, beyond which multigrid is faster than a factorisation
+_SOFT_DIRECT_UP_TO = 150_000  # a soft lining needs many more solves, for the Newton steps in its compliance
 _SOFT = 0.05  # of the stiffest material's modulus
-_HOLDING = 1e7  # a held component's spring, over the solid's own stiffness there
+_COARSEST = 5_000  # unknowns at most on the level that is factorised
+_SETTLED, _ROUND_OFF = 1e-4, 1e-10  # of the loop's tolerance, and at least
+
+
+@dataclass
+class _Settled:
+    """Ends an iteration whose error is a negligible share of the displacement, since round-off cannot be reduced."""
+
+    share: float
+    work: float = 0.0  # of the load on the last displacement
+
+    def test(self, _: Any, __: int, error: float) -> int:
+        reasons = PETSc.KSP.ConvergedReason
+        return int(reasons.CONVERGED_ATOL if error <= self.share * math.sqrt(self.work) else reasons.ITERATING)
 
 
 class ElasticSolver:
-    def __init__(self, solid: SolidSpace, problem: Problem, body: Body) -> None:
+    def __init__(self, solid: SolidSpace, plan: Plan, problem: Problem, body: Body) -> None:
         self.solid, self.support, self._settings = solid, Support(solid, problem), problem.case.solver
         self.moduli = thermoelasticity.moduli(*(solid.property(body, key) for key in thermoelasticity.ELASTIC_KEYS))
         *self._moduli, stress = map(solid.cell_function, self.moduli)
-        moduli = [material.youngs_modulus or 0.0 for material in body.materials()]
-        self._soft = min(moduli) < _SOFT * max(moduli)
-        limit = _SOFT_DIRECT_UP_TO if self._soft else _DIRECT_UP_TO
-        limit = _CURVED_DIRECT_UP_TO if problem.surface.chart == "cylinder" else limit
-        iterative = is_iterative(self._settings.preset, 3 * solid.index_map.size_global, limit)
-        if (chosen := own_settings("elastic", self._settings.petsc).get("pc_type")) is not None:
-            iterative = chosen == "mg"
-        self._vectors, self._node_of, self.matrix = self._stiffness(2, "baij" if iterative else "aij")
-        self._rise = fem.Function(solid.functions)
+        self._plan, self._vectors, self._rise = plan, solid.function_space(3), fem.Function(solid.functions)
         self._expansion = compile_form(thermoelasticity.thermal_load(self._vectors, stress, self._rise), solid.comm)
-        self._load, self._solution = (la.vector(self._vectors.dofmap.index_map, 3) for _ in range(2))
-        self._right, self._left = self.matrix.createVecs()
-        self._trial = self._left.duplicate()
         self.displacement, self.rise = np.zeros((solid.size, 3)), np.zeros(solid.size)
-        self._make_solver(iterative)
+        self._settled = _Settled(max(_SETTLED * self._settings.tolerance, _ROUND_OFF))
+        self._make_solver(self._wants_multigrid(body))
         self._bed_on_springs(problem)
+
+    def _wants_multigrid(self, body: Body) -> bool:
+        if (chosen := own_settings("elastic", self._settings.petsc).get("pc_type")) is not None:
+            return bool(chosen == "mg")
+        moduli = [material.youngs_modulus or 0.0 for material in body.materials()]
+        limit = _SOFT_DIRECT_UP_TO if min(moduli) < _SOFT * max(moduli) else _DIRECT_UP_TO
+        return is_iterative(self._settings.preset, 3 * self.solid.index_map.size_global, limit)
 
     def _bed_on_springs(self, problem: Problem) -> None:
         self.bed = SpringBed(self.support, problem, self._carried) if self.support.springs else None
@@ -57,51 +72,39 @@ class ElasticSolver:
         self.support = Support(self.solid, problem)
         self._bed_on_springs(problem)
 
-    def _stiffness(self, degree: int, storage: str) -> tuple[Any, Array, Any]:
-        """A space of displacements, the solid's number for each of its nodes, and its matrix.
-
-        Block storage is the faster to multiply by, but MUMPS cannot take its Cholesky factors.
-        """
-        solid = self.solid
-        vectors = fem.functionspace(solid.mesh, ("Lagrange", degree, (3,)))
-        index_map, dofs = vectors.dofmap.index_map, vectors.dofmap.list
-        node_of = np.zeros(index_map.size_local + index_map.num_ghosts, dtype=np.int32)
-        node_of[dofs] = solid.dofs[:, : dofs.shape[1]]
-        form = compile_form(thermoelasticity.stiffness(vectors, *self._moduli), solid.comm)
-        matrix = fem_petsc.assemble_matrix(form, kind=storage)
-        matrix.assemble()
-        diagonal = matrix.getDiagonal()
-        diagonal.array[:] *= np.where(self.support.held[node_of].ravel()[: diagonal.local_size], _HOLDING, 1)
-        matrix.setDiagonal(diagonal)
-        matrix.setOption(PETSc.Mat.Option.SPD, True)
-        diagonal.destroy()
-        return vectors, node_of, matrix
-
     def _make_solver(self, iterative: bool) -> None:
-        self._iterative = iterative
-        preset = {"ksp_type": "preonly", **mumps("cholesky")}
+        solid, support, user = self.solid, self.support, self._settings.petsc
+        self._iterative, self._smoother = iterative, None
+        # A user's options may ask for anything, and only a stored matrix allows it all.
+        if iterative and isinstance(solid, ExtrudedSolid) and not Options("elastic", {}, user).custom:
+            self.matrix = Unassembled(solid, self._vectors, self._moduli, support.free).as_matrix()
+            self._smoother = ColumnSmoother(solid, self.moduli[0], clamped=support.clamped)
+        else:
+            self.matrix = assembled(self._vectors, self._moduli, support.held)
+        self._right, self._left = self.matrix.createVecs()
+        self._trial = self._left.duplicate()
         if iterative:
-            # Each sweep starts from the last, so a few digits at a time add up to the loop's tolerance.
-            preset = {
-                "ksp_type": "gmres",
-                "ksp_rtol": 1e-3 if self._soft else 1e-2,
-                "ksp_max_it": 400,
-                "ksp_gmres_restart": 100,
-            }
-            preset |= {"ksp_initial_guess_nonzero": True, "ksp_converged_use_initial_residual_norm": True}
-            preset |= two_level(symmetric=True)
+            self._make_multigrid()
+        else:
+            self._make_krylov({"ksp_type": "preonly", **mumps("cholesky")})
+
+    def _make_krylov(self, preset: Settings) -> None:
         self.options = Options("elastic", preset, self._settings.petsc)
         self.krylov = make_krylov(self.matrix, self.options)
         if self.options.custom:
             self._name_rigid_motions()
-        if self.krylov.pc.getType() == "mg":
-            coarse_space, _, coarse = self._stiffness(1, "aij")
-            interpolation = fem_petsc.interpolation_matrix(coarse_space, self._vectors)
-            interpolation.assemble()
-            self.krylov.pc.setMGInterpolation(1, interpolation)
-            self.krylov.pc.getMGCoarseSolve().setOperators(coarse)
-            for matrix in (interpolation, coarse):
-                matrix.destroy()
+
+    def _make_multigrid(self) -> None:
+        sites = solid_sites(self.solid, self._plan)
+        interpolations, matrices = coarser_levels(self.solid, self._moduli, self.support.held, sites, _COARSEST)
+        self._make_krylov(elastic_multigrid(len(matrices) + 1, own_smoother=self._smoother is not None))
+        set_levels(self.krylov.pc, interpolations, matrices)
+        if not self.options.custom:
+            self.krylov.addConvergenceTest(self._settled.test, prepend=True)
+        if self._smoother is not None:
+            finest = self.krylov.pc.getMGSmoother(len(matrices)).pc
+            finest.setType("python")
+            finest.setPythonContext(self._smoother)
 
     @property
     def factorised(self) -> bool:
@@ -109,7 +112,7 @@ class ElasticSolver:
 
     def _name_rigid_motions(self) -> None:
         """Algebraic multigrid builds its coarse levels from the motions that cost no energy."""
-        places = self.solid.points[self._node_of[: self._left.local_size // 3]]
+        places = self.solid.points[: self.solid.owned]
         basis = [self._left.duplicate() for _ in range(6)]
         for index, (vector, motion) in enumerate(zip(basis, rigid_motions(places, plane=False), strict=True)):
             vector.array[:] = motion.ravel()
@@ -121,33 +124,16 @@ class ElasticSolver:
         for item in (motions, *basis):
             item.destroy()
 
-    def _solve_system(self, unknown: Any, first: bool) -> None:
-        try:
-            with tightened(self.krylov, first):
-                solve_checked(self.krylov, self._right, unknown, "distortion")
-        except SolveError as error:
-            if self.options.custom and np.isfinite(self._right.norm()):  # the matrix is sound and never changes
-                raise CaseError(str(error).removeprefix("no convergence: ")) from None
-            if not self._iterative or self._settings.preset != "auto":
-                raise
-            self.krylov.destroy()
-            self.options.close()
-            self.matrix.convert("aij")
-            self.matrix.setOption(PETSc.Mat.Option.SPD, True)
-            self._make_solver(iterative=False)
-            self._solve_system(unknown, first)
-
     def solve(self, forces: Array, rise: Array, support_strain: float = 0.0) -> None:
         """`forces` is a partial array of vectors at the solid's nodes; `rise` is above the stress-free temperature.
 
         The housing that holds the solid has grown about the origin by `support_strain`.
         """
         self._rise.x.array[:] = self.rise = rise
-        self._load.array[:] = self.support.with_reaction(forces)[self._node_of].ravel()
-        fem.assemble_vector(self._load.array, self._expansion)
+        load = self.support.with_reaction(forces) + self._assembled(self._expansion)
         if support_strain and self.support.clamped:  # solve for what is left after growing with the housing
-            self._load.array[:] -= support_strain * self._growth_load
-        displacement = self._displaced(self._left)
+            load -= support_strain * self._growth_load
+        displacement = self._displaced(load, warm=True)
         if self.bed is not None:
             displacement, self.bed.shifted_loads = self.bed.restrained(displacement)
         self.displacement = displacement + support_strain * self.support.growth
@@ -158,8 +144,10 @@ class ElasticSolver:
         shear_modulus, lame = self._moduli
         stress, one = fem.Function(lame.function_space), fem.Function(self.solid.functions)
         stress.x.array[:], one.x.array[:] = 2 * shear_modulus.x.array + 3 * lame.x.array, 1
-        form = compile_form(thermoelasticity.thermal_load(self._vectors, stress, one), self.solid.comm)
-        return np.asarray(fem.assemble_vector(np.zeros_like(self._load.array), form))
+        return self._assembled(compile_form(thermoelasticity.thermal_load(self._vectors, stress, one), self.solid.comm))
+
+    def _assembled(self, load: Any) -> Array:
+        return np.asarray(fem.assemble_vector(np.zeros(3 * self.solid.size), load)).reshape(-1, 3)
 
     def response(self, forces: Array) -> Array:
         """The displacement by a partial array of forces alone. It changes nothing that `solve` uses or has found.
@@ -171,25 +159,31 @@ class ElasticSolver:
 
     def _carried(self, forces: Array) -> Array:
         """With the reaction spread linearly over the support."""
-        self._load.array[:] = self.support.with_reaction(forces.copy())[self._node_of].ravel()
-        self._trial.zeroEntries()
-        return self._displaced(self._trial)
+        return self._displaced(self.support.with_reaction(forces.copy()), warm=False)
 
-    def _displaced(self, unknown: Any) -> Array:
-        """The displacement under the partial load, starting from `unknown`."""
-        self._load.scatter_reverse(la.InsertMode.add)
-        owned = self._right.local_size
-        self._right.array[:] = self._load.array[:owned]
-        if self._right.norm() == 0:  # no tolerance relative to it could be met from a warm start
+    def _displaced(self, load: Array, *, warm: bool) -> Array:
+        """The displacement under a partial array of forces, starting from the last `warm` one or from nothing."""
+        solid, unknown = self.solid, self._left if warm else self._trial
+        self._right.array[:] = (solid.summed(load) * self.support.free)[: solid.owned].ravel()
+        if not warm or self._right.norm() == 0:  # no tolerance relative to zero could be met from a warm start
             unknown.zeroEntries()
-        self._solve_system(unknown, first=unknown.norm() == 0)
-        self._solution.array[:owned] = unknown.array_r
-        self._solution.scatter_forward()
-        displacement = np.zeros((self.solid.size, 3))
-        displacement[self._node_of] = self._solution.array.reshape(-1, 3)
-        return self.support.seated(displacement)
+        self._settled.work = abs(self._right.dot(unknown))
+        try:
+            with tightened(self.krylov, first=unknown.norm() == 0):
+                solve_checked(self.krylov, self._right, unknown, "distortion")
+        except SolveError as error:
+            if self.options.custom and np.isfinite(self._right.norm()):  # the matrix is sound and never changes
+                raise CaseError(str(error).removeprefix("no convergence: ")) from None
+            if not self._iterative or self._settings.preset != "auto":
+                raise
+            self.close()
+            self._make_solver(iterative=False)
+            return self._displaced(load, warm=warm)
+        return self.support.seated(solid.with_ghosts(unknown.array_r.reshape(-1, 3)) * self.support.free)
 
     def close(self) -> None:
         for item in (self.krylov, self.matrix, self._right, self._left, self._trial):
             item.destroy()
         self.options.close()
+        if self._smoother is not None:
+            self._smoother.close()

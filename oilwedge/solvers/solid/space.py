@@ -110,7 +110,7 @@ class ExtrudedSolid(SolidSpace):
         share = Share(extrusion.cells(), ids, ghosts, np.repeat(face.owners, len(depths)))
         depth, land = np.tile(depths, len(layout.nodes)), np.repeat(layout.node_land, len(depths))
         super().__init__(film, "hexahedron", share, extrusion.points(), depth, land)
-        self.extrusion, self.back = extrusion, extrusion.back()
+        self.extrusion, self.back, self.face = extrusion, extrusion.back(), face
         self.under_film = extrusion.at_level(layout.parents, 0)  # the solid's node at each film node
         floors = {"grooves": layout.grooved}
         floors |= {f"recess {index}": layout.cell_recess == index for index in range(len(self.surface.recesses))}

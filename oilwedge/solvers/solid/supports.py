@@ -1,5 +1,6 @@
 """How the solid is held: clamped at its back, carried on a patch that does not restrain it, or bedded on springs."""
 
+import functools
 from collections.abc import Callable
 
 import numpy as np
@@ -42,6 +43,11 @@ class Support:
             if pivot is not None:
                 self.growth[solid.land == land] = added(self.comm, (weights @ solid.points).mean(axis=0))
             self._carry(land, np.flatnonzero(corners & (solid.land == land)))
+
+    @functools.cached_property
+    def free(self) -> Array:
+        """The components that nothing restrains. The pins of a carried solid do not count, as they bear no force."""
+        return ~self.held if self.clamped else np.broadcast_to([True, not self._plane, True], self.held.shape)
 
     def _carry(self, land: int, corners: Array) -> None:
         solid, nodes = self.solid, np.flatnonzero(self.solid.land == land)

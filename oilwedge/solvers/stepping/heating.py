@@ -131,6 +131,8 @@ def _with_capacity(schedule: Schedule, workspace: Workspace, steady: ThermalMode
         return WarmingNothing()
     steady.close()
     workspace.energy = None
-    field = WarmingField(problem, workspace.space, workspace.layers, workspace.solid, workspace.tracks, workspace.ring)
+    field = WarmingField(
+        problem, workspace.plan, workspace.space, workspace.layers, workspace.solid, workspace.tracks, workspace.ring
+    )
     field.network.temperature, workspace.energy = np.array(steady.network.temperature), field
     return field

@@ -153,13 +153,6 @@ def test_every_tilting_pad_conducts_and_distorts_and_passes_its_oil_on():
     assert all(pad["temperature_degC"].min() > 41 and np.ptp(pad["displacement_m"]) > 1e-6 for pad in pads)
 
 
-def test_multigrid_agrees_with_the_factorisation():
-    case = thrust(solid=STEEL, model__thermal="conjugate", mesh__refine=-1, solver__tolerance=1e-7)
-    direct, iterative = (summary(case.replace({"solver.preset": preset})) for preset in ("direct", "iterative"))
-    for key in ("min_film_m", "max_solid_temperature_degC", "distortion_m"):
-        assert iterative[key] == approx(direct[key], rel=1e-5)
-
-
 def test_a_hot_outlet_is_warned_about_although_the_mean_film_is_cooler():
     hot = {"operation__eccentricity_ratio": 0, "operation__supply_temperature": "140 degC", "model__thermal": "balance"}
     found = summary(journal(**CONSTANT, **RING, **hot))

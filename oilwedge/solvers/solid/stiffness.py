@@ -1,0 +1,79 @@
+"""The solid's stiffness: as a matrix, as an operator that is never stored, and on multigrid's coarser levels.
+
+Everything here is collective. `moduli` are the shear modulus and Lame's first parameter, as functions of the cells.
+"""
+
+from typing import Any
+
+import numpy as np
+import ufl
+from dolfinx import fem
+from dolfinx.fem import petsc as fem_petsc
+from petsc4py import PETSc
+
+from oilwedge.arrays import Array
+from oilwedge.models.solid import thermoelasticity
+from oilwedge.solvers.fem.compiling import compile_form
+from oilwedge.solvers.fem.multigrid import Sites, interpolation, lattice_levels
+from oilwedge.solvers.solid.space import SolidSpace
+
+_HOLDING = 1e7  # a held component's spring, over the solid's own stiffness there
+
+
+def assembled(vectors: Any, moduli: list[Any], held: Array) -> Any:
+    """Stiff springs keep the `held` components still."""
+    matrix = fem_petsc.assemble_matrix(compile_form(thermoelasticity.stiffness(vectors, *moduli), vectors.mesh.comm))
+    matrix.assemble()
+    diagonal = matrix.getDiagonal()
+    diagonal.array[:] *= np.where(held.ravel()[: diagonal.local_size], _HOLDING, 1)
+    matrix.setDiagonal(diagonal)
+    matrix.setOption(PETSc.Mat.Option.SPD, True)
+    diagonal.destroy()
+    return matrix
+
+
+class Unassembled:
+    """Integrates the stress anew for each product, which is as quick as reading a stored matrix of 190 entries a row.
+
+    It neither feels nor answers the components that are not `free`. A carried solid needs no pins here: its loads
+    balance, so conjugate gradients converge although the operator is singular.
+    """
+
+    def __init__(self, solid: SolidSpace, vectors: Any, moduli: list[Any], free: Array) -> None:
+        self._solid, self._free, self._displacement = solid, free[: solid.owned], fem.Function(vectors)
+        stiffness = thermoelasticity.stiffness(vectors, *moduli)
+        self._forces = np.zeros(self._free.shape)
+        self._form = compile_form(ufl.action(stiffness, self._displacement), solid.comm)
+
+    def as_matrix(self) -> Any:
+        return PETSc.Mat().createPython([(self._free.size, None)] * 2, self, comm=self._solid.comm)
+
+    def mult(self, _: Any, displacement: Any, forces: Any) -> None:
+        """For PETSc. The product that checks one solution is kept, as the next solve begins with it."""
+        solid, given = self._solid, displacement.array_r.reshape(-1, 3) * self._free
+        if solid.comm.allreduce(not np.array_equal(given.ravel(), self._displacement.x.array[: given.size])):
+            self._displacement.x.array[:] = solid.with_ghosts(given).ravel()
+            partial = fem.assemble_vector(np.zeros(3 * solid.size), self._form).reshape(-1, 3)
+            self._forces = solid.summed(partial)[: solid.owned] * self._free
+        forces.array[:] = self._forces.ravel()
+
+
+def coarser_levels(
+    solid: SolidSpace, moduli: list[Any], held: Array, sites: Sites, direct_up_to: int
+) -> tuple[list[Any], list[Any]]:
+    """Their interpolations to the next level and their matrices, the coarsest first. The last has first-order cells."""
+    vectors, within = fem.functionspace(solid.mesh, ("Lagrange", 1, (3,))), np.arange(3)
+    index_map, dofs = vectors.dofmap.index_map, vectors.dofmap.list
+    nodes, numbers = np.zeros(index_map.size_local + index_map.num_ghosts, dtype=int), np.zeros(solid.size, int)
+    nodes[dofs] = solid.dofs[:, : dofs.shape[1]]
+    numbers[nodes] = np.r_[np.arange(*index_map.local_range), index_map.ghosts]
+    node, corner, weights = solid.corner_weights()
+    rows, columns = ((3 * part[:, None] + within).ravel() for part in (solid.global_numbers[node], numbers[corner]))
+    owned = 3 * solid.owned, 3 * index_map.size_local
+    from_corners = interpolation(solid.comm, owned, rows, columns, weights.repeat(3))
+    levels = lattice_levels(solid.comm, sites[nodes[: index_map.size_local]], 3, direct_up_to)
+    matrices = [assembled(vectors, moduli, held[nodes])]
+    for level in reversed(levels):
+        matrices.insert(0, matrices[0].ptap(level))
+        matrices[0].setOption(PETSc.Mat.Option.SPD, True)
+    return [*levels, from_corners], matrices
