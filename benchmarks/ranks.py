@@ -30,6 +30,7 @@ from oilwedge.cli.launching import SLEEPING
 FILE, THICK = HERE / "released" / "tilting_pad.toml", {"solid.thickness": "60 mm", "solver.max_unknowns": 10**9}
 CASE = [str(FILE), *(f"--set={key}={value}" for key, value in THICK.items()), "--no-fields", "--json"]
 ANSWERS = ("min_film_m", "max_solid_temperature_degC", "distortion_m")
+_TRAFFIC = ("Msg Count", r"Msg Len \(bytes\)")  # lines of PETSc's log
 SYSTEMS = ("distortion", "temperature")
 UNKNOWNS, RANKS = 50e6, 256  # of the estimate
 BANDWIDTH, LATENCY = 0.2e9, 5e-6  # bytes a second for each rank, as 32 share 50 Gbit/s; seconds a message
@@ -57,7 +58,7 @@ def counting_iterations():
 
 
 def petsc_traffic(file):
-    """The busiest rank's messages, bytes and reductions, and all ranks' bytes, on rank 0. Collective."""
+    """The busiest rank's messages and bytes, and all ranks' bytes, on rank 0. Collective."""
     from petsc4py import PETSc
 
     viewer = PETSc.Viewer().createASCII(str(file))
@@ -66,11 +67,8 @@ def petsc_traffic(file):
     if PETSc.COMM_WORLD.rank:
         return {}
     lines = (re.search(rf"^MPI {name}:(.*)", file.read_text(), re.M)[1].split() for name in _TRAFFIC)
-    counts, lengths, reductions = ([float(word) for word in line] for line in lines)
-    return {"messages": counts[0], "bytes": lengths[0], "all_bytes": lengths[-1], "reductions": reductions[0]}
-
-
-_TRAFFIC = ("Msg Count", r"Msg Len \(bytes\)", "Reductions")
+    counts, lengths = ([float(word) for word in line] for line in lines)
+    return {"messages": counts[0], "bytes": lengths[0], "all_bytes": lengths[-1]}
 
 
 def measure(folder, options):
@@ -147,11 +145,11 @@ def estimate(runs):
     more = (RANKS / last["ranks"]) ** power
     sent = last["bytes"] * larger ** (2 / 3) * more
     work = one["cpu"] / unknowns * each * steps[2] / steps[0] * more
-    network = sent / BANDWIDTH + LATENCY * more * (last["messages"] + last["reductions"] * math.log2(RANKS))
+    network = sent / BANDWIDTH + LATENCY * more * last["messages"]
     cut, seconds, size = cut_on_rank_0()
     return [
         f"One rank took {one['cpu']:.0f} s of CPU. On {last['ranks']}, the busiest sent {last['messages']:,.0f} "
-        f"messages and joined {last['reductions']:,.0f} reductions. A line through the runs on several ranks gives "
+        f"messages. A line through the runs on several ranks gives "
         f"{fixed / 1e6:.0f} MB and {slope / 1e3:.1f} kB for each of a rank's unknowns.",
         f"Rank 0 took {seconds:.1f} s and {size / 1e6:.0f} MB to lay out {cut / 1e6:.0f} million unknowns and cut "
         f"them into {RANKS} shares.",
@@ -161,8 +159,7 @@ def estimate(runs):
         f"| Memory of a rank, with its imports | {low / 1e9:.1f} to {high / 1e9:.1f} GB |",
         f"| Krylov steps, over one rank's | {steps[2] * more / steps[0]:.1f} |",
         f"| Sent by a rank | {sent / 1e6:,.0f} MB |",
-        f"| Time, at least | {work + network + seconds:.0f} s: {work:.0f} of work, {network:.0f} on the network and "
-        f"{seconds:.0f} on rank 0 alone |",
+        f"| Time, at least | {work + network + seconds:.0f} s, of which {work:.0f} are work |",
     ]
 
 
