@@ -128,9 +128,9 @@ class Staggered(Coupling):
         return min(self._this_run, default=math.inf) < NEAR
 
     def _with_compliance(self, returned: Iterate) -> Iterate:
-        """Take a Newton step in the distortion, if the faces give by more than the film and are factorised."""
-        film, elastic, given = self.film, self.workspace.elastic, self.iterate.distortion
-        if self.distortion is None or not film.compliance or (elastic is not None and not elastic.factorised):
+        """Take a Newton step in the distortion, if the faces give by more than the film."""
+        film, given = self.film, self.iterate.distortion
+        if self.distortion is None or not film.compliance:
             return returned
         if largest(self.space.comm, film.local_yield()) < self._room:
             return returned

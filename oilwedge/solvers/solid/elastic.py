@@ -27,8 +27,8 @@ from oilwedge.solvers.solid.stiffness import Unassembled, assembled, coarser_lev
 from oilwedge.solvers.solid.supports import SpringBed, Support, rigid_motions
 
 _DIRECT_UP_TO = 40_000  # unknowns, beyond which multigrid is faster than a factorisation
-_SOFT_DIRECT_UP_TO = 150_000  # a soft lining needs many more solves, for the Newton steps in its compliance
-_SOFT = 0.05  # of the stiffest material's modulus
+_SOFT_DIRECT_UP_TO = 150_000  # a soft face needs many more solves, for the Newton steps in its compliance
+_SOFT = 1e10  # Pa
 _COARSEST = 5_000  # unknowns at most on the level that is factorised
 _SETTLED, _ROUND_OFF = 1e-4, 1e-10  # of the loop's tolerance, and at least
 
@@ -60,8 +60,8 @@ class ElasticSolver:
     def _wants_multigrid(self, body: Body) -> bool:
         if (chosen := own_settings("elastic", self._settings.petsc).get("pc_type")) is not None:
             return bool(chosen == "mg")
-        moduli = [material.youngs_modulus or 0.0 for material in body.materials()]
-        limit = _SOFT_DIRECT_UP_TO if min(moduli) < _SOFT * max(moduli) else _DIRECT_UP_TO
+        soft = min(material.youngs_modulus or 0.0 for material in body.materials()) < _SOFT
+        limit = _SOFT_DIRECT_UP_TO if soft else _DIRECT_UP_TO
         return is_iterative(self._settings.preset, 3 * self.solid.index_map.size_global, limit)
 
     def _bed_on_springs(self, problem: Problem) -> None:
@@ -105,10 +105,6 @@ class ElasticSolver:
             finest = self.krylov.pc.getMGSmoother(len(matrices)).pc
             finest.setType("python")
             finest.setPythonContext(self._smoother)
-
-    @property
-    def factorised(self) -> bool:
-        return not (self._iterative or self.options.custom)
 
     def _name_rigid_motions(self) -> None:
         """Algebraic multigrid builds its coarse levels from the motions that cost no energy."""
