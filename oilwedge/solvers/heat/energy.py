@@ -25,7 +25,7 @@ from oilwedge.solvers.heat.layer_flow import LayerFlow, layer_flow
 from oilwedge.solvers.heat.lumped import Held, Oil, feedback, in_series
 from oilwedge.solvers.heat.network import HeatNetwork
 from oilwedge.solvers.heat.projection import FluxProjection
-from oilwedge.solvers.heat.smoothing import added_diffusion, linearise
+from oilwedge.solvers.heat.smoothing import added_diffusion, linearised
 from oilwedge.solvers.heat.wall import wall_conduction
 from oilwedge.solvers.solid.revolved import RevolvedBody, Tracks
 from oilwedge.solvers.solid.space import SolidSpace
@@ -129,18 +129,18 @@ class Energy:
         conductance = conductivity / gap * (layers.count > 1)
         coupling, held = self._cross_film(film, layered, conductance, rise)
         in_plane = energy.conduction_along(conductivity, gap) + heat * added_diffusion(film, rise @ layers.weights)
-        entries, gains = coupling[space.pattern.columns], np.empty_like(rise)
+        jumping, gains = linearised(film, layers, rise)
+        tested, spread = np.empty((2, *jumping.shape))
         for k, weight in enumerate(layers.weights):
             carried = energy.convection(heat, layered.flux[..., k, :])
             upwind = self._upwinding(carried, conductance * layers.conduction(1.0)[k, k], k)
-            spreading = upwind[..., :, None] * carried[..., None, :] + in_plane
-            tested, source = space.storage(upwind, 1.0), layered.heating[..., k]
-            entries[:, k] *= weight * tested[:, None]
-            entries[:, k, k] += weight * space.diffusion(spreading, carried)
-            gains[:, k] = weight * (
-                space.load(upwind * source[..., None], source) + space.pattern.times(tested, held[:, k])
-            )
-        linearise(film, layers, rise, entries, gains)
+            tested[k], source = weight * space.storage(upwind, 1.0), weight * layered.heating[..., k]
+            spread[k] = weight * space.diffusion(upwind[..., :, None] * carried[..., None, :] + in_plane, carried)
+            gains[:, k] += space.load(upwind * source[..., None], source) + space.pattern.times(tested[k], held[:, k])
+        entries = coupling[space.pattern.columns]
+        entries *= tested.T[..., None]
+        entries += jumping.T[..., None] * layers.weights
+        np.einsum("pkk->pk", entries)[:] += spread.T
         return entries, gains
 
     def _upwinding(self, carried: Array, conducting: Array, layer: int) -> Array:

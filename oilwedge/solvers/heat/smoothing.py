@@ -33,10 +33,11 @@ def added_diffusion(film: PosedFilm, mean_rise: Array) -> Array:
     return np.asarray((sides * by_axis[..., None, :]) @ np.swapaxes(sides, -1, -2))
 
 
-def linearise(film: PosedFilm, layers: Layers, rise: Array, entries: Array, gains: Array) -> None:
-    """Add Newton's term for that diffusion to the film's equations. It vanishes at convergence.
+def linearised(film: PosedFilm, layers: Layers, rise: Array) -> tuple[Array, Array]:
+    """Newton's term for that diffusion, which vanishes at convergence: each layer's entries, and the gains.
 
-    The diffusion flattens the very jump that switches it on. Taken from the last sweep, it would go on and off in turn.
+    The entries multiply the mean temperature across the gap. The diffusion flattens the very jump that switches it on,
+    so taken from the last sweep it would go on and off in turn.
     """
     space, mean = film.space, rise @ layers.weights
     _, growth = _jumping(space, mean)
@@ -45,10 +46,11 @@ def linearise(film: PosedFilm, layers: Layers, rise: Array, entries: Array, gain
     moved = np.sum([slope.T @ (strengths[..., [axis]] * (slope @ layered)) for axis, slope in enumerate(SLOPES)], 0)
     rows, columns = np.broadcast_arrays(space.dofs[:, :, None], space.dofs[:, None])
     places, held = space.pattern.position(rows.ravel(), columns.ravel()), (growth * mean[space.dofs]).sum(axis=1)
+    entries, gains = np.empty((layers.count, len(space.pattern.rows))), np.empty_like(rise)
     for k in range(layers.count):
-        in_cells = moved[:, :, None, k] * growth[:, None]
-        entries[:, k] += np.bincount(places, in_cells.ravel(), len(entries))[:, None] * layers.weights
-        np.add.at(gains[:, k], space.dofs, moved[..., k] * held[:, None])
+        entries[k] = np.bincount(places, (moved[:, :, None, k] * growth[:, None]).ravel(), entries.shape[1])
+        gains[:, k] = np.bincount(space.dofs.ravel(), (moved[..., k] * held[:, None]).ravel(), space.size)
+    return entries, gains
 
 
 def _dragged(film: PosedFilm) -> Array:

@@ -8,8 +8,10 @@ from oilwedge.arrays import Array
 from oilwedge.case.tables.solids import FIRST_VOLUME, LINING, Body
 from oilwedge.models.problem import Problem
 from oilwedge.solvers.fem.locating import element
-from oilwedge.solvers.fem.space import Space
 from oilwedge.solvers.solid.elastic import ElasticSolver
+
+_UNIT = np.eye(3)[..., None]
+_CELLS_AT_ONCE = 500  # so that their tensors stay in the processor's cache
 
 
 @dataclass(frozen=True)
@@ -21,36 +23,40 @@ class Stress:
 
 def stress_at_nodes(elastic: ElasticSolver, problem: Problem, body: Body) -> Stress:
     """Collective."""
-    solid, in_cells, materials = elastic.solid, _in_cells(elastic), elastic.solid.cell_materials(body)
-    means = [_mean(solid, in_cells, materials == index) for index in range(len(body.materials()))]
+    solid, materials = elastic.solid, elastic.solid.cell_materials(body)
+    means = [_mean(elastic, np.flatnonzero(materials == index)) for index in range(len(body.materials()))]
     tensors, present = np.array([tensor for tensor, _ in means]), np.array([there for _, there in means])
-    deviator = tensors - np.trace(tensors, axis1=-2, axis2=-1)[..., None, None] * np.eye(3) / 3
-    von_mises, shear = np.sqrt(1.5 * (deviator**2).sum(axis=(-2, -1))), None
+    deviator = tensors - np.einsum("mii...->m...", tensors)[:, None, None] * _UNIT / 3
+    von_mises, shear = np.sqrt(1.5 * np.einsum("mijn,mijn->mn", deviator, deviator)), None
     facing = problem.imported.facing if problem.imported else None
     if (face := LINING if body.lining else FIRST_VOLUME + facing[0] if facing else None) is not None:
-        traction = np.einsum("nij,nj->ni", tensors[face], solid.normals)
+        traction = np.einsum("ijn,nj->ni", tensors[face], solid.normals)
         shear = np.linalg.norm(np.cross(traction, solid.normals), axis=1) * (present[face] & (present.sum(axis=0) > 1))
     return Stress(von_mises.max(axis=0), von_mises.argmax(axis=0), shear)
 
 
-def _in_cells(elastic: ElasticSolver) -> Array:
-    """The tensor at each cell's nodes."""
-    solid, shape = elastic.solid, element(elastic.solid.dofs.shape[1])
-    slopes = np.moveaxis(shape.tabulate(1, shape.points)[1:, ..., 0], 0, 1)  # by node, cell axis and basis function
-    stretch, change = (slopes @ field[solid.dofs][:, None] for field in (solid.points, elastic.displacement))
-    gradient = np.linalg.solve(stretch, change)
-    shear_modulus, lame, per_kelvin = (values[:, None] for values in elastic.moduli)
-    swelling = lame * np.trace(gradient, axis1=-2, axis2=-1) - per_kelvin * elastic.rise[solid.dofs]
-    strain = gradient + np.swapaxes(gradient, -1, -2)
-    return np.asarray(shear_modulus[..., None, None] * strain + swelling[..., None, None] * np.eye(3))
+def _mean(elastic: ElasticSolver, cells: Array) -> tuple[Array, Array]:
+    """The tensor's mean over these cells at each node, and whether there are any."""
+    solid, sums = elastic.solid, np.zeros((10, elastic.solid.size))
+    for some in np.array_split(cells, 1 + len(cells) // _CELLS_AT_ONCE):
+        nodes = solid.dofs[some].ravel()
+        for total, part in zip(sums, (*_in_cells(elastic, some).reshape(9, -1), 1.0), strict=True):
+            np.add.at(total, nodes, part)
+    sums = solid.summed(sums.T).T
+    return (sums[:9] / np.maximum(sums[9], 1)).reshape(3, 3, -1), sums[9] > 0
 
 
-def _mean(space: Space, in_cells: Array, chosen: Array) -> tuple[Array, Array]:
-    """Over the chosen cells at each node, and whether there are any."""
-    nodes, values = space.dofs[chosen].ravel(), in_cells[chosen].reshape(-1, 9)
-    sums = [np.bincount(nodes, part, space.size).astype(float) for part in (*values.T, None)]
-    *tensor, count = space.summed(np.column_stack(sums)).T
-    return (np.array(tensor) / np.maximum(count, 1)).T.reshape(-1, 3, 3), count > 0
+def _in_cells(elastic: ElasticSolver, cells: Array) -> Array:
+    """The tensor's components at each cell's nodes."""
+    solid, shape, dofs = elastic.solid, element(elastic.solid.dofs.shape[1]), elastic.solid.dofs[cells]
+    slopes = shape.tabulate(1, shape.points)[1:, None, ..., 0].swapaxes(-1, -2)  # by cell axis, basis function and node
+    fields = solid.points, elastic.displacement
+    sides, change = (np.ascontiguousarray(np.moveaxis(field[dofs], -1, 0)) @ slopes for field in fields)
+    across = np.array([np.cross(sides[axis - 2], sides[axis - 1], axis=0) for axis in range(3)])
+    gradient = np.einsum("ai...,aj...->ij...", across, change) / (across[0] * sides[0]).sum(axis=0)
+    shear_modulus, lame, per_kelvin = (values[cells, None] for values in elastic.moduli)
+    swelling = lame * np.trace(gradient) - per_kelvin * elastic.rise[dofs]
+    return np.asarray(shear_modulus * (gradient + gradient.swapaxes(0, 1)) + swelling * _UNIT[..., None])
 
 
 def singular_places(elastic: ElasticSolver, problem: Problem, body: Body) -> dict[str, Array]:
