@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from mpi4py import MPI
+from numpy.polynomial.legendre import legvander
 
 from oilwedge.arrays import Array
 from oilwedge.solvers.coupling.state import Checkpoint, Iterate
@@ -40,10 +41,13 @@ class Portable:
         places = _places(space, space.node_chart, space.node_land)[: space.owned]
         sampled = space.with_ghosts(self._around(space.comm, places)._at(places))
         pressure, missing, distortion = sampled[:, :3].T.copy()
-        across = [np.interp(workspace.layers.heights, self.heights, unit) for unit in np.eye(len(self.heights))]
+        known, wanted = (
+            legvander(2 * at - 1, len(self.heights) - 1) for at in (self.heights, workspace.layers.heights)
+        )
+        across = np.linalg.solve(known.T, wanted.T)  # the profile is the polynomial through the layers
         return replace(
             old,
-            iterate=Iterate(sampled[:, 3:] @ np.array(across), distortion, old.iterate.sump),
+            iterate=Iterate(sampled[:, 3:] @ across, distortion, old.iterate.sump),
             state=FilmState(pressure, missing, old.state.levels),
         )
 
