@@ -11,8 +11,8 @@ from oilwedge.case.tables.solids import Body
 DEGREE = 4  # 3 Gauss points along each axis
 
 
-def over_body(integrand: Any) -> Any:
-    return integrand * ufl.dx(metadata={"quadrature_degree": DEGREE})
+def over_body(integrand: Any, degree: int = DEGREE) -> Any:
+    return integrand * ufl.dx(metadata={"quadrature_degree": degree})
 
 
 def layer_property(body: Body, name: str, depth: Array) -> Array:

@@ -46,7 +46,8 @@ def elastic_stress(strain: Any, shear_modulus: Any, lame: Any) -> Any:
 def stiffness(space: Any, shear_modulus: Any, lame: Any, weight: Any = 1, curvature: Any = None) -> Any:
     """The work of the elastic stress in a virtual strain."""
     real, virtual = (strain(field, curvature) for field in (ufl.TrialFunction(space), ufl.TestFunction(space)))
-    return over_body(weight * ufl.inner(elastic_stress(real, shear_modulus, lame), virtual))
+    work = ufl.inner(elastic_stress(real, shear_modulus, lame), virtual)
+    return over_body(weight * work, 2 * space.ufl_element().degree)
 
 
 def thermal_load(space: Any, stress_per_kelvin: Any, rise: Any, weight: Any = 1, curvature: Any = None) -> Any:

@@ -129,9 +129,12 @@ class Pattern:
         return np.repeat(np.arange(self.size, dtype=np.int32), np.diff(self.starts))
 
     def assemble(self, form: Any) -> Array:
+        return self._assembled(form).copy()
+
+    def _assembled(self, form: Any) -> Array:
         self._matrix.data[:] = 0
         fem.assemble_matrix(self._matrix, form)
-        return np.array(self._matrix.data) if self._local is None else np.asarray(self._matrix.data[self._local])
+        return np.asarray(self._matrix.data if self._local is None else self._matrix.data[self._local])
 
     def times(self, entries: Array, vector: Array) -> Array:
         """A partial array."""
@@ -146,4 +149,4 @@ class Pattern:
 def local_matrix(space: Space, form: Any) -> sparse.csr_array:
     """Of a form that is assembled only once."""
     pattern = Pattern(space, form)
-    return sparse.csr_array((pattern.assemble(form), pattern.columns.copy(), pattern.starts), (space.size,) * 2)
+    return sparse.csr_array((pattern._assembled(form), pattern.columns, pattern.starts), (space.size,) * 2)

@@ -22,6 +22,7 @@ from oilwedge.solvers.film.streams import Streams, fresh_draw, per_pool, streams
 from oilwedge.solvers.heat.equations import Entries, Equations, Steady
 from oilwedge.solvers.heat.krylov import HeatKrylov
 from oilwedge.solvers.heat.layer_flow import LayerFlow, layer_flow
+from oilwedge.solvers.heat.layered import Factored
 from oilwedge.solvers.heat.lumped import Held, Oil, feedback, in_series
 from oilwedge.solvers.heat.network import HeatNetwork
 from oilwedge.solvers.heat.projection import FluxProjection
@@ -114,15 +115,15 @@ class Energy:
     def _settle(self, entries: Entries, gains: Array, oil_around: float) -> Array:
         network = self.network
         network.tie()
-        self.equations.take(entries)
+        self.equations.entries = entries
         lacking = network.substitution.T @ self.equations.imbalance(gains)
         network.temperature += network.substitution @ self.krylov.solve(lacking)
         if self._ring is not None:
             self._ring.warm(network.temperature[network.tracks[: self._ring.tracks.count]], oil_around)
         return network.temperature[network.film]
 
-    def _film_equations(self, film: PosedFilm, layered: LayerFlow, rise: Array) -> tuple[Array, Array]:
-        """Entries by place in the pattern, row layer and column layer; and the gains by node and layer."""
+    def _film_equations(self, film: PosedFilm, layered: LayerFlow, rise: Array) -> tuple[Factored, Array]:
+        """With the gains by node and layer."""
         space, layers, oil = self.space, self.layers, film.model.fluid.table
         heat, gap = oil.specific_heat or 0.0, film.flow.texture.mean_gap
         conductivity = (oil.conductivity or 0.0) * film.fill * film.flow.mixing
@@ -137,11 +138,7 @@ class Energy:
             tested[k], source = weight * space.storage(upwind, 1.0), weight * layered.heating[..., k]
             spread[k] = weight * space.diffusion(upwind[..., :, None] * carried[..., None, :] + in_plane, carried)
             gains[:, k] += space.load(upwind * source[..., None], source) + space.pattern.times(tested[k], held[:, k])
-        entries = coupling[space.pattern.columns]
-        entries *= tested.T[..., None]
-        entries += jumping.T[..., None] * layers.weights
-        np.einsum("pkk->pk", entries)[:] += spread.T
-        return entries, gains
+        return Factored(space.pattern, spread, tested, jumping, coupling, layers.weights), gains
 
     def _upwinding(self, carried: Array, conducting: Array, layer: int) -> Array:
         """The vector by which a layer's test functions lean upstream."""

@@ -8,6 +8,7 @@ from petsc4py import PETSc
 
 from oilwedge.arrays import Array
 from oilwedge.solvers.fem.linear import BlockSystem
+from oilwedge.solvers.heat.layered import Layered
 from oilwedge.solvers.heat.network import HeatNetwork
 
 _SAME = 1e-12  # of a weight of 1
@@ -23,7 +24,7 @@ class Steady(NamedTuple):
 class Entries(NamedTuple):
     """The parts that every sweep changes."""
 
-    in_film: Array  # by place in the film's pattern, row layer and column layer
+    in_film: Layered
     listed: Array  # in the places that `Equations` was given
 
 
@@ -34,6 +35,8 @@ class Equations:
     and their entries are multiplied out. `steady` may be replaced by parts with the same places.
     """
 
+    entries: Entries  # of the present sweep
+
     def __init__(self, network: HeatNetwork, rows: Array, columns: Array, steady: list[Steady]) -> None:
         self.network, self.steady, self._places = network, steady, (rows, columns)
         pattern, film, substitution = network.space.pattern, network.film, network.substitution
@@ -41,15 +44,15 @@ class Equations:
         self._numbers = np.where(sources < 0, -1, numbers[sources])
         is_mean = (sources < 0) & (np.diff(substitution.indptr) > 0)
         means = is_mean[film]
-        self._of_means = Entries(
+        self._of_means = (
             np.flatnonzero(means[pattern.rows, :, None] | means[pattern.columns, None]),
             np.flatnonzero(is_mean[rows] | is_mean[columns]),
         )
-        place, row, column = np.unravel_index(self._of_means.in_film, (len(pattern.rows), *film.shape[1:] * 2))
+        place, row, column = np.unravel_index(self._of_means[0], (len(pattern.rows), *film.shape[1:] * 2))
         self._product = _Product(
             substitution,
-            np.r_[film[pattern.rows[place], row], rows[self._of_means.listed]],
-            np.r_[film[pattern.columns[place], column], columns[self._of_means.listed]],
+            np.r_[film[pattern.rows[place], row], rows[self._of_means[1]]],
+            np.r_[film[pattern.columns[place], column], columns[self._of_means[1]]],
         )
         self._product_numbers = numbers[self._product.rows, None], numbers[self._product.columns, None]
         lengths = np.bincount(sources[sources >= 0], self._row_lengths()[sources >= 0], len(numbers))
@@ -66,19 +69,15 @@ class Equations:
             lengths[unknowns] += np.diff(matrix.indptr)
         return lengths
 
-    def take(self, entries: Entries) -> None:
-        film, pattern = self.network.film.ravel(), self.network.space.pattern
-        in_film = sparse.bsr_array((entries.in_film, pattern.columns, pattern.starts), shape=(len(film),) * 2)
-        self._entries, self._parts = entries, [(film, in_film), *self.steady]
-
     def imbalance(self, gains: Array) -> Array:
         """The heat that each of the network's equations lacks, as a partial array."""
         return np.asarray(gains - self._times(self.network.temperature))
 
     def _times(self, temperature: Array) -> Array:
         rows, columns = self._places
-        heat = np.bincount(rows, self._entries.listed * temperature[columns], len(temperature))
-        for unknowns, matrix in self._parts:
+        heat = np.bincount(rows, self.entries.listed * temperature[columns], len(temperature))
+        heat[self.network.film] += self.entries.in_film.times(temperature[self.network.film])
+        for unknowns, matrix in self.steady:
             heat[unknowns] += matrix @ temperature[unknowns]
         return heat
 
@@ -88,14 +87,15 @@ class Equations:
         self.system.collect(self._summing @ self._times(tied), heat)
 
     def fill(self) -> None:
-        system, numbers, pattern, entries = self.system, self._numbers, self.network.space.pattern, self._entries
-        film, of_means = numbers[self.network.film], map(np.take, entries, self._of_means)
+        system, numbers, pattern = self.system, self._numbers, self.network.space.pattern
+        film, blocks, listed = numbers[self.network.film], self.entries.in_film.blocks(), self.entries.listed
+        of_means = np.r_[blocks.take(self._of_means[0]), listed[self._of_means[1]]]
         with system.refilled():
             for unknowns, matrix in self.steady:
                 system.add_sparse(numbers[unknowns], matrix)
-            system.add(film[pattern.rows], film[pattern.columns], entries.in_film)
-            system.add(numbers[self._places[0], None], numbers[self._places[1], None], entries.listed)
-            system.add(*self._product_numbers, self._product.of(np.concatenate(list(of_means))))
+            system.add(film[pattern.rows], film[pattern.columns], blocks)
+            system.add(numbers[self._places[0], None], numbers[self._places[1], None], listed)
+            system.add(*self._product_numbers, self._product.of(of_means))
 
     def close(self) -> None:
         self.operator.destroy()

@@ -23,6 +23,7 @@ from oilwedge.solvers.film.streams import Streams, streams
 from oilwedge.solvers.heat.energy import Energy
 from oilwedge.solvers.heat.equations import Entries, Steady
 from oilwedge.solvers.heat.layer_flow import LayerFlow, layer_flow
+from oilwedge.solvers.heat.layered import Summed
 from oilwedge.solvers.heat.lumped import HeatBalance, Isothermal, Oil, ThermalModel
 
 type Temperatures = dict[str, Array]  # rises: of the "film", the "solid", the "ring", and what is "shared" by all ranks
@@ -172,14 +173,15 @@ class WarmingField(Energy):
         entries, gains = self._equations(film, layered, crossing, rise, oil)
         by_fed = np.zeros(self.network.size)
         self._edge_entries(film, layered, replace(crossing, throttling=0 * crossing.throttling), by_fed, Oil(1.0, 0.0))
-        parts = [share * part for part in (*entries, gains, by_fed)]
+        parts = [share * part for part in (entries.in_film.blocks(), entries.listed, gains, by_fed)]
         self._mean = parts if self._mean is None else [old + new for old, new in zip(self._mean, parts, strict=True)]
-        self.equations.take(entries)
+        self.equations.entries = entries
         self._account(film, layered, crossing, self.equations.imbalance(gains), oil)
 
     def solve_mean(self, rise: Array, oil: Oil, warmer: Oil) -> Array:
         assert self._mean is not None
-        (*entries, gains, by_fed), self._mean = self._mean, None
+        (blocks, listed, gains, by_fed), self._mean = self._mean, None
+        entries = Entries(Summed(self.space.pattern, blocks), listed)
         return self._settle(
-            Entries(*entries), gains + warmer.fed * by_fed + warmer.around * self._oil_gains, oil.around + warmer.around
+            entries, gains + warmer.fed * by_fed + warmer.around * self._oil_gains, oil.around + warmer.around
         )
