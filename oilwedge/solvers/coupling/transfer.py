@@ -13,7 +13,7 @@ from oilwedge.solvers.fem.parallel import Comm
 from oilwedge.solvers.film.pressure import FilmState
 from oilwedge.solvers.film.space import FilmSpace, basis_at
 
-_CELLS_AT_A_NODE = 4
+_CANDIDATES = 8  # a place may be as near to five nodes of other cells as to any of its own
 _FEW_PAIRS = 2_000_000  # to compare them all is then quicker than to load SciPy's tree
 _TOUCHING = 1e-9  # of a land's size
 
@@ -88,10 +88,10 @@ def _nearest(nodes: Array, places: Array) -> Array:
     """Those of the nodes that are nearest to each place."""
     if len(nodes) * len(places) <= _FEW_PAIRS:
         distances = sum((places[:, axis, None] - nodes[:, axis]) ** 2 for axis in range(2))
-        return np.argpartition(distances, _CELLS_AT_A_NODE)[:, :_CELLS_AT_A_NODE]
+        return np.argpartition(distances, _CANDIDATES)[:, :_CANDIDATES]
     from scipy.spatial import KDTree
 
-    return np.asarray(KDTree(nodes).query(places, _CELLS_AT_A_NODE)[1])
+    return np.asarray(KDTree(nodes).query(places, _CANDIDATES)[1])
 
 
 def _places(space: FilmSpace, chart: Array, land: Array) -> Array:

@@ -13,6 +13,8 @@ from oilwedge.solvers.fem.checking import solve_checked
 from oilwedge.solvers.fem.options import Options
 from oilwedge.solvers.fem.parallel import Comm
 
+_ROUND_OFF = 1e-12  # no relative tolerance below this can be relied on
+
 
 class System:
     """A matrix and its vectors. Local unknown i is global unknown `numbers[i]`."""
@@ -102,7 +104,7 @@ def make_krylov(matrix: Any, options: Options) -> Any:
 def tightened(solver: Any, first: bool) -> Iterator[None]:
     """Later solves only correct the last, so a loose tolerance serves them; the first starts from nothing."""
     usual = solver.rtol
-    solver.setTolerances(rtol=usual / 100 if first else usual)
+    solver.setTolerances(rtol=max(usual / 1000, min(usual, _ROUND_OFF)) if first else usual)
     try:
         yield
     finally:
