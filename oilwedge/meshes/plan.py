@@ -18,7 +18,7 @@ CORNER_SHARE = 0.3  # of a recess's shorter side or its sill: the flow is singul
 GAS_EDGE_SHARE = 0.004  # a fast gas film has a thin boundary layer at its trailing edge
 GAS_SIDE_SHARE = 0.09  # and a far thicker one at its sides
 THIN_LINING = 0.2  # of the body: so thin a lining needs only half as many cells as a block of the backing
-GB_PER_UNKNOWN = 7e-6  # as measured on a thermoelastic pad
+GB_PER_UNKNOWN = 3e-6  # as measured on a thermoelastic journal
 SHAFT_BORE = 0.1  # of its radius: a solid shaft in 3-D is meshed with this insulated bore
 
 
