@@ -15,6 +15,7 @@ from oilwedge.models.geometry.surface import Land, Outline, Surface, separation
 
 EDGE_SHARE = 0.4  # a block at an edge or a step, as a share of the usual size
 CORNER_SHARE = 0.3  # of a recess's shorter side or its sill: the flow is singular at its corners
+FAR_SIDE = 0.75  # of the width, from a neck
 GAS_EDGE_SHARE = 0.004  # a fast gas film has a thin boundary layer at its trailing edge
 GAS_SIDE_SHARE = 0.09  # and a far thicker one at its sides
 THIN_LINING = 0.2  # of the body: so thin a lining needs only half as many cells as a block of the backing
@@ -174,11 +175,9 @@ def _across_lines(brief: Brief, land: Land, foci: tuple[Focus, ...]) -> Lines:
     if surface.infinite:
         return Lines((land.low, land.high), (1.0,))
     size = surface.width / 2.5 / brief.fineness
-    # Pressure falls to the sides over about the length of the loaded zone.
-    loaded = min([surface.pad_span, *(4 * focus.width for focus in foci if focus.axis == 0)]) * land.radius
     share = GAS_SIDE_SHARE if brief.gas else EDGE_SHARE
     marks = [land.low, land.high, *brief.across_breaks]
-    attractors = [Attractor(mark, share * min(size, loaded / 2)) for mark in marks]
+    attractors = [Attractor(mark, share * min(size, _loaded_length(surface, land, foci, mark) / 2)) for mark in marks]
     attractors += [focus.attractor for focus in foci if focus.axis == 1]
     for recess in land.recesses:
         middle, width = recess.centre[1], recess.high - recess.low
@@ -205,6 +204,13 @@ def _across_lines(brief: Brief, land: Land, foci: tuple[Focus, ...]) -> Lines:
         for end in (0, -1):
             lines = stretched(narrowed(lines, end, lining, marks), end, lining)
     return lines
+
+
+def _loaded_length(surface: Surface, land: Land, foci: tuple[Focus, ...], across: float) -> float:
+    """Pressure falls to a side over about this length. A neck at one side does not shorten it at the other."""
+    distances = [abs(focus.place - across) for focus in foci if focus.axis == 1]
+    necked = min(distances, default=0.0) < FAR_SIDE * surface.width
+    return min([surface.pad_span, *(4 * focus.width for focus in foci if focus.axis == 0 and necked)]) * land.radius
 
 
 def _hole_box(hole: Outline, land: Land) -> Outline:

@@ -23,7 +23,7 @@ from oilwedge.solvers.coupling.state import Checkpoint
 from oilwedge.solvers.fem.faults import raise_outside_cause
 from oilwedge.solvers.fem.parallel import Comm
 from oilwedge.solvers.film.equilibrium import StandstillError
-from oilwedge.solvers.film.necks import find_necks
+from oilwedge.solvers.film.necks import better_foci
 
 MAX_MESHES = 3  # at one level, as the necks are found and resolved
 COARSEST, LEAST_POINTS = -1, 4  # of `refine`, and across the gap
@@ -32,6 +32,23 @@ LOOSE = 5e-4  # the tolerance beside the default mesh; it falls as the square of
 
 type Measure = Callable[[Staggered], dict[str, Any]]
 type Method = Callable[[Continuation, Checkpoint | None, float, Enough], None]
+
+
+class Grading:
+    """The gradings that one search has tried at one level, and the next."""
+
+    def __init__(self, usual: Plan, foci: tuple[Focus, ...], *, fixed: bool) -> None:
+        self._usual, self._tried, self._next, self._most = usual, [foci], foci, 1 if fixed else MAX_MESHES
+
+    def improves(self, loop: Staggered) -> bool:
+        """Whether the loop's gap asks for a grading that is new. Once it has, the answer stands. Collective."""
+        if self._next in self._tried and len(self._tried) < self._most:
+            self._next = better_foci(loop.film, self._usual, loop.workspace.plan, self._tried[-1])
+        return self._next not in self._tried
+
+    def advance(self) -> tuple[Focus, ...]:
+        self._tried.append(self._next)
+        return self._next
 
 
 class Sequence:
@@ -117,34 +134,25 @@ class Sequence:
 
     def _graded(self, stage: Stage, problem: Problem, usual: Plan, method: Method, tolerance: float) -> Staggered:
         """Solve on meshes graded toward the necks that the last one found, in its solution or its greatest load."""
-        tried = [self._foci]
+        grading = Grading(usual, self._foci, fixed=self._keep_grading)
         while True:
             loop = stage.loop(problem, usual.focused(self._foci))
             loop.residuals, search = self._residuals, Continuation(loop, self._progress)
-            needs_grading = functools.partial(self._needs_grading, loop, usual, tried)
+            improves = functools.partial(grading.improves, loop)
             try:
-                method(search, stage.take_start(loop), tolerance, needs_grading)
+                method(search, stage.take_start(loop), tolerance, improves)
             except SolveError:
                 if (best := search.curve.best) is None:
                     raise
                 stage.start = best
                 loop.go_back(best)
-                if not needs_grading():
+                if not improves():
                     raise
             else:
                 stage.start = loop.checkpoint()
-                if not needs_grading():
+                if not improves():
                     return loop
-            self._foci = self._better_foci(loop, usual)
-            tried.append(self._foci)
-
-    def _needs_grading(self, loop: Staggered, usual: Plan, tried: list[tuple[Focus, ...]]) -> bool:
-        return not self._keep_grading and len(tried) < MAX_MESHES and self._better_foci(loop, usual) not in tried
-
-    def _better_foci(self, loop: Staggered, usual: Plan) -> tuple[Focus, ...]:
-        """The present ones, unless they leave a neck unresolved or there is no neck any more."""
-        wanted = find_necks(loop.film, usual)
-        return wanted if not (wanted and self._foci) or find_necks(loop.film, loop.workspace.plan) else self._foci
+            self._foci = grading.advance()
 
     def solve_beside(self, solved: Staggered) -> dict[str, Any]:
         """The measure of the last problem on the neighbouring mesh, which is solved now if it was not on the way."""

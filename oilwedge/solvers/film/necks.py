@@ -1,6 +1,6 @@
 """Finds necks in the solved gap that are too narrow for the usual mesh."""
 
-from dataclasses import astuple
+from dataclasses import astuple, dataclass
 
 import numpy as np
 
@@ -20,11 +20,36 @@ _BEDDED = 5
 _RESOLVED = 1.2  # block over neck: grading aims at 0.7, and the slack keeps a neck that moves a little on its mesh
 
 
+@dataclass(frozen=True)
+class _Thin:
+    """The points where one land's film is thin, seen along one axis."""
+
+    land: int
+    axis: int
+    places: Array
+    gap: Array
+    steepness: Array  # the gap's slope over the gap
+
+    def lines(self, plan: Plan) -> Lines:
+        return plan.lands[self.land].across if self.axis else plan.lands[self.land].along
+
+
 def find_necks(film: PosedFilm, usual: Plan) -> tuple[Focus, ...]:
     """Places and widths are rounded, so that neighbouring operating points mostly share a mesh."""
-    space, points = film.space, film.space.points
-    if film.forces.thinnest < 0 and largest(space.comm, film.local_yield()) > _BEDDED * largest(space.comm, film.rms):
+    return better_foci(film, usual, usual, ())
+
+
+def better_foci(film: PosedFilm, usual: Plan, graded: Plan, present: tuple[Focus, ...]) -> tuple[Focus, ...]:
+    """The `present` ones, which gave the film's `graded` mesh, unless they miss a neck or there is no neck any more."""
+    comm = film.space.comm
+    if film.forces.thinnest < 0 and largest(comm, film.local_yield()) > _BEDDED * largest(comm, film.rms):
         return ()
+    shares = comm.gather(_thin_points(film)) or []
+    return on_root(comm, lambda: _mended(_parts(np.concatenate(shares), usual), usual, graded, present))
+
+
+def _thin_points(film: PosedFilm) -> Array:
+    space, points = film.space, film.space.points
     gap = np.maximum(film.flow.gap, 1e-8) + film.rms
     slopes = space.gradient(film.corner_gap()) / gap[..., None]
     closing = -slopes[..., 0] * space.scale * film.problem.surface.sense
@@ -34,27 +59,48 @@ def find_necks(film: PosedFilm, usual: Plan) -> tuple[Focus, ...]:
     table = np.stack(
         np.broadcast_arrays(points.land, gap, points.along, points.across, along, np.abs(slopes[..., 1])), -1
     )
-    shares = space.comm.gather(table[gap <= _THIN_IN_BEARING * smallest(space.comm, gap)]) or []
-    return on_root(space.comm, lambda: _foci(np.concatenate(shares), usual))
+    return np.asarray(table[gap <= _THIN_IN_BEARING * smallest(space.comm, gap)])
 
 
-def _foci(thin_points: Array, usual: Plan) -> tuple[Focus, ...]:
-    (lands, gap, *columns), foci = thin_points.T, list[Focus]()
-    for index, plan in enumerate(usual.lands):
-        near = (lands == index) & (gap <= _THIN_ON_LAND * gap[lands == index].min(initial=np.inf))
-        for axis, lines in enumerate([plan.along] if usual.surface.infinite else [plan.along, plan.across]):
-            for spot in _spots(lines, columns[axis], gap, near):
-                neck = _neck(lines, columns[axis][spot], gap[spot], columns[2 + axis][spot], _NARROWEST[axis])
-                foci += [] if neck is None else [Focus(index, axis, *neck)]
+def _parts(thin_points: Array, plan: Plan) -> list[_Thin]:
+    (lands, gap, *columns), parts = thin_points.T, list[_Thin]()
+    for land in range(len(plan.lands)):
+        near = (lands == land) & (gap <= _THIN_ON_LAND * gap[lands == land].min(initial=np.inf))
+        axes = range(1 if plan.surface.infinite else 2)
+        parts += [_Thin(land, axis, columns[axis][near], gap[near], columns[2 + axis][near]) for axis in axes]
+    return parts
+
+
+def _mended(parts: list[_Thin], usual: Plan, graded: Plan, present: tuple[Focus, ...]) -> tuple[Focus, ...]:
+    """An axis that is resolved keeps its grading: that may be the very thing that has smoothed its neck away."""
+    wanted, foci = [_foci(thin, usual) for thin in parts], list[Focus]()
+    for thin, new in zip(parts, wanted, strict=True) if any(wanted) else ():
+        old = [focus for focus in present if (focus.land, focus.axis) == (thin.land, thin.axis)]
+        foci += new if _is_news(new, old) and _foci(thin, graded) else old
     return tuple(sorted(foci, key=astuple))
 
 
-def _spots(lines: Lines, places: Array, gap: Array, near: Array) -> list[Array]:
+def _is_news(new: list[Focus], old: list[Focus]) -> bool:
+    """A neck that is no narrower, and has moved by no more than its rounding, would gain nothing from another mesh."""
+    return not all(
+        any(focus.width >= known.width and abs(focus.place - known.place) < 1.5 * known.width for known in old)
+        for focus in new
+    )
+
+
+def _foci(thin: _Thin, plan: Plan) -> list[Focus]:
+    lines, narrowest = thin.lines(plan), _NARROWEST[thin.axis]
+    spots = _spots(lines, thin.places, thin.gap)
+    necks = (_neck(lines, thin.places[spot], thin.gap[spot], thin.steepness[spot], narrowest) for spot in spots)
+    return [Focus(thin.land, thin.axis, *neck) for neck in necks if neck is not None]
+
+
+def _spots(lines: Lines, places: Array, gap: Array) -> list[Array]:
     """The thin points in groups that a block of thicker film parts, as on the two sides of a concave pad."""
     blocks = np.searchsorted(lines.edges, places)
-    thin = np.unique(blocks[near])
+    thin = np.unique(blocks)
     runs = np.split(thin, np.flatnonzero(np.diff(thin) > 1) + 1)
-    spots = [near & np.isin(blocks, run) for run in runs if run.size]
+    spots = [np.isin(blocks, run) for run in runs if run.size]
     return sorted(spots, key=lambda spot: gap[spot].min())[:_MOST_SPOTS]
 
 
