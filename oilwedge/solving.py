@@ -1,11 +1,12 @@
 """Solving cases: the entry points that the command line and the studies share."""
 
 import contextlib
+import functools
 import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Self
 
-from oilwedge.case.checks.remedies import better_supplies, shortage, tightness
+from oilwedge.case.checks.remedies import better_supplies, drain_runaway, shortage, tightness
 from oilwedge.case.limits import check_limits, clearance_ends, judged
 from oilwedge.case.schema import FORMAT, Case, file_of
 from oilwedge.errors import CaseError, SolveError
@@ -120,9 +121,15 @@ class Solver:
         cause = None
         with contextlib.suppress(SolveError, CaseError):
             for changes in reversed(list(better_supplies(problem.case))):  # if the most oil fails, so will less
-                served = self._solve(*check(case.replace(changes | ROUGHLY)), False)
+                served = self._solve(*check(case.replace(changes | ROUGHLY)), cause is not None)
                 cause = shortage(problem.case, served.summary, failure) or cause
+            if cause and (runaway := drain_runaway(problem.case, failure, functools.partial(self._flow_for, case))):
+                return shortage(problem.case, served.summary, runaway)
         return cause
+
+    def _flow_for(self, case: Case, rise: float) -> float:
+        held = case.replace({"housing.drain_rise": f"{rise} K"} | ROUGHLY)
+        return float(self._solve(*check(held), True).summary["fresh_flow_m3_s"])
 
     def _clearance_limits(self, case: Case) -> dict[str, dict[str, Any]]:
         """The summaries at both ends of a clearance tolerance."""

@@ -1,6 +1,6 @@
 """When a housed bearing has no steady state: the changes of its oil supply to try, and what to say if one serves."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from oilwedge.case.checks.installation import has_heat_balance
@@ -8,6 +8,8 @@ from oilwedge.case.schema import Tables
 from oilwedge.case.tables.bearing import Journal, Slider, end_play
 
 TRIAL_RISES = (20.0, 5.0)  # K: a usual drain, then a generous flow
+DRAIN_RISES = tuple(5 * 2 ** (step / 2) for step in range(11))  # K, from 5 to 160
+FLOW_DOUBT = 1.03  # the most that a coarse mesh, and the steps between those rises, are taken to add to a flow
 BATH_SUPPLY = "40 degC"  # of the fresh oil that is tried on a bath
 TIGHT_PLAY = 1e-3  # of the pad's length: about two usual films, where three times as much is customary
 PHYSICAL_ENDS = ("thermal runaway", "overload", "contact", "no equilibrium", "no load capacity")
@@ -50,6 +52,23 @@ def shortage(case: Tables, served: Mapping[str, Any], failure: str) -> str | Non
         f"too little cooling: {_outcome(failure)}; to hold the bath at {drain} it needs "
         f"{served['heat_to_drain_W']:.0f} W{per_width} more, or {would_do} at {BATH_SUPPLY}"
     )
+
+
+def drain_runaway(case: Tables, failure: str, flow_for: Callable[[float], float]) -> str | None:
+    """The cause of a failure that named none, if the flow that holds the drain has a least value above the case's.
+
+    Hotter oil usually needs less. But where feeds pump it round the housing, their heat grows as it thins.
+    """
+    housing, flows = case.housing, list[float]()
+    if housing is None or not housing.oil_flow or housing.lubrication != "flooded" or failure.startswith(PHYSICAL_ENDS):
+        return None
+    for rise in DRAIN_RISES:
+        flows.append(flow_for(rise))
+        if flows[-1] < FLOW_DOUBT * housing.oil_flow:
+            break
+        if len(flows) > 2 and flows[-3] > flows[-2] < flows[-1]:
+            return f"thermal runaway: at any temperature the drain needs about {flows[-2] * 6e4:.2g} L/min or more"
+    return None
 
 
 def tightness(case: Tables) -> str:

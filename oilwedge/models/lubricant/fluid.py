@@ -18,11 +18,17 @@ from oilwedge.models.lubricant.viscosity import Law, data_range, fit_notes, visc
 ROOM_TEMPERATURE = ZERO_CELSIUS + 20  # stands in where nothing depends on temperature
 TEMPERATURE_SCALE = 30.0  # K, over which an oil's viscosity changes by about a factor of e
 RUNAWAY = ZERO_CELSIUS + 400  # K: no liquid film exists above it
+HOTTEST = ZERO_CELSIUS + 600  # K: the laws are not evaluated above it
 MIST_TESTED_UP_TO = 14.0  # mass of oil per mass of air, Rylander (1964)
 DILUTE_UP_TO = 0.05  # by weight, his limit for equation 2.6
 # At the peak pressure. The film changes by roughly a quarter of the first; the second is of like size in the flows.
 NOTABLE_THICKENING = 0.25
 NOTABLE_COMPRESSION = 0.02
+
+
+def runaway_temperature(*, gas: bool) -> float:
+    """K. A gas has no limit of its own, so it stops just short of where its laws do."""
+    return HOTTEST - 10 if gas else RUNAWAY
 
 
 @dataclass(frozen=True)

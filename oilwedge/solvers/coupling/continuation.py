@@ -31,9 +31,11 @@ from oilwedge.solvers.fem.parallel import smallest
 from oilwedge.solvers.film.equilibrium import UnbalancedError, needs_crown, needs_heat, no_load
 
 FIRST_STEP, LONGEST_STEP, SHORTEST_STEP = 0.5, 0.8, 0.04
+PASSING_STEP = 0.3  # the least that is meant to pass the goal
 QUICK = 7  # sweeps, after which the next step may be longer
 STEP_TOLERANCE = 0.02
 MOST_STEPS = 40
+MOST_MISSES = 3  # of the goal: until then each is followed by a step along the curve, which holds the film too
 MOST_WANDERING = 3  # steps whose sweeps circle near the answer: so many show a fault of the mesh, not of the steps
 BURNT = RUNAWAY - 100  # K: a curve that is lost above it has ended in a runaway
 EASY_OFFSET = 0.1  # of a pivot behind the middle, where even a cold, flat pad balances
@@ -69,7 +71,8 @@ class Continuation:
             if needs_heat(self.problem) and isinstance(error, UnbalancedError):
                 raise OverloadError(str(error)) from None
             raise
-        return self._walk(tolerance, enough)
+        self.curve.may_recover &= start is None or not start.last_hope
+        return self._walk(tolerance, enough, bold=start is None)
 
     @property
     def _flattest(self) -> Array:
@@ -97,31 +100,39 @@ class Continuation:
                     return self._step(None, second)
             raise
 
-    def _walk(self, tolerance: float, enough: Enough) -> None:
-        curve, step, wandered = self.curve, FIRST_STEP, 0
+    def _walk(self, tolerance: float, enough: Enough, *, bold: bool = True) -> None:
+        """Holding the load is ill-posed near its peak. So unless `bold`, the steps pass the goal before it is held."""
+        curve, step, wandered, missed, retreats = self.curve, FIRST_STEP, 0, 0, False
         failure = SolveError(f"no convergence: the search took more than {MOST_STEPS} steps")
         for _ in range(MOST_STEPS):
             left, before = curve.distance_left(), len(self.loop.residuals)
-            taken = math.copysign(min(step, abs(left)), left)
+            aims = (bold and not missed) or not curve.falls_short
+            leaps = aims and abs(left) <= step and not retreats
+            taken, retreats = math.copysign(min(step, max(abs(left), PASSING_STEP * (not aims))), left), False
             try:
-                if taken == left:
+                if leaps:
                     return self.leap(curve.predicted(left), tolerance, enough)
                 self._step(curve.predicted(taken), curve.ahead(taken, self._flattest), taken)
             except SolveError as error:
-                # A film that has run away once explains the failures around it.
-                failure, step = failure if isinstance(failure, RunawayError) else error, abs(taken) / 2
-                if isinstance(error, WanderingError) and (wandered := wandered + 1) == MOST_WANDERING:
-                    failure = StalledError(str(error))
-                hottest = self.loop.hottest(curve.points[-1].iterate)
-                if hottest > BURNT and not self.problem.fluid.is_gas:
-                    raise self._verdict(runaway(hottest)) from None
-                if step < SHORTEST_STEP or isinstance(failure, StalledError):
-                    break
+                failure = failure if isinstance(failure, RunawayError) else error  # which explains those around it
+                if leaps and self.goal.load and not isinstance(error, FINAL) and (missed := missed + 1) < MOST_MISSES:
+                    retreats = True
+                    continue
+                step, wandered = abs(taken) / 2, wandered + isinstance(error, WanderingError)
+                self._give_up(StalledError(str(error)) if wandered == MOST_WANDERING else failure, step)
             else:
                 step = min(step * (1.5 if len(self.loop.residuals) - before <= QUICK else 1), LONGEST_STEP)
                 if curve.has_ended():
                     raise self._verdict(None)
         raise self._verdict(failure)
+
+    def _give_up(self, failure: SolveError, next_step: float) -> None:
+        """Raise the verdict, unless a shorter step may yet succeed."""
+        hottest = self.loop.hottest(self.curve.points[-1].iterate)
+        if hottest > BURNT and not self.problem.fluid.is_gas:
+            raise self._verdict(runaway(hottest)) from None
+        if next_step < SHORTEST_STEP or isinstance(failure, StalledError):
+            raise self._verdict(failure) from None
 
     def _verdict(self, failure: SolveError | None) -> SolveError:
         return OverloadError(no_load(self.loop.film)) if self.curve.carries_nothing else self.curve.verdict(failure)

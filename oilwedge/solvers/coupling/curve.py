@@ -19,13 +19,15 @@ RIGID = np.array([-2, 1]) / math.sqrt(5)  # the heading of a cold, rigid film, w
 DIAGONAL = np.array([-1, 1]) / math.sqrt(2)
 EASY_PRESSURE = 1e6  # Pa: the curve starts at this mean pressure, at which little distorts
 DOUBT, MESH_DOUBT = 1.15, 2.0  # the most that shorter steps, and a finer mesh, are taken to add to a load
+NEAR_PEAK = 1.1  # the greatest load over one that counts as near it
 HOPELESS = 20  # times the greatest load: no grading toward a neck makes up so much
 UNREAL_FILM = 1e-6  # m: a curve that is lost on a thinner film than ground faces allow has ended in overload
+_MORE_MESHES = 3  # over which a load that grows from mesh to mesh is taken to go on growing
 _TREND = 4  # points, which show that a curve bends
 
 
 class OverloadError(SolveError):
-    """The curve ends far short of the load or in contact, or has no start."""
+    """The curve ends far short of the load, or has no start."""
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,7 @@ class Curve:
         self.easy_load = min(self.goal.load or math.inf, EASY_PRESSURE * problem.case.bearing.area)
         self.least = 0.01 * self.easy_load
         self.points = list[Checkpoint]()
+        self.may_recover = overlap > 0  # from a peak of the load, as the asperities take over
         self._sense = 1.0  # of the last step: positive toward the thinner films
 
     def add(self, point: Checkpoint, step: float = 1.0) -> None:
@@ -107,7 +110,22 @@ class Curve:
         points, load = self.points, self.goal.load or 0.0
         if not points or (len(points) >= _TREND and HOPELESS * points[self._peak].load < load):
             return None
-        return points[-1] if not load or self._peak == len(points) - 1 else points[max(self._peak - 1, 0)]
+        if not load:
+            return points[-1]
+        # The last few per cent of the load come with a neck that this mesh does not resolve, and so make a poor start.
+        near = next((point for point in points if NEAR_PEAK * point.load >= min(self.most, load)), points[-1])
+        burnt = points[-1].film < 0 and MESH_DOUBT * points[-1].load < min(load, self.most)
+        return replace(near, last_hope=burnt or not self.may_recover)
+
+    @property
+    def most(self) -> float:
+        """The greatest load so far."""
+        return max((point.load for point in self.points), default=0.0)
+
+    @property
+    def falls_short(self) -> bool:
+        """Whether a load is sought, and no point has carried it."""
+        return self.most < (self.goal.load or 0.0)
 
     def has_ended(self) -> bool:
         """Whether the faces touch, or the load is falling, or cannot reach the goal before they touch."""
@@ -116,15 +134,21 @@ class Curve:
             return False
         if here.film + self.overlap < 2 * TOUCHING:
             return True
-        # Asperities may yet take over, or a thinner film's distortion may give a centre pivot its crown.
+        # A thinner film's distortion may yet give a centre pivot its crown.
         distorts = self.problem.case.model.distortion != "none"
         may_crown = needs_crown(self.problem) and distorts and most < self.easy_load / 10
-        if self.overlap or may_crown or most < self.least or len(self.points) < _TREND:
+        if self.may_recover or may_crown or most < self.least:
+            return False
+        if NEAR_PEAK * here.load < most and here.film < self.points[self._peak].film and self._peak:
+            return True
+        if len(self.points) < _TREND:
             return False
         thinning, gain = np.diff(self._places(_TREND), axis=0).T
         slopes = gain / LOAD_SHARE / np.maximum(-thinning, 1e-9)
+        if slopes[-2:].max() < 0 or self.overlap:
+            return bool(slopes[-2:].max() < 0)
         at_contact = here.load * (here.film / TOUCHING) ** min(slopes[-1], 10)  # on the tangent, which it stays below
-        return bool(slopes[-2:].max() < 0 or (np.all(np.diff(slopes) < 0) and DOUBT * at_contact < load))
+        return bool(np.all(np.diff(slopes) < 0) and DOUBT * at_contact < load)
 
     @property
     def carries_nothing(self) -> bool:
@@ -132,13 +156,25 @@ class Curve:
         most = self.points[self._peak].load
         return self.goal.load is not None and most < self.least * (1 if needs_crown(self.problem) else 1e-4)
 
+    def doubt(self, before: float) -> SolveError | None:
+        """What to say instead of a cause, if a coarser mesh carried only `before` and more such gains would do."""
+        most, load = self.most, self.goal.load or 0.0
+        if not (before > 0 and DOUBT * before < most < load < most * (most / before) ** _MORE_MESHES):
+            return None
+        return SolveError(
+            f"no convergence: the film carries {most:.3g} N of {load:.4g} N, but only {before:.3g} N on a coarser "
+            "mesh, so its neck is not resolved; raise mesh.refine, or let the faces touch with [bearing.roughness]"
+        )
+
     def verdict(self, failure: SolveError | None) -> SolveError:
         """`failure` is how the last step ended, if the curve was lost."""
         here, peak, load = self.points[-1], self.points[self._peak], self.goal.load
         if load is None or peak.load >= load:
             return failure or SolveError("no convergence: the search ended beside the solution")
         most, room = f"{peak.load:.3g} N, on a film of {peak.film * 1e6:.3g} um", here.film + self.overlap
-        if failure is not None and peak is here and room > UNREAL_FILM:
+        # Between rough faces a fall of the load proves nothing until the asperities have had their turn.
+        unproven = peak is here or (self.may_recover and here.film > 0)
+        if failure is not None and unproven and room > UNREAL_FILM:
             return type(failure)(f"{failure}; the most that was carried is {most}")
         rising = peak is here and room > 2 * TOUCHING
         end = f"it carries {most}, and gains too little as it thins" if rising else f"the most is about {most}"
@@ -146,5 +182,5 @@ class Curve:
         remedy = f"; {CROWN_NEEDED}" * uncrowned + jacking_remedy(self.problem)
         touches = room <= 2 * TOUCHING and peak.film < UNREAL_FILM and not self.overlap
         remedy += "; smooth faces touch there, and with [bearing.roughness] their contact could carry more" * touches
-        kind = OverloadError if touches or MESH_DOUBT * peak.load < load else SolveError
+        kind = OverloadError if MESH_DOUBT * peak.load < load else SolveError
         return kind(f"overload: the film cannot carry {load:.4g} N; {end}{remedy}")

@@ -77,6 +77,7 @@ class Sequence:
         if (kin := _kin(problem)) != self._kin:
             self._asked.start, self._foci, self._kin = None, (), kin
         self._progress, self._residuals, self._keep_grading = progress, list[float](), keep_grading
+        self._carried = 0.0  # N, at most: on the first mesh that fell short, and then on each level's last
         try:
             return self._solve_and_deepen(problem, plan)
         except SolveError:
@@ -141,13 +142,15 @@ class Sequence:
             improves = functools.partial(grading.improves, loop)
             try:
                 method(search, stage.take_start(loop), tolerance, improves)
-            except SolveError:
+            except SolveError as error:
                 if (best := search.curve.best) is None:
                     raise
                 stage.start = best
                 loop.go_back(best)
                 if not improves():
-                    raise
+                    doubt, self._carried = search.curve.doubt(self._carried), search.curve.most
+                    raise doubt or error from None
+                self._carried = self._carried or search.curve.most
             else:
                 stage.start = loop.checkpoint()
                 if not improves():

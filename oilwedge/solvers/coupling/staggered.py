@@ -13,11 +13,11 @@ import numpy as np
 from oilwedge.arrays import Array
 from oilwedge.case.text.units import ZERO_CELSIUS
 from oilwedge.errors import SolveError
-from oilwedge.models.lubricant.fluid import RUNAWAY, TEMPERATURE_SCALE
+from oilwedge.models.lubricant.fluid import TEMPERATURE_SCALE, runaway_temperature
 from oilwedge.models.mechanisms.poses import Target
 from oilwedge.models.problem import Problem
 from oilwedge.solvers.coupling.compliance import LinearFilm, newton_change
-from oilwedge.solvers.coupling.state import HOTTEST, Checkpoint, Coupling, Iterate
+from oilwedge.solvers.coupling.state import Checkpoint, Coupling, Iterate
 from oilwedge.solvers.coupling.workspace import Workspace
 from oilwedge.solvers.fem.anderson import Anderson
 from oilwedge.solvers.fem.parallel import largest, total
@@ -29,6 +29,7 @@ type Progress = Callable[[int, float], None]  # called with each sweep's number 
 LONGEST_STEP = 1.5  # beyond which the film would become another problem
 FAR = 0.3  # a residual below which a backward step is the mixing's answer to an unstable mode, and is taken
 NEAR = 0.03  # the film now has its final shape, so a better start would not help
+PEAK_OVER_RMS = 10  # at most, in a change of temperature that is more than a local ripple
 LEAST_GAIN, ROUND_OFF = 0.02, 1e-8  # a warm start cuts its first residual to this share, to answer the smallest change
 PATIENCE_FAR, PATIENCE_NEAR, GAIN = 7, 25, 0.7  # a run ends if this many sweeps do not cut the residual to that share
 RESTART = 12  # sweeps without progress before the mixing starts afresh
@@ -70,6 +71,7 @@ class Staggered(Coupling):
         `enough` is asked once, near the answer, whether to stop there.
         """
         self.film.target, self._progress, self._this_run = target, progress, list[float]()
+        self._near = False
         with self._sweeping():
             if start is None:
                 self._start_cold()
@@ -101,15 +103,15 @@ class Staggered(Coupling):
             if len(history) == 1 and exact:
                 tolerance = min(tolerance, max(LEAST_GAIN * history[0], ROUND_OFF))
             # The pose need not be much more precise than the temperatures are yet.
-            expected, was_near = min(history, default=1.0 if cold else 0.01), self._is_near()
+            expected, was_near = min(history, default=1.0 if cold else 0.01), self._near
             precision = max(0.02 * tolerance, 1e-3 * min(expected, 1.0))
             warming = needs_heat(self.problem) and not (balanced or was_near) and len(history) < UNBALANCED_SWEEPS
             with self._sweeping():
                 holds = self._solve_film(precision, may_stay_unbalanced=warming)
             returned, weights = self._bounded(self._respond(self.iterate)), self._weights()
-            self._record(largest(self.space.comm, np.abs(returned.packed() - self.iterate.packed()) * weights))
+            self._judge(returned.like(np.abs(returned.packed() - self.iterate.packed()) * weights))
             converged = max(history[-1], precision) < tolerance and len(history) > exact
-            if holds and (converged or (self._is_near() and not was_near and enough())):
+            if holds and (converged or (self._near and not was_near and enough())):
                 self.iterate = replace(returned, distortion=self.iterate.distortion)
                 return
             if holds and not balanced:
@@ -121,11 +123,16 @@ class Staggered(Coupling):
         state = f"no convergence: the residual is {history[-1]:.2g} after {len(history)} sweeps"
         if len(history) == self.problem.case.solver.max_sweeps:
             raise SolveError(f"{state}; raise solver.max_sweeps")
-        kind = StalledError if self._is_near() else WanderingError if min(history) < FAR else SolveError
+        kind = StalledError if self._near else WanderingError if min(history) < FAR else SolveError
         raise kind(f"{state}; try a finer mesh")
 
-    def _is_near(self) -> bool:
-        return min(self._this_run, default=math.inf) < NEAR
+    def _judge(self, change: Iterate) -> None:
+        """Record a sweep's weighted change. Temperatures that ripple in a few cells leave the film's shape alone."""
+        comm, layers = self.space.comm, self.workspace.layers.count
+        self._record(residual := largest(comm, change.packed()))
+        spread = math.sqrt(total(comm, change.rise**2) / (self.space.index_map.size_global * layers))
+        shape = largest(comm, replace(change, rise=np.array([PEAK_OVER_RMS * spread])).packed())
+        self._near |= residual < NEAR or (residual < FAR and shape < NEAR)
 
     def _with_compliance(self, returned: Iterate) -> Iterate:
         """Take a Newton step in the distortion, if the faces give by more than the film."""
@@ -142,7 +149,7 @@ class Staggered(Coupling):
 
     def _worth_another_sweep(self) -> bool:
         history = self._this_run
-        patience = PATIENCE_NEAR if self._is_near() else PATIENCE_FAR
+        patience = PATIENCE_NEAR if self._near else PATIENCE_FAR
         stuck = len(history) > patience + 2 and min(history[-patience:]) > GAIN * min(history[1:-patience])
         return len(history) < self.problem.case.solver.max_sweeps and not stuck
 
@@ -165,7 +172,12 @@ class Staggered(Coupling):
         if stalled or (backward and recent[-1] > FAR):
             mixer.forget()
             step = mixer.mix(given, returned.packed(), weights, 1 / (1 + stalled)) - given
-        return self.iterate.like(given + step / max(1.0, largest(comm, np.abs(step) * weights) / LONGEST_STEP))
+        length = largest(comm, np.abs(step) * weights)
+        if length > LONGEST_STEP:
+            length = min(length, largest(comm, np.abs(self._felt(self.iterate.like(step)).packed()) * weights))
+        if length > LONGEST_STEP:  # a secant from so far away would mislead the mixing for the rest of the run
+            mixer.forget()
+        return self.iterate.like(given + step / max(1.0, length / LONGEST_STEP))
 
     def hottest(self, iterate: Iterate) -> float:
         """Of the film and the drain, K."""
@@ -177,7 +189,7 @@ class Staggered(Coupling):
             self._check_temperature()
 
     def _check_temperature(self) -> None:
-        hottest, limit = self.hottest(self.iterate), HOTTEST - 1 if self.problem.fluid.is_gas else RUNAWAY
+        hottest, limit = self.hottest(self.iterate), runaway_temperature(gas=self.problem.fluid.is_gas)
         if (self.problem.case.model.thermal != "isothermal" or self.housed) and not hottest < limit:
             raise runaway(limit)
 

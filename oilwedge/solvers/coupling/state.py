@@ -6,8 +6,8 @@ import numpy as np
 
 from oilwedge.arrays import Array
 from oilwedge.case.tables.bearing import Journal
-from oilwedge.case.text.units import ZERO_CELSIUS
 from oilwedge.models.film.crossfilm import section
+from oilwedge.models.lubricant.fluid import HOTTEST
 from oilwedge.models.mechanisms.poses import Target
 from oilwedge.models.problem import Problem
 from oilwedge.solvers.coupling.distortion import Distortion
@@ -18,8 +18,6 @@ from oilwedge.solvers.film.gap import PosedFilm
 from oilwedge.solvers.film.pressure import FilmState
 from oilwedge.solvers.heat.drain import Housed, Sump
 from oilwedge.solvers.heat.lumped import Oil
-
-HOTTEST = ZERO_CELSIUS + 600  # K: the laws are not evaluated above it
 
 
 @dataclass(frozen=True)
@@ -49,6 +47,7 @@ class Checkpoint:
     film: float  # the thinnest
     load: float
     ahead: Iterate | None = None  # a better guess for the next problem
+    last_hope: bool = False  # whether its curve peaks soon after it, and never recovers
 
 
 class Coupling:
@@ -177,13 +176,25 @@ class Coupling:
             self.housed.limit_supply(film, iterate.sump)
         free = film.statics.free(target)
         if self.distortion is not None and free:
-            modes = film.modes.gap[free]
-            rows = np.concatenate([modes, space.at_points(iterate.distortion - film.distortion)[None]])
-            products = added(space.comm, np.tensordot(modes * space.area, rows, ((1, 2), (1, 2))))
             film.pose = film.pose.copy()
-            film.pose[free] -= np.linalg.lstsq(products[:, :-1], products[:, -1], rcond=1e-9)[0]
+            film.pose[free] -= self._as_motion(iterate.distortion - film.distortion, free)
         film.distortion = iterate.distortion
         open_gap(film, target, 0.6 * self._room)
+
+    def _as_motion(self, opening: Array, free: list[int]) -> Array:
+        """The change of the free coordinates that is most like this change of the gap at the nodes."""
+        space, modes = self.space, self.film.modes.gap[free]
+        rows = np.concatenate([modes, space.at_points(opening)[None]])
+        products = added(space.comm, np.tensordot(modes * space.area, rows, ((1, 2), (1, 2))))
+        return np.asarray(np.linalg.lstsq(products[:, :-1], products[:, -1], rcond=1e-9)[0])
+
+    def _felt(self, change: Iterate) -> Iterate:
+        """Without the part of its distortion that the pose takes up, such as a thrust pad's growth in thickness."""
+        free = self.film.statics.free(self.film.target)
+        if self.distortion is None or not free:
+            return change
+        moved = np.tensordot(self._as_motion(change.distortion, free), self.film.corner_modes[free], 1)
+        return replace(change, distortion=change.distortion - self.space.node_mean(moved))
 
     @property
     def coldest_rise(self) -> float:

@@ -74,7 +74,9 @@ class Housed:
             self._sought = max(drain.flow_for(self.heat - sump.held, sump.rise) - jacked, least)
             return replace(sump, flow=self._sought)
         temperature, viscosity = drain.fluid.supply_temperature + mean_rise, drain.fluid.viscosity
-        power, now = feedback(film) * drain.wets_films, float(viscosity(temperature))
+        # A film that is still cold makes many times its final heat, and will warm about as much as its drain.
+        cold = film.problem.case.model.thermal != "isothermal" and not (mean_rise or sump.rise)
+        power, now = feedback(film) * (drain.wets_films or cold), float(viscosity(temperature))
 
         def heat(rise: float) -> float:
             """What the bearing would give the oil at another rise. Only its value at the present one must be exact."""

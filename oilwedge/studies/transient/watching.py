@@ -8,12 +8,11 @@ from oilwedge.case.limits import ROUND_OFF, Limit, limits_of
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables.bearing import Journal, end_play
 from oilwedge.case.text.units import ZERO_CELSIUS
-from oilwedge.models.lubricant.fluid import RUNAWAY
+from oilwedge.models.lubricant.fluid import runaway_temperature
 
 type Summary = dict[str, Any]
 
 TOUCHING = 5e-8  # m: no machined face is smooth enough for a thinner film
-HOTTEST_GAS = 590.0  # degC: the laws are not evaluated much above it
 SEIZED, TIGHT = 0.95, 0.5  # of the clearance lost: it is then gone; or it is to blame if the faces meet
 MEANINGS = {
     "contact": "the faces meet",
@@ -65,7 +64,7 @@ def _margins(case: Tables, summary: Summary, room: float) -> Iterator[tuple[str,
     fed = summary.get("drain_temperature_degC") if case.lubrication != "directed" else None
     film = summary.get("max_film_temperature_degC", fed)
     if film is not None:
-        yield "overheating", (HOTTEST_GAS if case.lubricant.kind == "gas" else RUNAWAY - ZERO_CELSIUS) - film
+        yield "overheating", runaway_temperature(gas=case.lubricant.kind == "gas") - ZERO_CELSIUS - film
     for name, body in (("solid", case.solid), ("runner", case.runner)):
         hottest = summary.get(f"max_{name}_temperature_degC", film)
         if body is not None and hottest is not None and (limit := (body.lining or body).temperature_limit):

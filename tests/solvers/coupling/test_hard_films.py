@@ -1,11 +1,12 @@
 """Films that the plain staggered loop and plain Newton steps cannot solve."""
 
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
 from bearings import STEEL, journal, slider, solved, summary, thrust
-from plausible import draw
+from plausible import draw, draw_installed
 from pytest import approx
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
@@ -212,3 +213,33 @@ def test_a_film_that_stalls_is_given_more_points_across_the_gap():
     assert found["power_W"] == approx(many["power_W"], rel=0.01)
     with pytest.raises(oilwedge.SolveError, match="no convergence"):
         summary(case.replace({"mesh.film_points": 7}))
+
+
+def test_a_drain_that_its_feeds_heat_names_the_least_flow_that_holds_it():
+    """The feeds pump the more, the thinner the oil. A tenth more than the flow that is named must serve."""
+    case = oilwedge.Case(**draw_installed(5011)[1], mesh={"refine": -1, "error_estimate": False})
+    with pytest.raises(oilwedge.SolveError, match="thermal runaway: at any temperature") as refusal:
+        oilwedge.solve(case)
+    least = float(re.search(r"about ([\d.]+) L/min", str(refusal.value))[1])
+    assert summary(case.replace({"housing.oil_flow": f"{1.1 * least} L/min"}))["converged"]
+
+
+def test_a_load_that_grows_with_each_mesh_is_not_called_an_overload():
+    """A smooth, misaligned stern tube. The default mesh carries several times what the coarsest does."""
+    liner = {"thickness": "15 mm", "youngs_modulus": "600 MPa", "poisson_ratio": 0.45}
+    case = oilwedge.Case(
+        bearing={"kind": "journal", "diameter": "300 mm", "length": "600 mm", "diametral_clearance": "1 mm"},
+        solid={"material": "bronze", "thickness": "35 mm", "support": "fixed", "lining": liner},
+        lubricant={"name": "water"},
+        operation={"speed": "250 rpm", "load": "0.4 MPa", "misalignment": "0.3 mrad", "supply_temperature": "20 degC"},
+        model={"thermal": "isothermal", "cavitation": "reynolds", "distortion": "elastic"},
+        mesh={"refine": -1},
+    )
+    with pytest.raises(oilwedge.SolveError, match=r"^no convergence: .* its neck is not resolved"):
+        oilwedge.solve(case)
+
+
+def test_a_polymer_pad_is_graded_once_and_settles_in_a_dozen_sweeps():
+    case = oilwedge.load_case(Path(__file__).parents[3] / "benchmarks/released/polymer_lined_pad.toml")
+    found = summary(case.replace({"solid.lining.material": "peek", "operation.load": "120 kN"}))
+    assert found["iterations"] <= 12
