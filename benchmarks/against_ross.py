@@ -9,7 +9,7 @@ import json
 import subprocess
 import sys
 
-from timing import CASES, EXAMPLES, HERE, Scoreboard, in_own_process, timed
+from timing import CASES, HERE, Scoreboard, in_own_process, timed
 
 WARM_BUSH = {
     "model": {"thermal": "conjugate", "carry_over": 0.8, "cavitation": "reynolds"},
@@ -20,7 +20,7 @@ WARM_BUSH = {
     "lubricant.conductivity": "0.149 W/(m K)",
     "lubricant.viscosity": {"law": "exponential", "value": "0.0277 Pa s", "temperature_coefficient": "0.0341 1/K"},
 }
-FIVE_PADS = EXAMPLES / "tilting_pad_journal.toml"
+FIVE_PADS = HERE / "released" / "tilting_pad_journal.toml"
 WORK = {  # the case, changes to it, and how many times faster it should be
     "hydro_generator": (CASES / "hydro_generator.toml", {}, 50),
     "two_groove": (CASES / "two_groove.toml", {}, 1),

@@ -76,7 +76,7 @@ class Portable:
 
     def _locate(self, places: Array) -> tuple[Array, Array]:
         """The cell that holds each place, and its basis functions there. Cells are taken for parallelograms."""
-        near = _nearest(self.places.reshape(-1, 2), places) // 9
+        near = _nearest(self.places, places)
         corners = self.places[near]
         axes = np.stack([corners[:, :, 1] - corners[:, :, 0], corners[:, :, 2] - corners[:, :, 0]], axis=-1)
         offset = np.linalg.solve(axes, (places[:, None] - corners.mean(axis=2))[..., None])[..., 0]
@@ -84,14 +84,16 @@ class Portable:
         return near[best], basis_at(np.clip(offset[best] + 0.5, 0, 1))
 
 
-def _nearest(nodes: Array, places: Array) -> Array:
-    """Those of the nodes that are nearest to each place."""
-    if len(nodes) * len(places) <= _FEW_PAIRS:
-        distances = sum((places[:, axis, None] - nodes[:, axis]) ** 2 for axis in range(2))
-        return np.argpartition(distances, _CANDIDATES)[:, :_CANDIDATES]
+def _nearest(cells: Array, places: Array) -> Array:
+    """A few cells for each place, among which is the one that holds it."""
+    if len(cells) * len(places) <= _FEW_PAIRS:
+        middle, reach = (cells.max(axis=1) + cells.min(axis=1)) / 2, np.ptp(cells, axis=1)
+        apart = np.maximum(*(np.abs(places[:, axis, None] - middle[:, axis]) - reach[:, axis] / 2 for axis in range(2)))
+        count = min(_CANDIDATES, len(cells))
+        return np.argpartition(apart, count - 1)[:, :count]
     from scipy.spatial import KDTree
 
-    return np.asarray(KDTree(nodes).query(places, _CANDIDATES)[1])
+    return np.asarray(KDTree(cells.reshape(-1, 2)).query(places, _CANDIDATES)[1] // cells.shape[1])
 
 
 def _places(space: FilmSpace, chart: Array, land: Array) -> Array:

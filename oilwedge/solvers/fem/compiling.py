@@ -7,17 +7,19 @@ import functools
 import os
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterator
 from pathlib import Path
 from typing import Any
 
 import dolfinx
 import platformdirs
+import ufl
 from dolfinx import fem
 
 from oilwedge.solvers.fem.parallel import Comm, on_root
 
 _FLAGS = ["-O3", "-g0", "-fno-math-errno", "-fassociative-math", "-fno-signed-zeros", "-fno-trapping-math"]
+_COMPILED: dict[Hashable, tuple[list[Any], Any]] = {}  # each with its stand-ins for the coefficients
 
 
 def _flags(comm: Comm) -> list[str]:
@@ -39,11 +41,33 @@ def cache_folder() -> Path:
 
 def compile_form(form: Any, comm: Comm) -> Any:
     """Collective. Raises `OSError` if the form cannot be compiled."""
+    with _compiling(comm) as options:
+        return fem.form(form, jit_options=options)
+
+
+def reused_form(terms: Callable[..., Any], space: Any, *coefficients: Any) -> Any:
+    """As `compile_form` of `terms(space, *coefficients)`, but UFL's work is done once for all meshes of a kind."""
+    comm, elements = space.mesh.comm, [part.ufl_element() for part in (space, *coefficients)]
+    geometry = space.mesh.ufl_domain().ufl_coordinate_element()
+    key = terms, geometry, *elements
+    if not all(comm.allgather(key in _COMPILED)):
+        domain = ufl.Mesh(geometry)
+        tests, *others = (ufl.FunctionSpace(domain, element) for element in elements)
+        unknown = [ufl.Coefficient(other) for other in others]
+        with _compiling(comm) as options:
+            _COMPILED[key] = unknown, fem.compile_form(comm, terms(tests, *unknown), jit_options=options)
+    unknown, compiled = _COMPILED[key]
+    spaces = [space] * len(compiled.ufl_form.arguments())
+    return fem.create_form(compiled, spaces, space.mesh, {}, dict(zip(unknown, coefficients, strict=True)), {})
+
+
+@contextlib.contextmanager
+def _compiling(comm: Comm) -> Iterator[dict[str, Any]]:
     flags = _flags(comm)
     with contextlib.ExitStack() as stack:
         folder = on_root(comm, lambda: stack.enter_context(_locked_cache()))
         try:
-            return fem.form(form, jit_options={"cache_dir": folder, "cffi_extra_compile_args": flags, "timeout": 60})
+            yield {"cache_dir": folder, "cffi_extra_compile_args": flags, "timeout": 60}
         except Exception as error:  # cffi and DOLFINx wrap the compiler's failure in several types
             remedy = "check that a C compiler is installed and that the disk has room"
             raise OSError(f"could not compile into {folder} ({str(error)[:200]}); {remedy}") from error

@@ -12,7 +12,7 @@ from dolfinx import fem
 from oilwedge.arrays import Array, Values
 from oilwedge.meshes.layout import CENTRE
 from oilwedge.solvers.fem import forms
-from oilwedge.solvers.fem.compiling import compile_form
+from oilwedge.solvers.fem.compiling import reused_form
 from oilwedge.solvers.fem.locating import locate
 from oilwedge.solvers.fem.parallel import Comm, added, total
 from oilwedge.solvers.fem.space import Pattern, Space
@@ -54,6 +54,11 @@ class Spot:
         return added(self.comm, local)
 
 
+@functools.cache
+def _at_points(shape: tuple[int, ...]) -> Any:
+    return basix.ufl.quadrature_element("quadrilateral", shape, "default", forms.DEGREE)
+
+
 class FilmSpace(Space):
     """Arrays "at points" have a row of nine quadrature points for each cell; vectors are (along, across)."""
 
@@ -90,14 +95,13 @@ class FilmSpace(Space):
         self._flux, self._source = self._coefficient((2,)), self._coefficient(())
         self._point_dofs = frame.function_space.dofmap.list
         self._set(frame, frame_values, (7,))
-        self._balance = compile_form(forms.balance(self.functions, frame, self._flux, self._source), self.comm)
-        self._diffusion = compile_form(forms.diffusion(self.functions, frame, self._tensor, self._flux), self.comm)
-        self._storage = compile_form(forms.storage(self.functions, frame, self._flux, self._source), self.comm)
+        self._balance = reused_form(forms.balance, self.functions, frame, self._flux, self._source)
+        self._diffusion = reused_form(forms.diffusion, self.functions, frame, self._tensor, self._flux)
+        self._storage = reused_form(forms.storage, self.functions, frame, self._flux, self._source)
         self.pattern = Pattern(self, self._diffusion)
 
     def _coefficient(self, shape: tuple[int, ...]) -> Any:
-        element = basix.ufl.quadrature_element("quadrilateral", shape, "default", forms.DEGREE)
-        return fem.Function(fem.functionspace(self.mesh, element))
+        return fem.Function(fem.functionspace(self.mesh, _at_points(shape)))
 
     def _set(self, coefficient: Any, values: Values, shape: tuple[int, ...]) -> None:
         coefficient.x.array.reshape(self.area.size, *shape)[self._point_dofs] = values
