@@ -26,9 +26,10 @@ from oilwedge.solvers.solid.space import ExtrudedSolid, SolidSpace
 from oilwedge.solvers.solid.stiffness import Unassembled, assembled, coarser_levels
 from oilwedge.solvers.solid.supports import SpringBed, Support, rigid_motions
 
-_DIRECT_UP_TO = 40_000  # unknowns, beyond which multigrid is faster than a factorisation
-_SOFT_DIRECT_UP_TO = 150_000  # a soft face needs many more solves, for the Newton steps in its compliance
-_SOFT = 1e10  # Pa
+_DIRECT_UP_TO = 40_000  # unknowns, beyond which multigrid is faster for one point
+_FACTORABLE = 150_000  # unknowns, up to which factors are the faster for many solves, as in a study
+_FACTORING = 120  # steps of multigrid that cost as much as those factors
+_SOFT = 1e10  # Pa: such a face needs many solves from the start, for the Newton steps in its compliance
 _COARSEST = 5_000  # unknowns at most on the level that is factorised
 _SETTLED, _ROUND_OFF = 1e-4, 1e-10  # of the loop's tolerance, and at least
 
@@ -61,7 +62,7 @@ class ElasticSolver:
         if (chosen := own_settings("elastic", self._settings.petsc).get("pc_type")) is not None:
             return bool(chosen == "mg")
         soft = min(material.youngs_modulus or 0.0 for material in body.materials()) < _SOFT
-        limit = _SOFT_DIRECT_UP_TO if soft else _DIRECT_UP_TO
+        limit = _FACTORABLE if soft else _DIRECT_UP_TO
         return is_iterative(self._settings.preset, 3 * self.solid.index_map.size_global, limit)
 
     def _bed_on_springs(self, problem: Problem) -> None:
@@ -74,7 +75,7 @@ class ElasticSolver:
 
     def _make_solver(self, iterative: bool) -> None:
         solid, support, user = self.solid, self.support, self._settings.petsc
-        self._iterative, self._smoother = iterative, None
+        self._iterative, self._smoother, self._steps = iterative, None, 0
         # A user's options may ask for anything, and only a stored matrix allows it all.
         if iterative and isinstance(solid, ExtrudedSolid) and not Options("elastic", {}, user).custom:
             self.matrix = Unassembled(solid, self._vectors, self._moduli, support.free).as_matrix()
@@ -159,6 +160,8 @@ class ElasticSolver:
 
     def _displaced(self, load: Array, *, warm: bool) -> Array:
         """The displacement under a partial array of forces, starting from the last `warm` one or from nothing."""
+        if self._steps > _FACTORING and self.matrix.size[0] <= _FACTORABLE and self._may_factorise:
+            self._factorise()
         solid, unknown = self.solid, self._left if warm else self._trial
         self._right.array[:] = (solid.summed(load) * self.support.free)[: solid.owned].ravel()
         if not warm or self._right.norm() == 0:  # no tolerance relative to zero could be met from a warm start
@@ -170,12 +173,20 @@ class ElasticSolver:
         except SolveError as error:
             if self.options.custom and np.isfinite(self._right.norm()):  # the matrix is sound and never changes
                 raise CaseError(str(error).removeprefix("no convergence: ")) from None
-            if not self._iterative or self._settings.preset != "auto":
+            if not self._may_factorise:
                 raise
-            self.close()
-            self._make_solver(iterative=False)
+            self._factorise()
             return self._displaced(load, warm=warm)
+        self._steps += self.krylov.getIterationNumber()
         return self.support.seated(solid.with_ghosts(unknown.array_r.reshape(-1, 3)) * self.support.free)
+
+    @property
+    def _may_factorise(self) -> bool:
+        return self._iterative and self._settings.preset == "auto" and not self.options.custom
+
+    def _factorise(self) -> None:
+        self.close()
+        self._make_solver(iterative=False)
 
     def close(self) -> None:
         for item in (self.krylov, self.matrix, self._right, self._left, self._trial):

@@ -66,6 +66,17 @@ def test_a_curved_wall_takes_no_more_steps_on_a_finer_mesh_and_none_when_nothing
     assert steps[1] <= 1.25 * steps[0]
 
 
+def test_a_solid_that_is_solved_many_times_is_factorised(monkeypatch):
+    monkeypatch.setattr(elastic, "_DIRECT_UP_TO", 0)
+    with solved(thrust(solid=STEEL, mesh__refine=-1)) as loop:
+        solver = loop.workspace.elastic
+        forces = solver.solid.from_film(loop.space.node_area[:, None] * [0, 0, 1e6])
+        assert solver.krylov.pc.getType() == "mg"
+        first, *_, last = (solver.response(forces) for _ in range(12))
+        assert solver.krylov.pc.getType() == "cholesky"
+        assert first == approx(last, abs=1e-3 * np.abs(last).max())
+
+
 def test_a_lattice_interpolates_a_trilinear_field_exactly():
     lines = np.array([0, 1, 4.0]), np.array([0, 0.1, 0.5, 2]), np.array([-1, 3.0])
     places = np.random.default_rng(0).uniform([0, 0, -1], [4, 2, 3], (50, 3))
