@@ -27,10 +27,10 @@ NAMES = {
 }
 # The error as a share of the change from a mesh with cells twice as long. That is all of it at first order, as for a
 # peak temperature, and a third at second order. `benchmarks/design_range.py` tests these.
-SHARES = {"min_film_m": 0.6, "load_N": 0.6, "max_pressure_Pa": 0.4, "power_W": 0.6}
-SMEARED = 1.5  # an adiabatic film has fronts that no conduction widens, and both meshes smear them
+SHARES = {"min_film_m": 0.6, "load_N": 0.6, "max_pressure_Pa": 0.5, "power_W": 0.6}
+SMEARED = 1.7  # an adiabatic film has fronts that no conduction widens, and both meshes smear them
 FROM_FINER = 2.0  # at first order
-CHANCE, MOST_BY_CHANCE = 0.25, 0.005  # two meshes may agree on one figure by chance, so none is far below the largest
+CHANCE = 0.4  # of the largest error: two meshes may agree on one figure by chance. That alone is not warned of
 RAGGED = 3e-3  # the least on the default mesh: a peak moves so much with its place among the nodes
 UNSTEADY_MASS = 0.1  # the critical mass follows a small difference of coefficients, so a lesser change is usual
 LEAST_RISE = 5.0  # K: no design turns on a share of less
@@ -71,7 +71,7 @@ def error_estimate(loop: Staggered, beside: Summary | None, summary: Summary) ->
     least = max(
         RAGGED * 0.25 ** max(case.mesh.refine, 0),
         loose_tolerance(loop.problem, loop.workspace.plan, coupled=loop.coupled),
-        min(CHANCE * max(errors.values()), MOST_BY_CHANCE),
+        min(CHANCE * max(errors.values()), WARN_ABOVE),
     )
     return {"error_estimate": {key: max(error, least) for key, error in errors.items()}}
 
