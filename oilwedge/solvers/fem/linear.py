@@ -13,7 +13,7 @@ from oilwedge.solvers.fem.checking import solve_checked
 from oilwedge.solvers.fem.options import Options
 from oilwedge.solvers.fem.parallel import Comm
 
-_ROUND_OFF = 1e-12  # no relative tolerance below this can be relied on
+_FROM_NOTHING = 2e-5  # the relative tolerance of a first solve
 
 
 class System:
@@ -104,7 +104,7 @@ def make_krylov(matrix: Any, options: Options) -> Any:
 def tightened(solver: Any, first: bool) -> Iterator[None]:
     """Later solves only correct the last, so a loose tolerance serves them; the first starts from nothing."""
     usual = solver.rtol
-    solver.setTolerances(rtol=max(usual / 1000, min(usual, _ROUND_OFF)) if first else usual)
+    solver.setTolerances(rtol=min(usual, _FROM_NOTHING) if first else usual)
     try:
         yield
     finally:

@@ -37,15 +37,16 @@ def is_iterative(preset: str, size: int, direct_up_to: int) -> bool:
     return preset == "iterative" or (preset == "auto" and size > direct_up_to)
 
 
-def heat_multigrid(levels: int) -> Settings:
+def heat_multigrid(levels: int, ranks: int) -> Settings:
     """From the coarsest level up, with one smoothing step on each.
 
-    Convection needs incomplete factors for that, with the unknowns numbered downstream.
+    Convection needs incomplete factors for that, with the unknowns numbered downstream and each rank's reaching into its
+    neighbours. The first step may cut the error's norm a thousandfold and leave it whole at a few edge nodes.
     """
-    preset: dict[str, Any] = {"ksp_rtol": 5e-3, "ksp_max_it": 80, "ksp_gmres_restart": 40}
+    preset: dict[str, Any] = {"ksp_rtol": 5e-3, "ksp_min_it": 3, "ksp_max_it": 80, "ksp_gmres_restart": 40}
     preset |= {"pc_type": "mg", "pc_mg_levels": levels, "pc_mg_type": "kaskade", "pc_mg_galerkin": "pmat"}
     preset |= {"pc_use_amat": False}
-    smoother = {"ksp_type": "richardson", "ksp_max_it": 1, "pc_type": "bjacobi"}
+    smoother = {"ksp_type": "richardson", "ksp_max_it": 1, "pc_type": "asm" if ranks > 1 else "bjacobi"}
     smoother |= {"sub_pc_type": "ilu", "sub_pc_factor_zeropivot": _ZERO_PIVOT}
     return preset | _under("mg_coarse", {"ksp_type": "preonly", **mumps("lu")}) | _under("mg_levels", smoother)
 
@@ -57,10 +58,10 @@ def _under(prefix: str, settings: Settings) -> dict[str, Any]:
 def elastic_multigrid(levels: int, *, own_smoother: bool) -> Settings:
     """Conjugate gradients, judged by the error's energy. The levels' corrections add, which needs no more products.
 
-    Each sweep starts from the last, so a digit at a time adds up to the loop's tolerance. The first steps only remove
-    roughness, which lowers the energy much and the face's error little.
+    Each sweep starts from the last, so two digits at a time add up to the loop's tolerance. With fewer, what is left
+    is as large as the next sweep's change, and misleads the mixing.
     """
-    preset = {"ksp_type": "cg", "ksp_norm_type": "natural", "ksp_rtol": 5e-2, "ksp_min_it": 4, "ksp_max_it": 400}
+    preset = {"ksp_type": "cg", "ksp_norm_type": "natural", "ksp_rtol": 1e-2, "ksp_max_it": 400}
     preset |= {"ksp_initial_guess_nonzero": True, "ksp_converged_use_initial_residual_norm": True}
     preset |= {"pc_type": "mg", "pc_mg_levels": levels, "pc_mg_type": "additive"}
     preset |= _under("mg_coarse", {"ksp_type": "preonly", **mumps("cholesky")})
