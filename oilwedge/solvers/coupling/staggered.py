@@ -103,8 +103,8 @@ class Staggered(Coupling):
             if len(history) == 1 and exact:
                 tolerance = min(tolerance, max(LEAST_GAIN * history[0], ROUND_OFF))
             # The pose need not be much more precise than the temperatures are yet.
-            expected, was_near = min(history, default=1.0 if cold else 0.01), self._near
-            precision = max(0.02 * tolerance, 1e-3 * min(expected, 1.0))
+            expected, was_near = min([1.0 if cold else 0.01, *history]), self._near
+            precision = max(0.02 * tolerance, 1e-3 * expected)
             warming = needs_heat(self.problem) and not (balanced or was_near) and len(history) < UNBALANCED_SWEEPS
             with self._sweeping():
                 holds = self._solve_film(precision, may_stay_unbalanced=warming)

@@ -58,10 +58,10 @@ def _under(prefix: str, settings: Settings) -> dict[str, Any]:
 def elastic_multigrid(levels: int, *, own_smoother: bool) -> Settings:
     """Conjugate gradients, judged by the error's energy. The levels' corrections add, which needs no more products.
 
-    Each sweep starts from the last, so two digits at a time add up to the loop's tolerance. With fewer, what is left
-    is as large as the next sweep's change, and misleads the mixing.
+    Each sweep starts from the last, so a digit or so at a time adds up to the loop's tolerance. The first steps only
+    remove roughness, which lowers the energy much and the face's error little.
     """
-    preset = {"ksp_type": "cg", "ksp_norm_type": "natural", "ksp_rtol": 1e-2, "ksp_max_it": 400}
+    preset = {"ksp_type": "cg", "ksp_norm_type": "natural", "ksp_rtol": 4e-2, "ksp_min_it": 4, "ksp_max_it": 400}
     preset |= {"ksp_initial_guess_nonzero": True, "ksp_converged_use_initial_residual_norm": True}
     preset |= {"pc_type": "mg", "pc_mg_levels": levels, "pc_mg_type": "additive"}
     preset |= _under("mg_coarse", {"ksp_type": "preonly", **mumps("cholesky")})
