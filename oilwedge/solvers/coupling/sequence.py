@@ -156,6 +156,7 @@ class Sequence:
                 if not improves():
                     return loop
             self._foci = grading.advance()
+            del loop, search, improves  # or this mesh would stay in memory beside the next
 
     def solve_beside(self, solved: Staggered) -> dict[str, Any]:
         """The measure of the last problem on the neighbouring mesh, which is solved now if it was not on the way."""
