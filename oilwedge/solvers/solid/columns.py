@@ -8,7 +8,6 @@ problems on the face (the fast diagonalisation of Lynch, Rice and Thomas, Numer.
 from typing import Any
 
 import numpy as np
-import scipy.linalg
 
 from oilwedge.arrays import Array
 from oilwedge.models.solid.conduction import conduction
@@ -59,8 +58,9 @@ def _column_modes(depths: Array, modulus: Array, clamped: bool) -> tuple[Array, 
         mass[nodes, nodes] += modulus[layer] * thickness * _MASS
         stiffness[nodes, nodes] += modulus[layer] / thickness * _STIFFNESS
     free = slice(len(depths) - clamped)
-    rates, modes = scipy.linalg.eigh(stiffness[free, free], mass[free, free])
-    return rates, np.pad(modes, ((0, int(clamped)), (0, 0)))
+    scaling = np.linalg.inv(np.linalg.cholesky(mass[free, free]))
+    rates, modes = np.linalg.eigh(scaling @ stiffness[free, free] @ scaling.T)
+    return rates, np.pad(scaling.T @ modes, ((0, int(clamped)), (0, 0)))
 
 
 def _face_problems(solid: ExtrudedSolid, rates: Array) -> SparseSystem:

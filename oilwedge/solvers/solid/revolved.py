@@ -12,7 +12,6 @@ import scipy.sparse as sparse
 import ufl
 from dolfinx import fem, mesh
 from mpi4py import MPI
-from scipy.sparse.linalg import splu
 
 from oilwedge.arrays import Array
 from oilwedge.case.tables.solids import Body
@@ -50,6 +49,8 @@ class Tracks:
 
 def _factorised(matrix: Any) -> Any:
     """It is symmetric and positive, so it needs no pivoting, and this ordering fills in least."""
+    from scipy.sparse.linalg import splu  # slow to load, and most cases have no runner
+
     return splu(matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
 
 
