@@ -4,8 +4,10 @@
     ./run python benchmarks/against_release.py ../release [ROW ...]
 
 Both run in this environment, with default settings and a warm form cache. The machine should be idle.
+Each time is the least of three runs, taken in turn.
 """
 
+import compileall
 import json
 import os
 import subprocess
@@ -16,7 +18,7 @@ from pathlib import Path
 
 from timing import HERE, Scoreboard
 
-PLAIN = ["--no-fields"]
+PLAIN, REPEATS = ["--no-fields"], 3
 # The case, its options, how many times faster it should be, and in what share of the memory.
 ROWS = {
     "report": ("tilting_pad", [], 1.7, None),
@@ -42,11 +44,14 @@ def command(checkout, case, options):
 
 if __name__ == "__main__":
     board, checkouts = Scoreboard(), (Path(sys.argv[1]), HERE.parent)
+    for checkout in checkouts:  # as an install does
+        compileall.compile_dir(checkout / "oilwedge", quiet=1)
     for name in sys.argv[2:] or ROWS:
         case, options, faster, leaner = ROWS[name]
         for checkout in checkouts:  # compiles the forms
             command(checkout, case, ["--no-fields", "--set=mesh.refine=-1", "--set=solver.preset=iterative"])
-        old, new = (command(checkout, case, options) for checkout in checkouts)
+        runs = [[command(checkout, case, options) for checkout in checkouts] for _ in range(REPEATS)]
+        old, new = map(min, zip(*runs, strict=True))
         detail = " to ".join(f"{seconds:.1f} s, {gb:.2f} GB, {film * 1e6:.4g} um" for seconds, gb, film in (old, new))
         board.at_least(f"{name}, times faster", old[0] / new[0], faster, detail)
         if leaner:
