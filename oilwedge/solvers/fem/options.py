@@ -2,6 +2,7 @@
 
 import itertools
 import re
+import weakref
 from collections.abc import Mapping
 from typing import Any
 
@@ -112,6 +113,8 @@ class Options:
         self.custom = [f"{system}_{key}" for key in self._own if _LINEAR.match(key)]
         self._settings = {**(_fitted(preset, self._own) if self.custom else preset), **self._own}
         self._database = PETSc.Options(self.prefix)
+        # At the latest on exit, where PETSc would list the unread options of a solver that was interrupted.
+        self.close = weakref.finalize(self, _remove, self._database, list(self._settings))
 
     @staticmethod
     def of(krylov: Any) -> "Options":
@@ -140,6 +143,7 @@ class Options:
         database = PETSc.Options()  # `used` ignores a database's own prefix
         return {key for key in self._keys if database.used(self.prefix + key.removeprefix(f"{self.system}_"))}
 
-    def close(self) -> None:
-        for key in self._settings:
-            del self._database[key]
+
+def _remove(database: Any, keys: list[str]) -> None:
+    for key in keys:
+        del database[key]

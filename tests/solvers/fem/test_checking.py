@@ -44,6 +44,18 @@ def test_inexact_solvers_give_the_factorisations_answer_without_a_warning(option
     assert found["warnings"] == factorised()["warnings"]
 
 
+def test_the_options_of_an_abandoned_solver_leave_petscs_database():
+    from petsc4py import PETSc
+
+    options, solver = Options("elastic", {"sub_pc_type": "icc"}, {}), PETSc.KSP().create(PETSc.COMM_SELF)
+    options.apply(solver)
+    key = f"{options.prefix}sub_pc_type"
+    assert PETSc.Options().hasName(key)
+    solver.destroy()
+    del options
+    assert not PETSc.Options().hasName(key)
+
+
 def test_only_an_unread_option_is_warned_of():
     warnings = " ".join(pad(elastic_pc_type="sor", elastic_pc_gamg_threshold=0.1, energy_ksp_rtol=1e-4)["warnings"])
     assert "elastic_pc_gamg_threshold" in warnings
