@@ -27,8 +27,8 @@ def added_diffusion(film: PosedFilm, mean_rise: Array) -> Array:
     """A tensor at points, in kg/s."""
     space, rates = film.space, _crossing_rates(film)
     share = _reforming(film) + _MOST * _stagnant(_dragged(film), film.flow.pressed)
-    # Where oil circles a bush many times, a trace of its flux would far outweigh the flow across the tracks.
-    by_axis = (share * np.sqrt(dot(rates, rates)))[..., None] + _MOST * _jumping(space, mean_rise)[0][..., None] * rates
+    by_axis = (share * np.sqrt(dot(rates, rates)))[..., None]
+    by_axis = by_axis + _MOST * _jumping(space, mean_rise)[0][..., None] * _at_jumps(film, rates)
     sides = np.linalg.inv(space.to_cell_axes)
     return np.asarray((sides * by_axis[..., None, :]) @ np.swapaxes(sides, -1, -2))
 
@@ -41,7 +41,8 @@ def linearised(film: PosedFilm, layers: Layers, rise: Array) -> tuple[Array, Arr
     """
     space, mean = film.space, rise @ layers.weights
     _, growth = _jumping(space, mean)
-    strengths = (film.model.fluid.table.specific_heat or 0.0) * _MOST * _crossing_rates(film) * space.area[..., None]
+    heat = film.model.fluid.table.specific_heat or 0.0
+    strengths = heat * _MOST * _at_jumps(film, _crossing_rates(film)) * space.area[..., None]
     layered = rise[space.dofs] * layers.weights
     moved = np.sum([slope.T @ (strengths[..., [axis]] * (slope @ layered)) for axis, slope in enumerate(SLOPES)], 0)
     rows, columns = np.broadcast_arrays(space.dofs[:, :, None], space.dofs[:, None])
@@ -60,6 +61,17 @@ def _dragged(film: PosedFilm) -> Array:
 def _crossing_rates(film: PosedFilm) -> Array:
     """The mass flux along each of the cell's axes, over its length."""
     return np.asarray(np.hypot(*(apply(film.space.to_cell_axes, part) for part in (_dragged(film), film.flow.pressed))))
+
+
+def _at_jumps(film: PosedFilm, rates: Array) -> Array:
+    """The rate that sizes the diffusion along each axis: the whole flux, since a jump overshoots across the flow too.
+
+    But where no groove renews it, oil circles a bush many times, and a trace of that flux would outweigh the side flow.
+    """
+    land = film.problem.surface.lands[0]
+    if land.closed and not any(feed.kind == "axial_groove" for feed in land.feeds):
+        return rates
+    return np.sqrt(dot(rates, rates))[..., None] * np.ones(2)
 
 
 def smeared_share(film: PosedFilm, mean_rise: Array) -> float:

@@ -1,6 +1,7 @@
 """Temperature and distortion against closed forms and conservation."""
 
 import math
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -198,3 +199,11 @@ def test_warnings(changes, warning):
 def test_an_ordinary_bearing_in_its_housing_gets_no_warning():
     housing = {"lubrication": "flooded", "oil_flow": "30 L/min"}
     assert summary(thrust(housing=housing, mesh__refine=-1))["warnings"] == []
+
+
+def test_oil_drawn_in_at_the_sides_of_a_cavity_leaves_no_hot_streak():
+    """The oil beside the edge has had the same gap and wall as that in the middle."""
+    case = oilwedge.load_case(Path(__file__).parents[3] / "examples" / "rylander_oil_d.toml")
+    film = oilwedge.solve(case.replace({"mesh.error_estimate": False})).film
+    temperature, across = film["temperature_degC"], np.abs(film.points[:, 2])
+    assert temperature.max() == approx(temperature[across < 0.005].max(), abs=0.1)
