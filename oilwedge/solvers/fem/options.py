@@ -38,17 +38,17 @@ def is_iterative(preset: str, size: int, direct_up_to: int) -> bool:
     return preset == "iterative" or (preset == "auto" and size > direct_up_to)
 
 
-def heat_multigrid(levels: int, ranks: int) -> Settings:
+def heat_multigrid(levels: int) -> Settings:
     """From the coarsest level up, with one smoothing step on each.
 
-    Convection needs incomplete factors for that, with the unknowns numbered downstream. They overlap between ranks,
-    unless there is only one cut, which costs less than the overlap's copy of the matrix. The first step may cut the
-    error's norm a thousandfold and leave it whole at a few edge nodes.
+    Convection needs incomplete factors for that, with the unknowns numbered downstream. They do not overlap between
+    ranks, as the rank that owns the runner's tracks would then hold the whole film. The first step may cut the error's
+    norm a thousandfold and leave it whole at a few edge nodes.
     """
     preset: dict[str, Any] = {"ksp_rtol": 5e-3, "ksp_min_it": 3, "ksp_max_it": 80, "ksp_gmres_restart": 40}
     preset |= {"pc_type": "mg", "pc_mg_levels": levels, "pc_mg_type": "kaskade", "pc_mg_galerkin": "pmat"}
     preset |= {"pc_use_amat": False}
-    smoother = {"ksp_type": "richardson", "ksp_max_it": 1, "pc_type": "asm" if ranks > 2 else "bjacobi"}
+    smoother = {"ksp_type": "richardson", "ksp_max_it": 1, "pc_type": "bjacobi"}
     smoother |= {"sub_pc_type": "ilu", "sub_pc_factor_zeropivot": _ZERO_PIVOT}
     return preset | _under("mg_coarse", {"ksp_type": "preonly", **mumps("lu")}) | _under("mg_levels", smoother)
 

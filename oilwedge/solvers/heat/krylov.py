@@ -35,7 +35,7 @@ class HeatKrylov:
         levels = _interpolations(self._equations.network, self._plan) if multigrid else []
         preset = {"ksp_type": "gmres", "ksp_rtol": 1e-3, "ksp_atol": 1e-11, "ksp_max_it": 30}
         if iterative or multigrid:
-            preset |= heat_multigrid(len(levels) + 1, matrix.comm.size)
+            preset |= heat_multigrid(len(levels) + 1)
         else:
             preset |= factorisation(matrix.size[0], matrix.comm.size, _PETSC_LU_UP_TO)
         self.options = Options("energy", preset, user)
