@@ -9,6 +9,7 @@ is its inverse.
 
 from typing import Any
 
+import numpy as np
 import ufl
 
 from oilwedge.arrays import Array
@@ -41,6 +42,21 @@ def strain(displacement: Any, curvature: Any = None) -> Any:
 def elastic_stress(strain: Any, shear_modulus: Any, lame: Any) -> Any:
     """Hooke's law."""
     return 2 * shear_modulus * strain + lame * ufl.tr(strain) * ufl.Identity(3)
+
+
+def elasticity_tensor(shear_modulus: float, lame: float) -> Array:
+    """Hooke's law in numbers: stress (i, m) for a unit derivative of displacement j along axis n."""
+    pairs = np.multiply.outer(np.eye(3), np.eye(3))
+    return lame * pairs + shear_modulus * (pairs.transpose(0, 2, 1, 3) + pairs.transpose(0, 2, 3, 1))
+
+
+def face_factor(space: Any, first: Any, second: Any) -> Any:
+    """The face's part of a flat solid's integral of two derivatives, along these axes. It does not vary along z."""
+    test, trial = (
+        ufl.dot(ufl.as_vector([field.dx(0), field.dx(1), field]), axis)
+        for field, axis in ((ufl.TestFunction(space), first), (ufl.TrialFunction(space), second))
+    )
+    return over_body(test * trial)
 
 
 def stiffness(space: Any, shear_modulus: Any, lame: Any, weight: Any = 1, curvature: Any = None) -> Any:

@@ -73,12 +73,6 @@ def elastic_multigrid(levels: int, *, own_smoother: bool) -> Settings:
     return preset
 
 
-def own_factors() -> Settings:
-    """Each rank factorises the block of its own rows and columns."""
-    factors = {"pc_type": "cholesky", "pc_factor_mat_ordering_type": "nd", "pc_factor_zeropivot": _ZERO_PIVOT}
-    return {"ksp_type": "preonly", "pc_type": "bjacobi", **_under("sub", factors)}
-
-
 def own_settings(system: str, user: Settings) -> Settings:
     """A case's options for one system, without their prefix, and in lower case since PETSc ignores case."""
     own = {key[len(system) + 1 :].lower(): value for key, value in user.items() if key.startswith(f"{system}_")}

@@ -8,69 +8,84 @@ problems on the face (the fast diagonalisation of Lynch, Rice and Thomas, Numer.
 from typing import Any
 
 import numpy as np
+import scipy.sparse as sparse
+from dolfinx import fem
+from petsc4py import PETSc
 
 from oilwedge.arrays import Array
 from oilwedge.models.solid.conduction import conduction
 from oilwedge.models.solid.storage import heat_storage
 from oilwedge.solvers.fem.compiling import compile_form
-from oilwedge.solvers.fem.linear import SparseSystem, make_krylov
-from oilwedge.solvers.fem.options import Options, own_factors
-from oilwedge.solvers.fem.space import Pattern, Space
+from oilwedge.solvers.fem.space import Space
+from oilwedge.solvers.solid.separated import by_layer, column_matrix
 from oilwedge.solvers.solid.space import ExtrudedSolid
-
-# The integrals of the products of a unit segment's three parabolas, and of their slopes.
-_MASS = np.array([[4, 2, -1], [2, 16, 2], [-1, 2, 4]]) / 30
-_STIFFNESS = np.array([[7, -8, 1], [-8, 16, -8], [1, -8, 7]]) / 3
 
 
 class ColumnSmoother:
-    """A Python preconditioner for PETSc. Creating, applying and closing it are collective."""
+    """A Python preconditioner for PETSc. Creating it is collective; each rank then smooths its own columns alone."""
 
-    def __init__(self, solid: ExtrudedSolid, shear_modulus: Array, *, clamped: bool) -> None:
+    def __init__(self, solid: ExtrudedSolid, face: Space, shear_modulus: Array, *, clamped: bool) -> None:
         depths = solid.extrusion.depths
-        by_layer = np.zeros(solid.extrusion.layers)
-        by_layer[solid.cell_ids % len(by_layer)] = shear_modulus
-        rates, self._modes = _column_modes(depths, np.max(solid.comm.allgather(by_layer), axis=0), clamped)
+        rates, self._modes = _column_modes(depths, by_layer(solid, shear_modulus), clamped)
         rates += 1 / depths[-1] ** 2  # what varies more slowly is bending
-        self._system = _face_problems(solid, rates)
-        self._options = Options("columns", own_factors(), {})
-        self._solver = make_krylov(self._system.matrix, self._options)
+        self._order, self._factors = _face_problems(face, rates)
+        self._right, self._solution = (PETSc.Vec().createSeq(face.owned, comm=PETSc.COMM_SELF) for _ in range(2))
 
     def apply(self, _: Any, forces: Any, displacement: Any) -> None:
-        right, solution = self._system.right, self._system.solution
-        given, found = (vector.reshape(-1, len(self._modes), 3) for vector in (forces.array_r, displacement.array))
-        for axis in range(3):
-            right.array[:] = (self._modes.T @ np.ascontiguousarray(given[..., axis]).T).ravel()
-            self._solver.solve(right, solution)
-            found[..., axis] = solution.array_r.reshape(self._modes.shape[1], -1).T @ self._modes.T
+        """One mode's three components follow each other, while its factors are in the cache."""
+        levels = len(self._modes)
+        given, found = (vector.reshape(-1, levels, 3) for vector in (forces.array_r, displacement.array))
+        modal = self._modes.T @ given[self._order].transpose(2, 1, 0).copy()
+        for mode, factors in enumerate(self._factors):
+            for component in modal[:, mode]:
+                self._right.array[:] = component
+                factors.apply(self._right, self._solution)
+                component[:] = self._solution.array_r
+        found[self._order] = (modal.transpose(0, 2, 1) @ self._modes.T).transpose(1, 2, 0)
 
     def close(self) -> None:
-        self._solver.destroy()
-        self._system.close()
-        self._options.close()
+        for item in (*self._factors, self._right, self._solution):
+            item.destroy()
 
 
 def _column_modes(depths: Array, modulus: Array, clamped: bool) -> tuple[Array, Array]:
     """The squares of their wavenumbers, and their shapes as columns, of unit mass when weighted by the modulus."""
-    mass, stiffness = np.zeros((2, len(depths), len(depths)))
-    for layer, thickness in enumerate(np.diff(depths[::2])):
-        nodes = slice(2 * layer, 2 * layer + 3)
-        mass[nodes, nodes] += modulus[layer] * thickness * _MASS
-        stiffness[nodes, nodes] += modulus[layer] / thickness * _STIFFNESS
+    mass, stiffness = (column_matrix(depths, modulus, (order, order)) for order in (0, 1))
     free = slice(len(depths) - clamped)
     scaling = np.linalg.inv(np.linalg.cholesky(mass[free, free]))
     rates, modes = np.linalg.eigh(scaling @ stiffness[free, free] @ scaling.T)
     return rates, np.pad(scaling.T @ modes, ((0, int(clamped)), (0, 0)))
 
 
-def _face_problems(solid: ExtrudedSolid, rates: Array) -> SparseSystem:
-    """-laplacian + rate, on the surface halfway down. Each rank numbers its nodes for one mode, then for the next."""
-    middle = solid.points.reshape(-1, len(solid.extrusion.depths), 3)[:, [0, -1]].mean(axis=1)
-    face = Space(solid.comm, "quadrilateral", solid.face, middle)
-    spreading, storing = (compile_form(form(face.functions, 1), face.comm) for form in (conduction, heat_storage))
-    pattern, modes = Pattern(face, spreading), np.arange(len(rates), dtype=np.int32)[:, None]
-    numbers = len(rates) * face.index_map.local_range[0] + face.owned * modes + np.arange(face.owned)
-    rows, columns = ((face.size * modes + part).ravel() for part in (pattern.rows, pattern.columns))
-    system = SparseSystem(face.comm, numbers.size, face.with_ghosts(numbers.T).T.ravel(), rows, columns)
-    system.fill((pattern.assemble(spreading) + rates[:, None] * pattern.assemble(storing)).ravel())
-    return system
+def _face_problems(face: Space, rates: Array) -> tuple[Array, list[Any]]:
+    """An order of this rank's own nodes, and the factors of -laplacian + rate among them in that order."""
+    forms = [compile_form(form(face.functions, 1), face.comm) for form in (conduction, heat_storage)]
+    spreading, storing = (_own_block(face, form) for form in forms)
+    if not face.owned:
+        return np.zeros(0, dtype=int), []
+    matrix = _as_petsc(spreading)
+    order = np.array(matrix.getOrdering("nd")[0].array)
+    matrix.destroy()
+    spreading, storing = (part[order][:, order].sorted_indices() for part in (spreading, storing))
+    return order, [_factorised(spreading + rate * storing) for rate in rates]
+
+
+def _own_block(face: Space, form: Any) -> sparse.csr_array:
+    matrix = fem.assemble_matrix(form)
+    matrix.scatter_reverse()
+    return sparse.csr_array(matrix.to_scipy(ghosted=True))[: face.owned, : face.owned]
+
+
+def _as_petsc(matrix: sparse.csr_array) -> Any:
+    arrays = matrix.indptr.astype(PETSc.IntType), matrix.indices.astype(PETSc.IntType), matrix.data
+    return PETSc.Mat().createAIJ(matrix.shape, csr=arrays, comm=PETSc.COMM_SELF)
+
+
+def _factorised(square: sparse.csr_array) -> Any:
+    factors, matrix = PETSc.PC().create(PETSc.COMM_SELF), _as_petsc(square)
+    factors.setOperators(matrix)
+    factors.setType("cholesky")
+    factors.setFactorOrdering("natural")
+    factors.setUp()
+    matrix.destroy()
+    return factors

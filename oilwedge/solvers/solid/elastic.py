@@ -21,9 +21,10 @@ from oilwedge.solvers.fem.linear import make_krylov, tightened
 from oilwedge.solvers.fem.multigrid import set_levels
 from oilwedge.solvers.fem.options import Options, Settings, elastic_multigrid, is_iterative, mumps, own_settings
 from oilwedge.solvers.solid.columns import ColumnSmoother
+from oilwedge.solvers.solid.separated import FlatStiffness, middle_face
 from oilwedge.solvers.solid.sites import solid_sites
 from oilwedge.solvers.solid.space import ExtrudedSolid, SolidSpace
-from oilwedge.solvers.solid.stiffness import Unassembled, assembled, coarser_levels
+from oilwedge.solvers.solid.stiffness import Unassembled, assembled, coarser_levels, integrating
 from oilwedge.solvers.solid.supports import SpringBed, Support, rigid_motions
 
 _DIRECT_UP_TO = 40_000  # unknowns, beyond which multigrid is faster for one point
@@ -78,8 +79,10 @@ class ElasticSolver:
         self._iterative, self._smoother, self._steps = iterative, None, 0
         # A user's options may ask for anything, and only a stored matrix allows it all.
         if iterative and isinstance(solid, ExtrudedSolid) and not Options("elastic", {}, user).custom:
-            self.matrix = Unassembled(solid, self._vectors, self._moduli, support.free).as_matrix()
-            self._smoother = ColumnSmoother(solid, self.moduli[0], clamped=support.clamped)
+            face, flat = middle_face(solid), solid.surface.chart != "cylinder"
+            product = FlatStiffness(solid, face, *self.moduli[:2]) if flat else integrating(self._vectors, self._moduli)
+            self.matrix = Unassembled(solid, product, support.free).as_matrix()
+            self._smoother = ColumnSmoother(solid, face, self.moduli[0], clamped=support.clamped)
         else:
             self.matrix = assembled(self._vectors, self._moduli, support.held)
         self._right, self._left = self.matrix.createVecs()

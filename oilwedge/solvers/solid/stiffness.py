@@ -3,6 +3,7 @@
 Everything here is collective. `moduli` are the shear modulus and Lame's first parameter, as functions of the cells.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,8 @@ from oilwedge.models.solid import thermoelasticity
 from oilwedge.solvers.fem.compiling import compile_form
 from oilwedge.solvers.fem.multigrid import Sites, interpolation, lattice_levels
 from oilwedge.solvers.solid.space import SolidSpace
+
+type Forces = Callable[[Array], Array]  # a displacement's, as a partial array
 
 _HOLDING = 1e7  # a held component's spring, over the solid's own stiffness there
 
@@ -32,18 +35,27 @@ def assembled(vectors: Any, moduli: list[Any], held: Array) -> Any:
     return matrix
 
 
-class Unassembled:
-    """Integrates the stress anew for each product, which is as quick as reading a stored matrix of 190 entries a row.
+def integrating(vectors: Any, moduli: list[Any]) -> Forces:
+    """Integrates the stress anew each time, which is as quick as reading a stored matrix of 190 entries a row."""
+    displacement = fem.Function(vectors)
+    form = compile_form(ufl.action(thermoelasticity.stiffness(vectors, *moduli), displacement), vectors.mesh.comm)
 
-    It neither feels nor answers the components that are not `free`. A carried solid needs no pins here: its loads
-    balance, so conjugate gradients converge although the operator is singular.
+    def forces(given: Array) -> Array:
+        displacement.x.array[:] = given.ravel()
+        return np.asarray(fem.assemble_vector(np.zeros(given.size), form)).reshape(-1, 3)
+
+    return forces
+
+
+class Unassembled:
+    """A matrix that neither feels nor answers the components that are not `free`.
+
+    A carried solid needs no pins here: its loads balance, so conjugate gradients converge although it is singular.
     """
 
-    def __init__(self, solid: SolidSpace, vectors: Any, moduli: list[Any], free: Array) -> None:
-        self._solid, self._free, self._displacement = solid, free[: solid.owned], fem.Function(vectors)
-        stiffness = thermoelasticity.stiffness(vectors, *moduli)
-        self._forces = np.zeros(self._free.shape)
-        self._form = compile_form(ufl.action(stiffness, self._displacement), solid.comm)
+    def __init__(self, solid: SolidSpace, product: Forces, free: Array) -> None:
+        self._solid, self._product, self._free = solid, product, free[: solid.owned]
+        self._given = self._forces = np.zeros(self._free.shape)
 
     def as_matrix(self) -> Any:
         return PETSc.Mat().createPython([(self._free.size, None)] * 2, self, comm=self._solid.comm)
@@ -51,10 +63,9 @@ class Unassembled:
     def mult(self, _: Any, displacement: Any, forces: Any) -> None:
         """For PETSc. The product that checks one solution is kept, as the next solve begins with it."""
         solid, given = self._solid, displacement.array_r.reshape(-1, 3) * self._free
-        if solid.comm.allreduce(not np.array_equal(given.ravel(), self._displacement.x.array[: given.size])):
-            self._displacement.x.array[:] = solid.with_ghosts(given).ravel()
-            partial = fem.assemble_vector(np.zeros(3 * solid.size), self._form).reshape(-1, 3)
-            self._forces = solid.summed(partial)[: solid.owned] * self._free
+        if solid.comm.allreduce(not np.array_equal(given, self._given)):
+            partial = self._product(solid.with_ghosts(given))
+            self._given, self._forces = given, solid.summed(partial)[: solid.owned] * self._free
         forces.array[:] = self._forces.ravel()
 
 

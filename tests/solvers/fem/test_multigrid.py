@@ -17,6 +17,7 @@ TWO_LEVELS = {"type": "mg", "mg_levels": 2}
 CASES = {
     "soft lining": thrust(solid=LINED, **WARM),
     "springs": thrust(solid=STEEL, bearing__pivot=BED, **WARM),
+    "both sides of a collar": thrust(solid=STEEL, bearing__end_play="150 um", **WARM),
     "plane strain": slider(solid=STEEL, **WARM),
     "clamped bush": journal(solid=STEEL | {"support": "fixed"}, bearing__feed=GROOVE, **WARM),
     "curved pads": tilting_journal(solid=STEEL, bearing__pads=3, bearing__pad_arc="90 deg", **WARM),
