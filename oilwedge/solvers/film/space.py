@@ -11,6 +11,7 @@ from dolfinx import fem
 
 from oilwedge.arrays import Array, Values
 from oilwedge.meshes.layout import CENTRE
+from oilwedge.models.film.tensors import apply, vector
 from oilwedge.solvers.fem import forms
 from oilwedge.solvers.fem.compiling import reused_form
 from oilwedge.solvers.fem.locating import locate
@@ -129,8 +130,7 @@ class FilmSpace(Space):
 
     def gradient(self, cell_values: Array) -> Array:
         """The gradient at points, from values at each cell's nine nodes."""
-        first, second = ((cell_values @ slope.T)[..., None] for slope in SLOPES)
-        return first * self.to_cell_axes[..., 0, :] + second * self.to_cell_axes[..., 1, :]
+        return apply(np.swapaxes(self.to_cell_axes, -1, -2), vector(*(cell_values @ slope.T for slope in SLOPES)))
 
     def at_nodes(self, values: Array) -> Array:
         """The lumped projection of values at points, which may have a last axis of layers."""
