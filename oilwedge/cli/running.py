@@ -18,6 +18,7 @@ from typing import TYPE_CHECKING, Any
 from cyclopts import App, CycloptsError, UnknownCommandError
 
 from oilwedge.cli import launching, loading
+from oilwedge.cli.stopping import TerminatedError, stoppable
 from oilwedge.errors import CaseError, OutOfMemoryError, SolveError
 from oilwedge.postprocessing.fields.keeping import Keep, keeping
 from oilwedge.postprocessing.text.writing import json_text, printable
@@ -89,14 +90,6 @@ class _RelaunchError(Exception):
     """Leaves the command so that it can start again on more ranks."""
 
 
-class _TerminatedError(KeyboardInterrupt):
-    """SIGTERM unwinds as Ctrl-C does."""
-
-
-class _InterruptedError(KeyboardInterrupt):
-    """If a plain KeyboardInterrupt passes through `exec`, CPython dies by SIGINT at exit, even once it is caught."""
-
-
 _current = Run(json=False)
 
 
@@ -118,7 +111,7 @@ def execute(app: App, arguments: list[str]) -> int:
     run = _current = Run(json="--json" in arguments)
     failures, status = None, 0
     try:
-        with _terminable():
+        with stoppable():
             if launching.is_launched():
                 failures = launching.world().Dup()  # of its own, so that it cannot match a solver's collective call
                 run.is_root, run.ranks = failures.rank == 0, failures.size
@@ -198,32 +191,13 @@ def _explained(error: BaseException) -> tuple[int, str]:
             return NO_SOLUTION, str(error)
         case MemoryError():
             return NO_SOLUTION, "out of memory; lower mesh.refine"
-        case _TerminatedError():
+        case TerminatedError():
             return 128 + signal.SIGTERM, "terminated"
         case KeyboardInterrupt():
             return 128 + signal.SIGINT, "interrupted"
     if isinstance(inner := error.__cause__ or error.__context__, KeyboardInterrupt):  # PETSc wraps a callback's error
         return _explained(inner)
     return DEFECT, f"{type(error).__name__}: {error} (a defect in oilwedge; please report it with the case file)"
-
-
-@contextlib.contextmanager
-def _terminable() -> Iterator[None]:
-    def terminate(*_: object) -> None:
-        raise _TerminatedError
-
-    def interrupt(*_: object) -> None:
-        raise _InterruptedError
-
-    before = signal.signal(signal.SIGTERM, terminate)
-    if interruptible := signal.getsignal(signal.SIGINT) is signal.default_int_handler:
-        signal.signal(signal.SIGINT, interrupt)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGTERM, before or signal.SIG_DFL)
-        if interruptible:
-            signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @contextlib.contextmanager
