@@ -4,7 +4,7 @@
     ./run python benchmarks/against_release.py ../release [ROW ...]
 
 Both run in this environment, with default settings and a warm form cache. The machine should be idle.
-Each time is the least of three runs, taken in turn.
+Each time is the least of three runs, taken in turn. The rows of against_ross.py are timed solve against solve.
 """
 
 import compileall
@@ -16,6 +16,7 @@ import tempfile
 import time
 from pathlib import Path
 
+from against_ross import WORK
 from timing import HERE, Scoreboard
 
 PLAIN, REPEATS = ["--no-fields"], 3
@@ -42,18 +43,37 @@ def command(checkout, case, options):
     return seconds, usage.ru_maxrss * 1024 / 1e9, summary["min_film_m"]
 
 
+def whole_commands(board, checkouts, name):
+    case, options, faster, leaner = ROWS[name]
+    for checkout in checkouts:  # compiles the forms
+        command(checkout, case, ["--no-fields", "--set=mesh.refine=-1", "--set=solver.preset=iterative"])
+    runs = [[command(checkout, case, options) for checkout in checkouts] for _ in range(REPEATS)]
+    old, new = map(min, zip(*runs, strict=True))
+    detail = " to ".join(f"{seconds:.1f} s, {gb:.2f} GB, {film * 1e6:.4g} um" for seconds, gb, film in (old, new))
+    board.at_least(f"{name}, times faster", old[0] / new[0], faster, detail)
+    if leaner:
+        board.at_most(f"{name}, share of the memory", new[1] / old[1], leaner)
+
+
+def solve_seconds(checkout, name, changes):
+    path, usual, _ = WORK[name]
+    program = f"from timing import timed; print(timed({str(path)!r}, {usual | changes!r})[0])"
+    environment = os.environ | {"PYTHONPATH": f"{checkout.resolve()}{os.pathsep}{HERE.resolve()}"}
+    return float(subprocess.check_output([sys.executable, "-P", "-c", program], env=environment))
+
+
+def solves(board, checkouts, name):
+    ways = (checkouts[0], {}), (checkouts[1], {}), (checkouts[1], {"mesh.error_estimate": False})
+    runs = [[solve_seconds(checkout, name, changes) for checkout, changes in ways] for _ in range(REPEATS)]
+    old, new, bare = map(min, zip(*runs, strict=True))
+    detail = f"{old:.3f} s to {new:.3f} s; {old / bare:.2f} times without the error estimate"
+    board.at_least(f"{name}, times faster", old / new, 1, detail)
+
+
 if __name__ == "__main__":
     board, checkouts = Scoreboard(), (Path(sys.argv[1]), HERE.parent)
     for checkout in checkouts:  # as an install does
         compileall.compile_dir(checkout / "oilwedge", quiet=1)
-    for name in sys.argv[2:] or ROWS:
-        case, options, faster, leaner = ROWS[name]
-        for checkout in checkouts:  # compiles the forms
-            command(checkout, case, ["--no-fields", "--set=mesh.refine=-1", "--set=solver.preset=iterative"])
-        runs = [[command(checkout, case, options) for checkout in checkouts] for _ in range(REPEATS)]
-        old, new = map(min, zip(*runs, strict=True))
-        detail = " to ".join(f"{seconds:.1f} s, {gb:.2f} GB, {film * 1e6:.4g} um" for seconds, gb, film in (old, new))
-        board.at_least(f"{name}, times faster", old[0] / new[0], faster, detail)
-        if leaner:
-            board.at_most(f"{name}, share of the memory", new[1] / old[1], leaner)
+    for name in sys.argv[2:] or [*ROWS, *WORK]:
+        (whole_commands if name in ROWS else solves)(board, checkouts, name)
     sys.exit(board.missed)

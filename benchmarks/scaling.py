@@ -4,6 +4,7 @@ Two ranks cannot gain more than the machine gives two processes, so two separate
 """
 
 import math
+import operator
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
@@ -12,6 +13,7 @@ from timing import HERE, Scoreboard, in_own_process
 JOURNAL, PAD = (HERE / "released" / f"{name}.toml" for name in ("tilting_pad_journal", "tilting_pad"))
 LARGE = {"solid.thickness": "60 mm", "mesh.refine": 2}
 WARM_UP = {"mesh.refine": -1, "solver.preset": "iterative"}  # fills the form cache
+SECONDS = operator.itemgetter("seconds")
 
 
 def growth(board):
@@ -27,11 +29,17 @@ def growth(board):
     board.at_most("kB an unknown", last["peak_GB"] * 1e6 / last["unknowns"], 4)
 
 
-def two_ranks(board):
-    in_own_process(PAD, WARM_UP)
-    alone, shared = (in_own_process(PAD, LARGE, ranks) for ranks in (1, 2))
+def slower_of_two():
     with ThreadPoolExecutor(2) as pool:
-        side_by_side = max(run["seconds"] for run in pool.map(in_own_process, [PAD] * 2, [LARGE] * 2))
+        return max(pool.map(in_own_process, [PAD] * 2, [LARGE] * 2), key=SECONDS)
+
+
+def two_ranks(board):
+    """Each time is the least of three runs, taken in turn."""
+    in_own_process(PAD, WARM_UP)
+    runs = [[in_own_process(PAD, LARGE, 1), in_own_process(PAD, LARGE, 2), slower_of_two()] for _ in range(3)]
+    alone, shared, separate = (min(each, key=SECONDS) for each in zip(*runs, strict=True))
+    side_by_side = separate["seconds"]
     detail = f"{alone['seconds']:.1f} s to {shared['seconds']:.1f} s; two separate solves take {side_by_side:.1f} s"
     detail += f", so the machine allows {2 * alone['seconds'] / side_by_side:.2f}"
     board.at_least("two ranks, times faster", alone["seconds"] / shared["seconds"], 1.8, detail)
