@@ -91,6 +91,12 @@ def _heat(loop: Staggered, housed: Housed, summary: Summary) -> Summary:
             f"no flow warms the drain by {sump.rise:.3g} K, since the bearing would then lose more heat than it makes; "
             "give a smaller housing.drain_rise, or an oil_flow"
         )
+    if housed.choked:
+        raise SolveError(
+            f"too little cooling: no flow holds the drain to a rise of {sump.rise:.3g} K, since above "
+            f"{loop.film.pressure.supply_pressure / 1e6:.2g} MPa at the feeds the pump adds more heat than its oil "
+            "removes; allow a larger housing.drain_rise, or give the feeds or the clearance more room"
+        )
     losses = {"drain": drain.capacity * flow * sump.rise} | drain.losses(sump.rise) | {"surroundings": sump.held}
     scale = max(abs(released) + summary["churning_power_W"], *map(abs, losses.values()), 1e-9)
     imbalance = max(abs(to_oil + drain.gain(sump.rise, flow)) / scale, summary.get("heat_imbalance", 0.0))

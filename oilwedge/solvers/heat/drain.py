@@ -34,6 +34,7 @@ class Housed:
         self.drain, self.housing, self.balanced = drain, drain.housing, has_heat_balance(drain.case)
         self.heat = 0.0  # W released in all the films and restrictors, at the last balance
         self._sought = 0.0  # m^3/s that it asked for, to hold a given rise
+        self.choked = False  # whether the feeds could not usefully pass that much
 
     @property
     def feeds_back(self) -> bool:
@@ -71,7 +72,9 @@ class Housed:
         self.heat = film.space.integral(heat_released(film)) * copies + throttled
         if self.housing.drain_rise is not None:
             least = LEAST_FLOW * abs(self.heat) / (drain.capacity * sump.rise)
-            self._sought = max(drain.flow_for(self.heat - sump.held, sump.rise) - jacked, least)
+            needed = max(drain.flow_for(self.heat - sump.held, sump.rise) - jacked, least)
+            self._sought = min(needed, self._most_useful(film, sump))
+            self.choked = self._sought < needed
             return replace(sump, flow=self._sought)
         temperature, viscosity = drain.fluid.supply_temperature + mean_rise, drain.fluid.viscosity
         # A film that is still cold makes many times its final heat, and will warm about as much as its drain.
@@ -84,6 +87,13 @@ class Housed:
             return self.heat * thinning - sump.held - held.conductance * copies * (rise - sump.rise)
 
         return replace(sump, rise=drain.rise_for(heat, sump.flow + jacked, sump.rise))
+
+    def _most_useful(self, film: PosedFilm, sump: Sump) -> float:
+        """The pump's work grows as the square of the flow, and outruns the cooling once it makes half the rise."""
+        supply, pressure = film.pressure.supply, film.pressure.supply_pressure
+        if not (supply.flow and supply.pumped and pressure > 0):
+            return np.inf
+        return sump.flow * self.drain.capacity * sump.rise / (2 * pressure)
 
     def weights(self, sump: Sump, kelvin: float) -> Array:
         """One over the change in each of the sump's entries that would matter."""

@@ -5,7 +5,7 @@ import re
 
 import pytest
 from bearings import GROOVE, STEEL, journal, slider, thrust, tilting_journal
-from housings import CAPACITY, CONSTANT, LITRE_A_MINUTE, ROOM, coarse, directed, flooded
+from housings import CAPACITY, CONSTANT, LITRE_A_MINUTE, RING, ROOM, coarse, directed, flooded
 from pytest import approx
 from scipy.optimize import brentq
 
@@ -152,3 +152,24 @@ def test_an_overload_is_not_blamed_on_the_oil():
 def test_a_rise_that_the_housing_alone_prevents():
     with pytest.raises(oilwedge.SolveError, match="no flow warms the drain by 30 K"):
         coarse(slider(**PARALLEL, housing={"lubrication": "flooded", "drain_rise": "30 K"} | ROOM))
+
+
+def ring_fed(rise):
+    """A centred journal. Its heat balances if RESISTANCE Q^2 - CAPACITY rise Q + PETROFF = 0, so from 5.44 K."""
+    housing = {"lubrication": "directed", "drain_rise": f"{rise} K", "churning": False}
+    return journal(**CONSTANT, bearing__feed=RING, operation__eccentricity_ratio=1e-3, housing=housing)
+
+
+RESISTANCE = 6 * 0.02 * 0.045 / (math.pi * 0.1 * 100e-6**3)  # Pa s/m^3, of both its lands
+PETROFF = 2 * math.pi * 0.02 * 300**2 * 0.05**3 * 0.09 / 100e-6  # W
+
+
+@pytest.mark.parametrize("rise", [5.6, 12])
+def test_the_pumps_own_heat_adds_to_the_flow_that_holds_a_rise(rise):
+    flow = (CAPACITY * rise - math.sqrt((CAPACITY * rise) ** 2 - 4 * RESISTANCE * PETROFF)) / (2 * RESISTANCE)
+    assert coarse(ring_fed(rise))["fresh_flow_m3_s"] == approx(flow, rel=2e-3)
+
+
+def test_a_rise_that_the_pumps_own_heat_prevents():
+    with pytest.raises(oilwedge.SolveError, match=r"no flow holds the drain to a rise of 5.3 K, since above 4.6 MPa"):
+        coarse(ring_fed(5.3))
