@@ -31,7 +31,7 @@ from oilwedge.solvers.film.space import FilmSpace
 from oilwedge.solvers.film.storage import Storage
 from oilwedge.solvers.film.supply import Border, Supply
 from oilwedge.solvers.film.void import VoidRouting
-from oilwedge.solvers.film.yielding import Ripples, largest_step
+from oilwedge.solvers.film.yielding import Ripples, StepLimits, largest_step
 
 TOLERANCE = 1e-10  # of the mass flowing through the cells
 PETSC_LU_UP_TO = 20_000  # unknowns, beyond which MUMPS factorises a film faster
@@ -143,6 +143,7 @@ class PressureSolver:
     def _begin(self, conditions: Conditions) -> None:
         space, state = self.space, self.state
         self._conditions, self._history = conditions, list[float]()
+        self._limits = StepLimits(space.owned, ruptures=self.ruptures)
         self._take(self.supply.settled(state.levels, state.levels * self.supply.active, state.slack))
         self._linear = not (self.model.fluid.depends_on_pressure or conditions.compliance or self.model.turbulent)
         pressure = np.where(
@@ -255,11 +256,8 @@ class PressureSolver:
         return share
 
     def _within_yield(self, before: Array, after: Array) -> Array:
-        """Limit each node's change by itself, so that one nearly closed spot does not hold back the rest."""
-        level = np.maximum(before, 0) if self.ruptures else before
         most = largest_step(self.space, self._conditions, self._flow, self.model.rms)
-        most = np.where(self.free & ~self.starved, most, np.inf)[: self.space.owned]
-        return np.clip(after, np.where(self.ruptures & (level < most), -np.inf, level - most), level + most)
+        return self._limits.within(before, after, np.where(self.free & ~self.starved, most, np.inf)[: self.space.owned])
 
     def _overshoot(self, change: Array) -> float:
         fluid, comm = self.model.fluid, self.space.comm

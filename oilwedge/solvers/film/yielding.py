@@ -12,11 +12,31 @@ from oilwedge.models.film.model import Conditions, Flow
 from oilwedge.solvers.film.space import MEAN_SLOPES, SLOPES, FilmSpace
 
 _STEP = 0.75  # of the gap
+_CUT, _GROWTH = 0.7, 1.2  # of a node's limit, when its step turns back and when it goes on
 
 
 def largest_step(space: FilmSpace, conditions: Conditions, flow: Flow, rms: Array) -> Array:
     """The change of pressure that one Newton step may make at each node."""
     return _STEP * np.exp(space.at_nodes(np.log(np.maximum(flow.texture.mean_gap, rms)))) / conditions.compliance
+
+
+class StepLimits:
+    """Each node's own limit within one solve, so that one nearly closed spot does not hold back the rest.
+
+    A face hardly yields while it rests on asperities, and freely once it is off them, so Newton's steps jump that bend
+    to and fro. A limit therefore shrinks whenever its step turns back (Riedmiller and Braun, 1993).
+    """
+
+    def __init__(self, nodes: int, *, ruptures: bool) -> None:
+        self._ruptures, self._shares, self._headings = ruptures, np.ones(nodes), np.zeros(nodes)
+
+    def within(self, before: Array, after: Array, most: Array) -> Array:
+        """`after`, as far as the pressure may go. Where the film ruptures, a value below zero is not a pressure."""
+        level, wanted = (np.maximum(unknown, 0) if self._ruptures else unknown for unknown in (before, after))
+        turns = (heading := np.sign(wanted - level)) * self._headings
+        self._shares = np.minimum(self._shares * np.select([turns < 0, turns > 0], [_CUT, _GROWTH], 1), 1)
+        self._headings, most = np.where(heading, heading, self._headings), most * self._shares
+        return np.clip(after, np.where(self._ruptures & (level < most), -np.inf, level - most), level + most)
 
 
 class Ripples:
