@@ -10,7 +10,7 @@ from oilwedge.case.tables.profile import Roughness
 from oilwedge.models.film import reynolds
 from oilwedge.models.film.crossfilm import Section
 from oilwedge.models.film.roughness import Christensen, Faces, Smooth, Texture
-from oilwedge.models.film.tensors import along_only, apply, dot
+from oilwedge.models.film.tensors import along_only, apply, dot, vector
 from oilwedge.models.film.turbulence import CHANNEL_POWER, channel_factors, mixing_factor, turbulence_factors
 from oilwedge.models.lubricant.fluid import Fluid, particle_stress, shear_thinning
 
@@ -157,7 +157,7 @@ class FilmModel:
             return np.ones(2), 1.0
         # Pressure flow is a small disturbance of the sliding shear (Dien and Elrod, 1983).
         secant, tangent = shear_thinning(law, viscosity, np.abs(sliding) / gap)
-        return np.stack([tangent, secant], axis=-1), secant
+        return vector(tangent, secant), secant
 
     def _mixing(self, drag: Array, viscosity: Array) -> Values:
         oil = self.fluid.table
@@ -172,7 +172,7 @@ def _eddies(laminar: Array, gradient: Array, dragging: Array, viscosity: Array) 
     `laminar` is the conductance without them, and `dragging` is density x sliding speed x gap.
     """
     along, across, sliding = turbulence_factors(dragging / viscosity)
-    flux, dragged = apply(laminar, gradient), np.stack([along, across], axis=-1)
+    flux, dragged = apply(laminar, gradient), vector(along, across)
     square = dot(flux, flux) + 1e-300
     pressed, drag = (factor[..., None] for factor in channel_factors(np.sqrt(square) / viscosity))
     rate = CHANNEL_POWER * (pressed > dragged)[..., None] * (apply(laminar, flux) / square[..., None])[..., None, :]

@@ -55,10 +55,10 @@ class FlatStiffness:
         depths, self._slabs = solid.extrusion.depths, list[tuple[slice, Array, sparse.csr_array]]()
         pattern, products = _face_products(face, solid.normals[:: len(depths), 2])
         self._shape, top = (face.size, len(depths), 3), 0
-        for moduli, layers in itertools.groupby(
-            zip(by_layer(solid, shear_modulus), by_layer(solid, lame), strict=True)
-        ):
-            levels = slice(top, (top := top + 2 * len(list(layers))) + 1)
+        materials = zip(by_layer(solid, shear_modulus), by_layer(solid, lame), strict=True)
+        for moduli, layers in itertools.groupby(materials):
+            bottom = top + 2 * len(list(layers))
+            levels, top = slice(top, bottom + 1), bottom
             columns = [column_matrix(depths[levels], np.ones(len(depths)), pair).T for pair in _SEGMENT]
             self._slabs.append((levels, np.hstack(columns), _face_stiffness(pattern, products, *moduli)))
 
