@@ -123,13 +123,12 @@ class Solver:
             for changes in reversed(list(better_supplies(problem.case))):  # if the most oil fails, so will less
                 served = self._solve(*check(case.replace(changes | ROUGHLY)), cause is not None)
                 cause = shortage(problem.case, served.summary, failure) or cause
-            if cause and (runaway := drain_runaway(problem.case, failure, functools.partial(self._flow_for, case))):
+            if cause and (runaway := drain_runaway(problem.case, failure, functools.partial(self._roughly, case))):
                 return shortage(problem.case, served.summary, runaway)
         return cause
 
-    def _flow_for(self, case: Case, rise: float) -> float:
-        held = case.replace({"housing.drain_rise": f"{rise} K"} | ROUGHLY)
-        return float(self._solve(*check(held), True).summary["fresh_flow_m3_s"])
+    def _roughly(self, case: Case, changes: dict[str, Any]) -> dict[str, Any]:
+        return self._solve(*check(case.replace(changes | ROUGHLY)), True).summary
 
     def _clearance_limits(self, case: Case) -> dict[str, dict[str, Any]]:
         """The summaries at both ends of a clearance tolerance."""
