@@ -50,7 +50,7 @@ class Flow:
     stirring: Values = 0.0  # tensor: what a turbulent pressure flow takes from the slope of flux against gradient
     steadying: Values = 0.0  # a flux that the discretisation adds to the pressure flow
 
-    @property
+    @functools.cached_property
     def pressed(self) -> Array:
         return self.steadying + reynolds.pressure_flow(self.conductance, self.gradient)
 

@@ -28,8 +28,8 @@ def shear_flow(texture: Texture, couette: Array, density: Array, sliding: Array,
 
 def conductance(texture: Texture, poiseuille: Array, resistance: Array) -> Array:
     """The tensor h^3 G, with the resistance in each direction raised by a factor."""
-    ease = np.sqrt(poiseuille)[..., None] / np.sqrt(resistance)
-    return ease[..., :, None] * texture.cubed_gap * ease[..., None, :]
+    slowing = np.sqrt(resistance[..., :, None] * resistance[..., None, :])
+    return np.asarray(poiseuille[..., None, None] * texture.cubed_gap / slowing)
 
 
 def pressure_flow(conductance: Array, gradient: Array) -> Array:

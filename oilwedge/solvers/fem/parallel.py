@@ -19,7 +19,7 @@ def added(comm: Comm, values: Values) -> Any:
 
 
 def total(comm: Comm, values: Values) -> float:
-    local = np.array([np.sum(values)], dtype=float)
+    local = np.array([np.add.reduce(values, axis=None)], dtype=float)
     if comm.size > 1:
         comm.Allreduce(MPI.IN_PLACE, local)
     return float(local[0])
@@ -27,7 +27,7 @@ def total(comm: Comm, values: Values) -> float:
 
 def largest(comm: Comm, values: Values) -> float:
     """The greatest value on any rank; NaN if there is one."""
-    local = float(np.max(values, initial=-np.inf))
+    local = float(np.maximum.reduce(values, axis=None, initial=-np.inf))
     if comm.size == 1:
         return local
     found = np.array([local, np.isnan(local)])  # MPI does not say what its maximum makes of a NaN

@@ -73,7 +73,7 @@ class Space(Nodes):
         placing = fem.coordinate_element(cell_type, 2)._cpp_object
         geometry = cpp.mesh.Geometry_float64(self.index_map, self.dofs, placing, points, self.node_ids)
         built = cpp.mesh.Mesh_float64(comm, self._topology(cell_type, share.owners), geometry)
-        self.mesh = mesh.Mesh(built, ufl.Mesh(basix.ufl.element("Lagrange", shape, 2, shape=(3,))))
+        self.mesh = mesh.Mesh(built, ufl.Mesh(_quadratic(shape, (3,))))
         self.functions = self.function_space()
 
     def _topology(self, cell_type: Any, owners: Array) -> Any:
@@ -89,11 +89,19 @@ class Space(Nodes):
 
     def function_space(self, components: int = 0) -> Any:
         """Of scalars, or of vectors with this many components at each node."""
-        cell_type, block = self.mesh.topology.cell_type, components or 1
-        described = basix.ufl.element("Lagrange", cell_type.name, 2, shape=(components,) if components else None)
-        element = fem.finiteelement(cell_type, described, np.float64)._cpp_object
+        described = _quadratic(self.mesh.topology.cell_type.name, (components,) if components else None)
+        return self._numbered(described, self.index_map, self.dofs)
+
+    def point_functions(self, elements: list[Any], points: int) -> list[Any]:
+        """Of quadrature elements with so many points. Their values lie in the order of the cells and their points."""
+        numbers = np.arange(len(self.dofs) * points, dtype=np.int32).reshape(-1, points)
+        index_map = common.IndexMap(self.comm, numbers.size)
+        return [fem.Function(self._numbered(element, index_map, numbers)) for element in elements]
+
+    def _numbered(self, described: Any, index_map: Any, dofs: Array) -> Any:
+        element, block = _compiled(self.mesh.topology.cell_type, described), described.block_size
         layout = cpp.fem.create_element_dof_layout(element, [])
-        dofmap = cpp.fem.DofMap(layout, self.index_map, block, _adjacency(self.dofs), block)
+        dofmap = cpp.fem.DofMap(layout, index_map, block, _adjacency(dofs), block)
         built = cpp.fem.FunctionSpace_float64(self.mesh._cpp_object, element, dofmap)
         return fem.FunctionSpace(self.mesh, described, built)
 
@@ -106,6 +114,16 @@ class Space(Nodes):
         cell, local = np.divmod(places[: self.owned], self.dofs.shape[1])
         node, corner = np.nonzero((table > 1e-9)[local])
         return node, self.dofs[cell[node], corner], table[local[node], corner]
+
+
+@functools.cache
+def _quadratic(cell: str, shape: tuple[int] | None) -> Any:
+    return basix.ufl.element("Lagrange", cell, 2, shape=shape)
+
+
+@functools.cache
+def _compiled(cell_type: Any, described: Any) -> Any:
+    return fem.finiteelement(cell_type, described, np.float64)._cpp_object
 
 
 def _adjacency(cells: Array) -> Any:
@@ -138,7 +156,12 @@ class Pattern:
 
     def times(self, entries: Array, vector: Array) -> Array:
         """A partial array."""
-        return np.asarray(sparse.csr_array((entries, self.columns, self.starts), (self.size, self.size)) @ vector)
+        self._product.data = entries  # SciPy takes longer to check a new small matrix than to apply it
+        return np.asarray(self._product @ vector)
+
+    @functools.cached_property
+    def _product(self) -> sparse.csr_array:
+        return sparse.csr_array((np.zeros(len(self.columns)), self.columns, self.starts), (self.size, self.size))
 
     def position(self, rows: Array, columns: Array) -> Array:
         keys = self.rows.astype(np.int64) * self.size + self.columns

@@ -1,5 +1,6 @@
 """The gap for a pose, and the film's forces on each pose coordinate with their derivatives."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -62,14 +63,14 @@ class PosedFilm:
         self.problem, self.statics, self._driven_speed = problem, problem.statics, driven_speed
 
     def _unloaded_gap(self, pose: Array) -> Array:
-        return self._shape + np.tensordot(pose, self.modes.gap, 1) + self.space.at_points(self.distortion)
+        return self._shape + _combined(pose, self.modes.gap) + self.space.at_points(self.distortion)
 
     def conditions(self, pose: Array) -> Conditions:
         spin = self.statics.spinning
         return Conditions(
             self._unloaded_gap(pose),
-            self._driven_speed + np.tensordot(pose[spin], self.modes.runner_slip[spin], 1),
-            np.tensordot(pose[spin], self.modes.wall_slip[spin, ..., 0], 1),
+            self._driven_speed + _combined(pose[spin], self.modes.runner_slip[spin]),
+            _combined(pose[spin], self.modes.wall_slip[spin, ..., 0]),
             self.section,
             CREEP * abs(self.problem.case.operation.speed) * self.problem.surface.lands[0].radius + 1e-30,
             self.compliance,
@@ -81,7 +82,7 @@ class PosedFilm:
 
     def _gap_before_contact(self, pose: Array | None = None, state: FilmState | None = None) -> Array:
         yielded = self.distortion + self.compliance * (state or self.pressure.state).pressure
-        rigid = self._corner_shape + np.tensordot(self.pose if pose is None else pose, self.corner_modes, 1)
+        rigid = self._corner_shape + _combined(self.pose if pose is None else pose, self.corner_modes)
         return rigid + yielded[self.space.dofs]
 
     def local_yield(self, flow: Flow | None = None, state: FilmState | None = None) -> Array:
@@ -130,10 +131,10 @@ class PosedFilm:
 
     def forces_at(self, flow: Flow, pose: Array, state: FilmState) -> Forces:
         area, modes = self.space.area, self.modes
-        normal = np.tensordot(modes.gap, flow.normal_stress * area, 2)
+        normal = _work(modes.gap, flow.normal_stress * area)
         on_runner = flow.runner_shear(self.fill)
-        shear = np.tensordot(modes.wall_slip, (on_runner - flow.pressure_drop) * area[..., None], 3)
-        shear -= np.tensordot(modes.runner_slip, on_runner[..., 0] * area, 2)
+        shear = _work(modes.wall_slip, (on_runner - flow.pressure_drop) * area[..., None])
+        shear -= _work(modes.runner_slip, on_runner[..., 0] * area)
         normal, shear = added(self.space.comm, np.array([normal, shear]))
         in_feeds = (self.pressure.supply.opening_pressures(state.levels) * self.feed_areas.sum(axis=2)).sum(axis=1)
         return Forces(normal + in_feeds, shear, float(self.neck.value(self.corner_gap(pose, state))))
@@ -185,6 +186,16 @@ class PosedFilm:
             self.forces, -1
         )
         return replace(change, normal=change.normal / step, shear=change.shear / step, thinnest=change.thinnest / step)
+
+
+def _combined(pose: Array, modes: Array) -> Array:
+    """As `np.tensordot`, whose overhead is most of the cost on a small film."""
+    return np.dot(pose, modes.reshape(len(pose), math.prod(modes.shape[1:]))).reshape(modes.shape[1:])
+
+
+def _work(modes: Array, forces: Array) -> Array:
+    """Of forces at the points, in each mode."""
+    return np.asarray(modes.reshape(len(modes), forces.size) @ forces.ravel())
 
 
 def _projected(space: FilmSpace, values: Array) -> Array:

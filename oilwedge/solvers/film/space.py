@@ -41,6 +41,12 @@ def square_grid(count: int) -> Array:
     return np.stack(np.meshgrid(steps, steps, indexing="ij"), axis=-1).reshape(-1, 2)
 
 
+@functools.cache
+def _basis_around(point: int) -> Array:
+    """On a finer grid around one point of the search's."""
+    return basis_at(np.clip(square_grid(17)[point] + (square_grid(17) - 0.5) / 8, 0, 1))
+
+
 @dataclass(frozen=True)
 class Spot:
     """A place inside a cell. `cell` is None on the ranks that do not hold it."""
@@ -92,20 +98,16 @@ class FilmSpace(Space):
         return np.concatenate([frame, (np.abs(signed_area) / meshed_area)[..., None]], axis=-1)
 
     def _build_forms(self, frame_values: Array) -> None:
-        frame, self._tensor = self._coefficient((7,)), self._coefficient((2, 2))
-        self._flux, self._source = self._coefficient((2,)), self._coefficient(())
-        self._point_dofs = frame.function_space.dofmap.list
+        elements = [_at_points(shape) for shape in ((7,), (2, 2), (2,), ())]
+        frame, self._tensor, self._flux, self._source = self.point_functions(elements, len(_WEIGHTS))
         self._set(frame, frame_values, (7,))
         self._balance = reused_form(forms.balance, self.functions, frame, self._flux, self._source)
         self._diffusion = reused_form(forms.diffusion, self.functions, frame, self._tensor, self._flux)
         self._storage = reused_form(forms.storage, self.functions, frame, self._flux, self._source)
         self.pattern = Pattern(self, self._diffusion)
 
-    def _coefficient(self, shape: tuple[int, ...]) -> Any:
-        return fem.Function(fem.functionspace(self.mesh, _at_points(shape)))
-
     def _set(self, coefficient: Any, values: Values, shape: tuple[int, ...]) -> None:
-        coefficient.x.array.reshape(self.area.size, *shape)[self._point_dofs] = values
+        coefficient.x.array.reshape(*self.area.shape, *shape)[:] = values
 
     def load(self, flux: Values = 0.0, source: Values = 0.0) -> Array:
         """Assemble `forms.balance` as a partial array."""
@@ -124,6 +126,15 @@ class FilmSpace(Space):
         self._set(self._flux, flux, (2,))
         self._set(self._source, source, ())
         return self.pattern.assemble(self._storage)
+
+    def from_cells(self, blocks: Array) -> Array:
+        """The entries of `pattern`, from a matrix among each cell's nine nodes."""
+        return np.bincount(self._places, blocks.ravel(), len(self.pattern.columns)).astype(float, copy=False)
+
+    @functools.cached_property
+    def _places(self) -> Array:
+        rows, columns = np.broadcast_arrays(self.dofs[:, :, None], self.dofs[:, None])
+        return self.pattern.position(rows.ravel(), columns.ravel())
 
     def at_points(self, nodal: Array) -> Array:
         return nodal[self.dofs] @ _BASIS.T if nodal.ndim == 1 else _BASIS @ nodal[self.dofs]
@@ -162,8 +173,7 @@ class FilmSpace(Space):
         tops = np.where(jumping, cell_values.max(axis=1), (cell_values @ _COARSE_BASIS.T).max(axis=1))
         best: tuple[float, int | None, Array] = (-np.inf, None, np.zeros(9))
         for cell in np.argsort(-tops, kind="stable")[:4]:
-            rough = square_grid(17)[(_SEARCH_BASIS @ cell_values[cell]).argmax()]
-            basis = np.eye(9) if jumping[cell] else basis_at(np.clip(rough + (square_grid(17) - 0.5) / 8, 0, 1))
+            basis = np.eye(9) if jumping[cell] else _basis_around(int((_SEARCH_BASIS @ cell_values[cell]).argmax()))
             values = basis @ cell_values[cell]
             if values.max() > best[0]:
                 best = (values.max(), int(cell), basis[values.argmax()])

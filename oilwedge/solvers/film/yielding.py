@@ -47,8 +47,6 @@ class Ripples:
         self._length = 1 / np.linalg.norm(along, axis=-1)
         self._slopes = np.einsum("cpa,apn->cpn", along, SLOPES)
         self._ripples = np.einsum("cpa,apn->cpn", along, SLOPES - MEAN_SLOPES)
-        rows, columns = np.broadcast_arrays(space.dofs[:, :, None], space.dofs[:, None])
-        self._places = space.pattern.position(rows.ravel(), columns.ravel())
 
     def _conductance(self, conditions: Conditions, flow: Flow) -> Array:
         """With a sixth of convection x length in all, the cells' corners are exactly upwinded."""
@@ -63,5 +61,4 @@ class Ripples:
     def entries(self, conditions: Conditions, flow: Flow) -> Array:
         """What that flux adds to the Jacobian, at this conductance."""
         weighted = self._slopes * (self._conductance(conditions, flow) * self.space.area)[..., None]
-        in_cells = np.swapaxes(weighted, 1, 2) @ self._ripples
-        return np.bincount(self._places, in_cells.ravel(), len(self.space.pattern.rows)).astype(float)
+        return self.space.from_cells(np.swapaxes(weighted, 1, 2) @ self._ripples)

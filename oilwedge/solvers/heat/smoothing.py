@@ -45,11 +45,10 @@ def linearised(film: PosedFilm, layers: Layers, rise: Array) -> tuple[Array, Arr
     strengths = heat * _MOST * _at_jumps(film, _crossing_rates(film)) * space.area[..., None]
     layered = rise[space.dofs] * layers.weights
     moved = np.sum([slope.T @ (strengths[..., [axis]] * (slope @ layered)) for axis, slope in enumerate(SLOPES)], 0)
-    rows, columns = np.broadcast_arrays(space.dofs[:, :, None], space.dofs[:, None])
-    places, held = space.pattern.position(rows.ravel(), columns.ravel()), (growth * mean[space.dofs]).sum(axis=1)
+    held = (growth * mean[space.dofs]).sum(axis=1)
     entries, gains = np.empty((layers.count, len(space.pattern.rows))), np.empty_like(rise)
     for k in range(layers.count):
-        entries[k] = np.bincount(places, (moved[:, :, None, k] * growth[:, None]).ravel(), entries.shape[1])
+        entries[k] = space.from_cells(moved[:, :, None, k] * growth[:, None])
         gains[:, k] = np.bincount(space.dofs.ravel(), (moved[..., k] * held[:, None]).ravel(), space.size)
     return entries, gains
 

@@ -94,10 +94,13 @@ def test_a_killed_run_resumes_on_other_ranks(tmp_path, monkeypatch):
     )
     extra += 'tolerance = 0.05\nframes = 4\n[runner]\nthickness = "20 mm"\nmaterial = "steel"\n'
     file, out = write(tmp_path, THRUST + extra), tmp_path / "out"
+    passed = []
 
     def kill(share, _):
         """A copy of the folder is what a kill at this moment would leave."""
-        if share > 0.8 and not out.exists():
+        if share <= 0.8:
+            passed.append(3 * share)
+        elif not out.exists():
             shutil.copytree(tmp_path / "whole", out)
 
     monkeypatch.setattr(following, "CHECKPOINT_EVERY", 0.0)
@@ -105,7 +108,7 @@ def test_a_killed_run_resumes_on_other_ranks(tmp_path, monkeypatch):
     status, text, error = launch("transient", file, "--out", out, "--json", "--ranks", 2)
     assert status == 0, error
     resumed, times = json.loads(text), [row["time_s"] for row in rows(out)]
-    assert 2 < resumed["resumed_at_s"] <= 2.4
+    assert 1 < resumed["resumed_at_s"] == approx(passed[-1])
     assert times == sorted(set(times)) and times[0] == 0
     for key in ("min_film_m", "max_solid_temperature_degC", "max_runner_temperature_degC", "mean_power_W"):
         assert resumed[key] == approx(whole[key], rel=2e-3)
