@@ -68,7 +68,7 @@ class Solver:
             result = self._solve(problem, plan, keep_grading)
         except SolveError as error:
             cause = self._shortage(case, problem, str(error)) or str(error)
-            raise SolveError(cause + tightness(problem.case)) from None
+            raise SolveError("; ".join([cause + tightness(problem.case), *problem.shape.spikes])) from None
         except CaseError as error:
             raise error.in_file(file_of(case)) from None
         if limits:

@@ -35,7 +35,7 @@ class Brief:
 
 def make_brief(problem: Problem) -> Brief:
     case, shape, roughness = problem.case, problem.shape, problem.case.bearing.roughness
-    textured = shape.measured or (roughness is not None and roughness.model != "none")
+    textured = bool(shape.faces) or (roughness is not None and roughness.model != "none")
     return Brief(
         surface=problem.surface,
         along_breaks=shape.along_breaks,

@@ -19,7 +19,7 @@ _AXES = {
 _NO_HEIGHT = re.compile(
     r"[-–—*?_]*|[-+]?(nan|inf(inity)?|1\.#\w+)|#[\w/]+[!?]?|n/?a|null|none|bad|no ?data|invalid|missing", re.I
 )
-_MARKER = re.compile(r"9{3,}(\.9+)?|9+\.9{3,}|3276[78]|65535")
+_MARKER = re.compile(r"9{3,}(\.9+)?|99\.9+|9\.9{3,}|3276[78]|65535")
 _HUGE = 1e6  # in the file's unit; some instruments mark a dropout with the largest number that they can hold
 _FAR_OUT = 3  # times the range of the other heights, within which a number such as 999 is a true height
 

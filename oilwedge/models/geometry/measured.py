@@ -11,19 +11,22 @@ from oilwedge.arrays import Array
 from oilwedge.case.tables.profile import Measured
 from oilwedge.case.text.face import read_face
 from oilwedge.errors import CaseError
-from oilwedge.models.geometry.surface import Points, Surface
+from oilwedge.models.geometry.faces import MeasuredFace
+from oilwedge.models.geometry.surface import Surface
 
 MARGIN = 0.03  # of the pad: a probe cannot reach the very edge
 MOST_DROPOUTS = 0.1  # of the points; with more, the face is as much guessed as measured
 PLANE_POINTS = 6  # a corner's neighbours, two deep
 FARTHEST = 100  # pad lengths or widths, and
 HIGHEST = 10  # m: beyond these a unit is wrong
+PATCHES = 64  # along each side of the pad; only the highest point in each is a summit
+AROUND, BROAD = 8, 3  # a summit's neighbours, and how many of them are as high on anything broader than a ridge
+SPIKE_SHARE = 0.5  # of a face's range of heights
 
-type Gap = Callable[[Points], Array]
 type Heights = Callable[[Array, Array], Array]
 
 
-def measured_gaps(terms: list[Measured], surface: Surface) -> tuple[dict[Measured, Gap], tuple[str, ...]]:
+def measured_gaps(terms: list[Measured], surface: Surface) -> tuple[dict[Measured, MeasuredFace], tuple[str, ...]]:
     """The gap that each face adds, and a warning for each file with dropouts.
 
     All share one datum, the highest point of any, so that pads may differ in height.
@@ -33,12 +36,38 @@ def measured_gaps(terms: list[Measured], surface: Surface) -> tuple[dict[Measure
     faces = {term: _filled(term.file, *face, surface.infinite) for term, face in read.items()}
     datum = max(heights.max() for *_, heights in faces.values())
 
-    def gap(file: Path, along: Array, across: Array, depths: Array) -> Gap:
+    def gap(term: Measured, along: Array, across: Array, depths: Array) -> MeasuredFace:
+        file = term.file
         interpolate = _trace(file, along, depths) if surface.infinite else _map(file, along, across, depths)
-        return lambda points: interpolate(*surface.fractions(points))
+        summits = _summits(np.column_stack([along, across, depths]))
+        return MeasuredFace(surface, term.pad, interpolate, summits, _spike(file, summits, surface.infinite))
 
-    gaps = {term: gap(term.file, along, across, datum - heights) for term, (along, across, heights) in faces.items()}
+    gaps = {term: gap(term, along, across, datum - heights) for term, (along, across, heights) in faces.items()}
     return gaps, tuple(dict.fromkeys(notes))
+
+
+def _summits(points: Array) -> Array:
+    """Each row is shares along and across, and a depth."""
+    points = points[np.argsort(points[:, 2], kind="stable")]
+    along, across = np.floor(np.clip(points[:, :2], -1, 2) * PATCHES).T
+    return points[np.unique(4 * PATCHES * along + across, return_index=True)[1]]
+
+
+def _spike(file: Path, summits: Array, infinite: bool) -> str:
+    """A remark if one narrow peak makes up most of a face's relief."""
+    around, broad = (2, 1) if infinite else (AROUND, BROAD)
+    if len(summits) < 3 * around:
+        return ""
+    places, depths = summits[:, :2] / (np.ptp(summits[:, :2], axis=0) + 1e-30), summits[:, 2]
+    heights = np.sort(depths[KDTree(places).query(places, k=around + 1)[1][:, 1:]])[:, broad - 1] - depths
+    (along, across, _), height = summits[heights.argmax()], heights.max()
+    if height <= SPIKE_SHARE * np.ptp(depths):
+        return ""
+    place = f"{along:.0%} of the length" + f" and {across:.0%} of the width" * (not infinite)
+    return (
+        f"{file.name} has a spike of {height * 1e6:.3g} um at {place}, and the film is measured over it; "
+        "if it is dust or a dropout's mark, leave its height empty"
+    )
 
 
 def _dropout_notes(file: Path, heights: Array) -> Iterator[str]:

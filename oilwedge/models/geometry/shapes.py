@@ -10,9 +10,11 @@ from oilwedge.case.schema import Tables
 from oilwedge.case.tables import profile
 from oilwedge.case.tables.bearing import TURN, Journal, Thrust
 from oilwedge.errors import CaseError
+from oilwedge.models.geometry.faces import MeasuredFace
 from oilwedge.models.geometry.surface import Points, Surface
 
 type Height = Callable[[Points], Array]
+type Faces = dict[profile.Measured, MeasuredFace]
 
 
 @dataclass(frozen=True)
@@ -22,11 +24,15 @@ class Shape:
     terms: tuple[Height, ...]
     along_breaks: tuple[float, ...]
     across_breaks: tuple[float, ...]
-    measured: bool = False
+    faces: tuple[MeasuredFace, ...] = ()
     notes: tuple[str, ...] = ()  # warnings about the measurements
 
     def __call__(self, points: Points) -> Array:
         return sum((term(points) for term in self.terms), np.zeros_like(points.along))
+
+    @property
+    def spikes(self) -> list[str]:
+        return list(dict.fromkeys(face.spike for face in self.faces if face.spike))
 
 
 def make_shape(case: Tables, surface: Surface) -> Shape:
@@ -42,10 +48,10 @@ def make_shape(case: Tables, surface: Surface) -> Shape:
     pockets = [term for term in case.bearing.profile if isinstance(term, profile.Pocket) and term.width < 1]
     middle = surface.lands[0].low + surface.width / 2
     across = [middle + side * pocket.width * surface.width / 2 for pocket in pockets for side in (-1, 1)]
-    return Shape(tuple(terms), tuple(along), tuple(across), bool(faces), notes)
+    return Shape(tuple(terms), tuple(along), tuple(across), tuple(faces.values()), notes)
 
 
-def _measured_faces(case: Tables, surface: Surface) -> tuple[dict[profile.Measured, Height], tuple[str, ...]]:
+def _measured_faces(case: Tables, surface: Surface) -> tuple[Faces, tuple[str, ...]]:
     terms = [term for term in case.bearing.profile if isinstance(term, profile.Measured)]
     if not terms:
         return {}, ()
@@ -61,7 +67,7 @@ def _on_pad(term: profile.Profile, height: Height) -> Height:
     return lambda points: height(points) * (points.pad == index)
 
 
-def _height(term: profile.Profile, surface: Surface, faces: dict[profile.Measured, Height]) -> Height:
+def _height(term: profile.Profile, surface: Surface, faces: Faces) -> Height:
     if isinstance(term, profile.Measured):
         return faces[term]
     if isinstance(term, profile.Cutaway):

@@ -16,6 +16,7 @@ from oilwedge.models.problem import Problem
 from oilwedge.solvers.fem.parallel import added, largest
 from oilwedge.solvers.film.pressure import FilmState, PressureSolver
 from oilwedge.solvers.film.space import FilmSpace, Spot
+from oilwedge.solvers.film.summits import find_summits
 
 CREEP = 1e-3  # of the driven speed: below it dry friction fades, so that a floating bush can stick
 PROJECTION_STEPS = 20
@@ -50,6 +51,7 @@ class PosedFilm:
         self.modes, self.corner_modes = self.statics.modes(space.points), self.statics.modes(space.corners).gap
         self._shape, self._corner_shape = problem.shape(space.points), problem.shape(space.corners)
         self._cut = space.jumps(self._corner_shape, self._shape)
+        self._summits = find_summits(space, problem.shape.faces)
         self._driven_speed = self.statics.runner_speed(space.points)
         # The oil in the feeds presses on the faces too.
         self.feed_points, feed_areas = surface.over_feeds()
@@ -77,13 +79,16 @@ class PosedFilm:
         )
 
     def corner_gap(self, pose: Array | None = None, state: FilmState | None = None) -> Array:
-        """The gap at each cell's nine nodes."""
+        """The gap at each cell's nine nodes, or over a measured high spot beside one."""
         return self.model.yielded(self._gap_before_contact(pose, state), self.compliance)
 
     def _gap_before_contact(self, pose: Array | None = None, state: FilmState | None = None) -> Array:
         yielded = self.distortion + self.compliance * (state or self.pressure.state).pressure
         rigid = self._corner_shape + _combined(self.pose if pose is None else pose, self.corner_modes)
-        return rigid + yielded[self.space.dofs]
+        gap = rigid + yielded[self.space.dofs]
+        for summits in self._summits:
+            gap = summits.thinned(gap)
+        return gap
 
     def local_yield(self, flow: Flow | None = None, state: FilmState | None = None) -> Array:
         """The part of the distortion at the nodes that the compliance stands for.
