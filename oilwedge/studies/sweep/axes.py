@@ -19,6 +19,7 @@ from oilwedge.errors import CaseError
 from oilwedge.studies.sweep.totals import refuse_totals, summary_rows
 
 MAX_POINTS = 100_000
+_WIDEST_STEP = 10  # between neighbours in a list, as a ratio
 _QUANTITY = re.compile(r"\s*([-+−]?(?:\d{1,3}(?: \d{3})+(?!\d)[.,]?\d*|[\d.,]*\d[.,]?)(?:[eE][-+]?\d+)?)\s*(.*)", re.S)
 _WORD_KEYS = ("name", "material", "file", "history")  # their values are text even if they start with a digit
 _KEY = re.compile(rf"({'|'.join(Tables.model_fields)})(\.|\[\d+\]\.)", re.I)
@@ -114,7 +115,22 @@ def crossed(axes: list[Axis], vary: Mapping[str, str | Iterable[Any]]) -> list[A
             f"the sweep has {math.prod(counts):,} points{factors}; the limit is {MAX_POINTS:,}. "
             "Take fewer values, or split it into several sweeps"
         )
-    return axes + [Axis((key,), [(value,) for value in _values(key, values)]) for key, values in given]
+    return axes + [
+        Axis((key,), [(value,) for value in _values(key, values)], doubts=_thousands(key, values))
+        for key, values in given
+    ]
+
+
+def _thousands(key: str, values: object) -> tuple[str, ...]:
+    """A doubt about a list such as 12,500 lb. One that takes even steps, as 100,200 rpm does, raises none."""
+    if not isinstance(values, str) or key.endswith(_WORD_KEYS):
+        return ()
+    pairs = re.findall(r"(?<![\d.])(?=([1-9]\d{0,2}),(\d{3})(?![\d.]))", values)
+    return tuple(
+        f"{key} takes {first} and {second} as two values; if {first}{second} was meant, write it without the comma"
+        for first, second in pairs
+        if int(second) > _WIDEST_STEP * int(first)
+    )[:1]
 
 
 def _is_range(key: str, values: object) -> bool:

@@ -9,13 +9,14 @@ from oilwedge.postprocessing.report.filing import add_inputs
 from oilwedge.postprocessing.text.description import title_of
 from oilwedge.postprocessing.text.page import Page
 from oilwedge.postprocessing.text.quantities import Quantity, System
-from oilwedge.postprocessing.text.verdicts import add_verdicts
+from oilwedge.postprocessing.text.verdicts import add_verdicts, is_close
 from oilwedge.postprocessing.text.writing import csv_text, json_text
 from oilwedge.studies.output import Table, publish, shown
 from oilwedge.studies.rows import INSTALLED, flattened, picked
 from oilwedge.studies.sweep import plots as sweep_plots
 from oilwedge.studies.sweep.findings import Findings
 from oilwedge.studies.sweep.rotor import rotor_files
+from oilwedge.studies.sweep.store import Outcome
 from oilwedge.version import __version__
 
 if TYPE_CHECKING:
@@ -49,9 +50,14 @@ def table(found: Findings, units: System) -> Table:
     rows = []
     for index, outcome in sorted(found.outcomes.items()):
         values, labels = picked(outcome, (*wanted, "version")), found.points.values(index).values()
-        values["limits"] = "hold" if outcome.get("within_limits") else "FAIL"
+        values["limits"] = ("narrowly" if _is_narrow(outcome) else "hold") if outcome.get("within_limits") else "FAIL"
         rows.append([value.label for value in labels] + [unit.text(values.get(k, "-")) for k, unit in columns.items()])
     return [*found.points.keys, *(unit.heading for unit in columns.values())], rows
+
+
+def _is_narrow(outcome: Outcome) -> bool:
+    """Whether it is within the limits by less than the mesh's error."""
+    return bool(outcome.get("within_limits")) and any(map(is_close, outcome["verdicts"].values()))
 
 
 def remarks(found: Findings) -> list[str]:
@@ -82,7 +88,9 @@ def _shortened(lines: list[str], kind: str) -> list[str]:
 
 def verdict(found: Findings) -> str:
     within = sum(bool(outcome.get("within_limits")) for outcome in found.outcomes.values())
+    narrow = sum(map(_is_narrow, found.outcomes.values()))
     limits = f", {within:,} within the limits" * bool(found.verdicts)
+    limits += f" ({narrow:,} narrowly, by less than the mesh's error)" * bool(narrow)
     return f"{len(found.outcomes) - len(found.failed):,} of {len(found.points):,} points solved{limits}."
 
 

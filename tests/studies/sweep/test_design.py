@@ -125,3 +125,11 @@ def test_a_rank_gives_up_its_points_while_it_computes(tmp_path):
     status, _, err = launch("-n", 2, sys.executable, "-c", OWNER_IS_BUSY, tmp_path / "done", command=[MPIEXEC])
     assert status == 0, err
     assert (tmp_path / "done").read_text() == str([5, 6, 7, 8, 9, 4, 3, 2, 1])
+
+
+def test_a_point_within_the_mesh_error_of_its_limit_is_marked():
+    case = pivoted_slider(limits={"min_film": f"{0.999 * pivoted_film()} m"}).replace({"mesh.error_estimate": True})
+    study = oilwedge.sweep(case, {"operation.load": "1,2,3 MPa", "operation.speed": "5 m/s"})
+    header, rows = study.table()
+    assert [row[header.index("Limits")] for row in rows] == ["hold", "narrowly", "FAIL"]
+    assert "2 within the limits (1 narrowly" in study.headline

@@ -108,3 +108,11 @@ def test_every_point_goes_to_one_group(count, groups):
     shares = [share(list(range(count)), group, groups) for group in range(groups)]
     assert sorted(itertools.chain(*shares)) == list(range(count))
     assert max(map(len, shares)) - min(map(len, shares)) <= 2
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"), [("12,500 lb", "12500"), ("900,1,250 lb", "1250"), ("50,100,200 lb", ""), ("12, 500 lb", "")]
+)
+def test_a_comma_that_may_separate_thousands_is_doubted(text, meant):
+    doubts = points_of({"operation.load": text}).doubts
+    assert len(doubts) == bool(meant) and all(f"if {meant} was meant" in doubt for doubt in doubts)
