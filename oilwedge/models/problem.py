@@ -8,6 +8,7 @@ import numpy as np
 from oilwedge.arrays import Array
 from oilwedge.case.checks.assumptions import assumptions
 from oilwedge.case.checks.idle import idle_keys
+from oilwedge.case.checks.magnitudes import magnitudes
 from oilwedge.case.checks.rules import resolve
 from oilwedge.case.schema import Case, Tables, file_of
 from oilwedge.case.tables.bearing import Journal
@@ -105,7 +106,8 @@ def make_problem(case: Case, survey: Survey | None = None) -> Problem:
         statics = JournalStatics(resolved, bearing, surface, float(fluid.viscosity(fluid.supply_temperature)))
     else:
         statics = PadStatics(resolved, bearing, surface)
-    notes = (*idle_keys(case, resolved), *assumptions(case, resolved), *shape.notes, *_ready_mesh(resolved, imported))
+    notes = (*idle_keys(case, resolved), *assumptions(case, resolved), *magnitudes(resolved))
+    notes += (*shape.notes, *shape.spikes, *_ready_mesh(resolved, imported))
     drain = None if resolved.housing is None else Drain(resolved, resolved.housing, fluid)
     return Problem(resolved, surface, shape, fluid, statics, notes, drain, imported)
 

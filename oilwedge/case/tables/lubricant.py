@@ -176,6 +176,15 @@ class Lubricant(Table):
             table = table | {"viscosity": law | {canonical(key): value for key, value in own.items()}}
         return preset | table
 
+    @property
+    def has_own_viscosity(self) -> bool:
+        """Whether the law and its data are other than the name's."""
+        if self.name is None:
+            return True
+        named = Lubricant.model_validate({"name": self.name}).viscosity
+        keys = ("law", "points", "file", "value")
+        return any(getattr(self.viscosity, key, None) != getattr(named, key, None) for key in keys)
+
     @model_validator(mode="after")
     def _one_phase(self) -> Self:
         foreign = _LIQUID_KEYS if self.kind == "gas" else _GAS_KEYS

@@ -22,6 +22,7 @@ HOTTEST = ZERO_CELSIUS + 600  # K: the laws are not evaluated above it
 MIST_TESTED_UP_TO = 14.0  # mass of oil per mass of air, Rylander (1964)
 DILUTE_UP_TO = 0.05  # by weight, his limit for equation 2.6
 # At the peak pressure. The film changes by roughly a quarter of the first; the second is of like size in the flows.
+OTHER_GRADE = 1.3  # a ratio of viscosities: ISO 3448 allows 1.1 within a grade, and has 1.5 from one to the next
 NOTABLE_THICKENING = 0.25
 NOTABLE_COMPRESSION = 0.02
 
@@ -94,6 +95,7 @@ def make_fluid(oil: Lubricant, operation: Operation, bearing: Bearing | None = N
 
     viscosity, ambient = viscosity_law(oil, density, supply), operation.ambient_pressure
     notes = (*fit_notes(oil, viscosity, density), *_mist_notes(oil), *_multigrade_notes(oil))
+    notes += tuple(_grade_notes(oil, float(viscosity(supply)), supply))
     notes += tuple(_particle_notes(oil.particles, operation.speed, bearing))
     if (factor := oil.viscosity.factor) is not None:
         viscosity = _product(viscosity, lambda _: np.asarray(factor))
@@ -125,6 +127,19 @@ def pressure_notes(fluid: Fluid, peak_pressure: float) -> Iterator[str]:
         yield (
             f"{peak} a typical {named.name} is compressed by {squeeze * 100:.1f} %, which is left out; "
             'set lubricant.bulk_modulus to a value or "typical"'
+        )
+
+
+def _grade_notes(oil: Lubricant, viscosity: float, supply: float) -> Iterator[str]:
+    """A name beside another oil's viscosity, as when a sweep changes the name alone."""
+    if oil.name is None or not oil.has_own_viscosity:
+        return
+    named = Lubricant.model_validate({"name": oil.name})
+    usual = float(viscosity_law(named, lambda _: np.asarray(oil.density or named.density or 1.0), supply)(supply))
+    if not 1 / OTHER_GRADE < viscosity / usual < OTHER_GRADE:
+        yield (
+            f"lubricant.viscosity overrides that of {named_lubricant(oil.name).name}: it gives {viscosity * 1e3:.3g} "
+            f"mPa s at the supply temperature, where that name gives {usual * 1e3:.3g}; remove one of the two"
         )
 
 

@@ -103,7 +103,8 @@ def model_rows(case: Tables, units: System) -> list[Row]:
         choice = input_text(key, value, units)
         rows.append((key, choice, _MEANINGS.get(key, {}).get(choice, _NUMBERS.get(key, ""))))
     rows.append(("lubrication", case.lubrication or "no housing", _LUBRICATIONS[case.lubrication]))
-    rows.append(("viscosity", case.lubricant.viscosity.law, case.lubricant.name or f"{case.lubricant.kind}, as given"))
+    oil = case.lubricant
+    rows.append(("viscosity", oil.viscosity.law, f"{oil.kind}, as given" if oil.has_own_viscosity else oil.name or ""))
     if case.bearing.roughness is not None:
         rows.append(("roughness", case.bearing.roughness.model, case.bearing.roughness.direction or ""))
     return rows

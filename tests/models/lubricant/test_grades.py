@@ -104,3 +104,11 @@ def test_the_response_to_pressure_is_off_unless_asked_for():
     assert (asked.thickening(1e8), asked.compression(1.5e7)) == approx((math.exp(1.5), math.exp(0.01)))
     assert [len(list(pressure_notes(plain, peak))) for peak in (5e6, 2e7, 5e7)] == [0, 1, 2]
     assert list(pressure_notes(asked, 5e7)) == list(pressure_notes(fluid(name="air"), 5e7)) == []
+
+
+@pytest.mark.parametrize(("name", "warns"), [("ISO VG 46", True), ("ISO VG 68", False), ("ISO VG 100", True)])
+def test_a_name_beside_the_data_sheet_of_another_grade(name, warns):
+    oil = fluid(name=name, viscosity=SHEET)
+    assert centistokes(oil, 40) == approx(73.3) and oil.table.has_own_viscosity
+    assert any(f"overrides that of {name}" in note for note in oil.notes) == warns
+    assert not fluid(name=name, viscosity={"factor": 2}).table.has_own_viscosity
