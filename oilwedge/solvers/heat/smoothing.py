@@ -67,10 +67,11 @@ def _at_jumps(film: PosedFilm, rates: Array) -> Array:
 
     But where no groove renews it, oil circles a bush many times, and a trace of that flux would outweigh the side flow.
     """
-    land = film.problem.surface.lands[0]
-    if land.closed and not any(feed.kind == "axial_groove" for feed in land.feeds):
-        return rates
-    return np.sqrt(dot(rates, rates))[..., None] * np.ones(2)
+    land, across = film.problem.surface.lands[0], film.space.points.across
+    circles = np.full(across.shape, land.closed)
+    for groove in (feed for feed in land.feeds if feed.kind == "axial_groove"):
+        circles &= (across < groove.low) | (across > groove.high)
+    return np.where(circles[..., None], rates, np.sqrt(dot(rates, rates))[..., None])
 
 
 def smeared_share(film: PosedFilm, mean_rise: Array) -> float:

@@ -207,3 +207,11 @@ def test_oil_drawn_in_at_the_sides_of_a_cavity_leaves_no_hot_streak():
     film = oilwedge.solve(case.replace({"mesh.error_estimate": False})).film
     temperature, across = film["temperature_degC"], np.abs(film.points[:, 2])
     assert temperature.max() == approx(temperature[across < 0.005].max(), abs=0.1)
+
+
+def test_oil_that_circles_past_a_short_groove_settles():
+    """Diffusion across its tracks would mix it with the fresh oil, and switch on and off from sweep to sweep."""
+    groove = [{"kind": "axial_groove", "angle": "13 deg", "arc": "11 deg", "length": "22 mm"}]
+    case = journal(bearing__length="38 mm", bearing__feed=groove, operation__load="0.78 MPa")
+    case = case.replace({"lubricant": {"name": "ISO VG 46"}, "model": {"thermal": "adiabatic", "carry_over": 0.69}})
+    assert max(summary(case.replace({"mesh.refine": refine}))["iterations"] for refine in (0, 1)) < 20
