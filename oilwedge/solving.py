@@ -4,16 +4,20 @@ import contextlib
 import functools
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Self
 
 from oilwedge.case.checks.remedies import better_supplies, drain_runaway, shortage, tightness
 from oilwedge.case.limits import check_limits, clearance_ends, judged
-from oilwedge.case.schema import FORMAT, Case, file_of
+from oilwedge.case.schema import FORMAT, Case, Tables, file_of
+from oilwedge.case.tables.solids import Body
 from oilwedge.errors import CaseError, SolveError
 from oilwedge.meshes.brief import make_brief
 from oilwedge.meshes.cad.survey import survey_body
 from oilwedge.meshes.plan import Plan, make_plan
-from oilwedge.models.problem import Problem, make_problem
+from oilwedge.models.geometry.imported import ImportedBody
+from oilwedge.models.geometry.surface import Surface
+from oilwedge.models.problem import Problem, Survey, make_problem
 from oilwedge.result import Result
 
 if TYPE_CHECKING:
@@ -22,14 +26,32 @@ if TYPE_CHECKING:
 ROUGHLY = {"mesh.refine": -1, "mesh.error_estimate": False}
 
 
-def check(case: Case) -> tuple[Problem, Plan]:
+def check(case: Case, survey: Survey = survey_body) -> tuple[Problem, Plan]:
     """The problem and the plan of its meshes. Raises `CaseError`; imports no solver."""
-    problem = make_problem(case, survey_body)
+    problem = make_problem(case, survey)
     try:
         check_limits(problem.case)
         return problem, make_plan(make_brief(problem))
     except CaseError as error:
         raise error.in_file(file_of(case)) from None
+
+
+def shared_survey(comm: "Comm | None") -> Survey:
+    """Makes `check` collective over `comm` (default: all), so that only the rank that meshes a body reads its file."""
+
+    def survey(case: Tables, body: Body, surface: Surface) -> ImportedBody:
+        from oilwedge.solvers.fem.parallel import ALL, on_root
+
+        ranks, read = ALL if comm is None else comm, list[ImportedBody]()
+
+        def outline() -> ImportedBody:
+            read.append(survey_body(case, body, surface))
+            return replace(read[0], file=replace(read[0].file, contents=b""))
+
+        outlined = on_root(ranks, outline)
+        return read[0] if read else outlined
+
+    return survey
 
 
 class Solver:
@@ -44,6 +66,7 @@ class Solver:
         from mpi4py import MPI
 
         self._sequence = Sequence(MPI.COMM_WORLD if comm is None else comm)
+        self._check = functools.partial(check, survey=shared_survey(comm))
         self._progress = progress or (lambda sweep, residual: None)
 
     def __enter__(self) -> Self:
@@ -60,7 +83,7 @@ class Solver:
         The mesh is graded toward any narrow neck in the solved gap. `keep_grading` keeps the last case's grading
         instead, so that the meshes of a convergence study are nested.
         """
-        return self._solve_checked(case, *check(case), keep_grading)
+        return self._solve_checked(case, *self._check(case), keep_grading)
 
     def _solve_checked(self, case: Case, problem: Problem, plan: Plan, keep_grading: bool) -> Result:
         limits = self._clearance_limits(case)
@@ -121,21 +144,21 @@ class Solver:
         cause = None
         with contextlib.suppress(SolveError, CaseError):
             for changes in reversed(list(better_supplies(problem.case))):  # if the most oil fails, so will less
-                served = self._solve(*check(case.replace(changes | ROUGHLY)), cause is not None)
+                served = self._solve(*self._check(case.replace(changes | ROUGHLY)), cause is not None)
                 cause = shortage(problem.case, served.summary, failure) or cause
             if cause and (runaway := drain_runaway(problem.case, failure, functools.partial(self._roughly, case))):
                 return shortage(problem.case, served.summary, runaway)
         return cause
 
     def _roughly(self, case: Case, changes: dict[str, Any]) -> dict[str, Any]:
-        return self._solve(*check(case.replace(changes | ROUGHLY)), True).summary
+        return self._solve(*self._check(case.replace(changes | ROUGHLY)), True).summary
 
     def _clearance_limits(self, case: Case) -> dict[str, dict[str, Any]]:
         """The summaries at both ends of a clearance tolerance."""
         limits = {}
         for name, clearance, changed in clearance_ends(case):
             try:
-                limits[name] = clearance | self._solve(*check(changed), False).summary
+                limits[name] = clearance | self._solve(*self._check(changed), False).summary
             except SolveError as error:
                 raise SolveError(f"at the {name} end of the clearance tolerance: {error}") from None
         return limits
@@ -143,6 +166,6 @@ class Solver:
 
 def solve(case: Case, *, comm: "Comm | None" = None, progress: Callable[[int, float], None] | None = None) -> Result:
     """Solve one operating point. Raises `CaseError` for bad input and `SolveError` if there is no solution."""
-    problem, plan = check(case)  # before the solvers are loaded, so that bad input is refused at once
+    problem, plan = check(case, shared_survey(comm))  # before the solvers load, so that bad input is refused at once
     with Solver(comm, progress) as solver:
         return solver._solve_checked(case, problem, plan, False)

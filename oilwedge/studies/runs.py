@@ -4,6 +4,8 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Self
 
 from oilwedge.case.schema import Case, Tables
+from oilwedge.meshes.cad.survey import survey_body
+from oilwedge.models.problem import Survey
 from oilwedge.postprocessing.fields.keeping import Keep, keeping
 from oilwedge.result import Result
 from oilwedge.solving import Solver, check
@@ -16,11 +18,11 @@ if TYPE_CHECKING:
 NO_ESTIMATE = {"mesh.error_estimate": False}  # for solves whose own mesh error is of no interest
 
 
-def checked(case: Case) -> Tables:
+def checked(case: Case, survey: Survey = survey_body) -> Tables:
     """The case with its defaults filled in. Raises `CaseError`."""
     if case.transient is not None:
-        prepared(case)
-    return check(case)[0].case
+        prepared(case, survey)
+    return check(case, survey)[0].case
 
 
 class Runner:

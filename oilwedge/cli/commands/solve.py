@@ -45,7 +45,7 @@ def solve(
 
         case, folder = read_case(file, settings), out_folder(out, file)
         bound = None if tolerance is None else _fraction(tolerance)
-        studio.announce(solving.check(case)[0].case, units)
+        studio.announce(run.on_root(lambda: solving.check(case)[0].case), units)
         run.prepare(folder)
         stack.enter_context(_profiled(run, profile))
         with keeping(Keep.NOTHING if no_fields else Keep.PIECES):

@@ -28,7 +28,7 @@ def transient(
     from oilwedge.studies.transient import report, study
 
     case, folder = read_case(file, settings), out_folder(out, file, "transient")
-    study.prepared(case)
+    run.on_root(lambda: study.prepared(case)[0].span)  # refuses bad input before the solvers load
     with _progress(run) as progress:
         found = study.transient(
             case, folder=folder, fields=not no_fields, units=units, comm=run.comm, progress=progress

@@ -10,7 +10,7 @@ from oilwedge.arrays import Values
 
 type Comm = MPI.Intracomm
 
-ALONE = MPI.COMM_SELF
+ALONE, ALL = MPI.COMM_SELF, MPI.COMM_WORLD
 
 
 def added(comm: Comm, values: Values) -> Any:

@@ -13,7 +13,7 @@ from oilwedge.case.tables.bearing import Journal
 from oilwedge.errors import CaseError, SolveError
 from oilwedge.postprocessing.text.quantities import System
 from oilwedge.result import Result, ruptured_share
-from oilwedge.solving import check
+from oilwedge.solving import check, shared_survey
 from oilwedge.studies.convergence import report as reporting
 from oilwedge.studies.convergence.bounds import STALLED
 from oilwedge.studies.convergence.estimates import HELD, LEAST_ERROR, Estimate, estimate_all
@@ -56,7 +56,7 @@ def converge(
 
     By default there are four levels, or three if the fourth would be large. `progress` gets lines of text.
     """
-    ladder = _Ladder(case, ITERATION_TOLERANCE, progress)
+    ladder = _Ladder(case, ITERATION_TOLERANCE, progress, comm)
     count = ladder.usual_count() if levels is None else levels
     if not 3 <= count <= MAX_LEVELS:
         raise CaseError(f"must be from 3 to {MAX_LEVELS}: an order and a bound need three meshes", "--levels")
@@ -89,7 +89,7 @@ def solve_to_tolerance(
     """
     if not LEAST_ERROR < tolerance < 1:
         raise CaseError(f"must be above {LEAST_ERROR:.3%} and below 100%; write it like 0.5%", "--tolerance")
-    ladder = _Ladder(case, max(tolerance / 1000, ITERATION_TOLERANCE), announce, in_time=False)
+    ladder = _Ladder(case, max(tolerance / 1000, ITERATION_TOLERANCE), announce, comm, in_time=False)
     with Runner(comm, progress) as solver:
         stalled = set[str]()
         for result in ladder.climb(solver):
@@ -136,9 +136,11 @@ def _shortfall(held: dict[str, Estimate], tolerance: float, cause: str) -> str:
 class _Ladder:
     """One case on finer and finer meshes. `stop` says why the climb ended, if it did so by itself."""
 
-    def __init__(self, case: Case, tolerance: float, announce: Announce, *, in_time: bool = True) -> None:
-        self._steps = case.transient if in_time else None
-        self._resolved: Tables = checked(case) if in_time else check(case)[0].case
+    def __init__(
+        self, case: Case, tolerance: float, announce: Announce, comm: "Comm | None", *, in_time: bool = True
+    ) -> None:
+        self._steps, self._survey = case.transient if in_time else None, shared_survey(comm)
+        self._resolved: Tables = checked(case, self._survey) if in_time else check(case, self._survey)[0].case
         self._case, self._tolerance, self._announce = case, min(tolerance, case.solver.tolerance), announce
         self.first = max(case.mesh.refine - 1, -1)
         self.levels: list[dict[str, Any]] = []
@@ -165,11 +167,12 @@ class _Ladder:
         fourth = self.first + 3
         if self._steps is not None:  # each level costs twice the steps too
             return 3
-        return 4 if self.refusal(fourth) is None and check(self._at(fourth))[1].unknowns <= QUICK_UNKNOWNS else 3
+        quick = self.refusal(fourth) is None and check(self._at(fourth), self._survey)[1].unknowns <= QUICK_UNKNOWNS
+        return 4 if quick else 3
 
     def refusal(self, refine: int) -> str | None:
         try:
-            check(self._at(refine))
+            check(self._at(refine), self._survey)
         except CaseError as error:
             return f"mesh.refine = {refine} {error.problem}"
         return None

@@ -11,7 +11,7 @@ from oilwedge.case.tables.bearing import Journal
 from oilwedge.errors import CaseError, SolveError
 from oilwedge.postprocessing.text.quantities import System
 from oilwedge.result import Result
-from oilwedge.solving import Solver, check
+from oilwedge.solving import Solver, check, shared_survey
 from oilwedge.studies.distortion import report as reporting
 from oilwedge.studies.distortion.findings import EFFECTS, VARIANTS, Findings
 from oilwedge.studies.output import Announce, Shown, Table, silent
@@ -44,9 +44,9 @@ def compare_distortion(case: Case, *, comm: "Comm | None" = None, progress: Anno
         remedy = "is missing; a distortion study needs a [solid] or [runner] table with a material"
         raise CaseError(remedy, "solid").in_file(file_of(case))
     variants = {name: case.replace({"model.distortion": model}) for name, model in VARIANTS.items()}
-    resolved = check(variants["elastic"])[0].case
+    resolved = check(variants["elastic"], shared_survey(comm))[0].case
     with contextlib.suppress(CaseError):  # its own model may be one that its other tables cannot supply
-        resolved = check(case)[0].case
+        resolved = check(case, shared_survey(comm))[0].case
     own = next(name for name, model in VARIANTS.items() if model == resolved.model.distortion)
     results, causes = dict[str, Result](), dict[str, str]()
     with Solver(comm) as solver:

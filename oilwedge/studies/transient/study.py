@@ -13,11 +13,12 @@ from oilwedge.case.limits import clearance_ends, judged
 from oilwedge.case.schema import FORMAT, Case, file_of
 from oilwedge.case.text.units import Measure
 from oilwedge.errors import CaseError, SolveError
+from oilwedge.meshes.cad.survey import survey_body
 from oilwedge.meshes.plan import Plan
-from oilwedge.models.problem import Problem
+from oilwedge.models.problem import Problem, Survey
 from oilwedge.models.transient.schedule import Schedule, make_schedule
 from oilwedge.postprocessing.text.quantities import System
-from oilwedge.solving import check
+from oilwedge.solving import check, shared_survey
 from oilwedge.studies.transient.findings import Transient
 from oilwedge.studies.transient.store import HISTORY, Store, identity
 
@@ -26,10 +27,10 @@ if TYPE_CHECKING:
     from oilwedge.studies.transient.following import Following, Progress
 
 
-def prepared(case: Case) -> tuple[Schedule, Plan]:
+def prepared(case: Case, survey: Survey = survey_body) -> tuple[Schedule, Plan]:
     """The schedule and the plan of the meshes. Raises `CaseError`; imports no solver."""
     try:
-        problem, plan = check(case)
+        problem, plan = check(case, survey)
         schedule = make_schedule(problem)
         if schedule.table.history is None:
             return schedule, plan
@@ -37,7 +38,7 @@ def prepared(case: Case) -> tuple[Schedule, Plan]:
         changes = {"operation.speed": Measure(schedule.top_speed, case.operation.speed.unit).text()}
         if "supply_temperature" in schedule.timeline.columns:
             changes["operation.supply_temperature"] = f"{float(schedule.timeline.columns['supply_temperature'][0])!r} K"
-        problem, plan = check(case.replace(changes))
+        problem, plan = check(case.replace(changes), survey)
         return make_schedule(_cooled_by_supply(case, problem) if len(changes) > 1 else problem), plan
     except CaseError as error:
         raise error.in_file(file_of(case)) from None
@@ -69,7 +70,7 @@ def transient(
     with the share that is done and a line of text.
     Raises `CaseError` for bad input, and `SolveError` with the time and the cause if the run cannot go on.
     """
-    schedule, plan = prepared(case)
+    schedule, plan = prepared(case, shared_survey(comm))
     if units not in ("si", "us"):
         raise CaseError('must be "si" or "us"', "units")
     from oilwedge.studies.transient.following import Following  # noqa: I001  (loads the wheel's MPI first)

@@ -1,6 +1,8 @@
 """A body from a file against closed forms, conservation, and the built-in block."""
 
+import hashlib
 import json
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -8,7 +10,7 @@ import pytest
 import tomli_w
 from bearings import STEEL, slider, solved, summary, thrust, tilting_journal
 from bodies import boxes, exported, from_file
-from cli_support import call, write
+from cli_support import MPIEXEC, call, launch, write
 from pytest import approx
 
 import oilwedge
@@ -88,3 +90,23 @@ def test_two_ranks_give_the_serial_answer(capfd, tmp_path):
     serial, parallel = summary(case), json.loads(out)
     for key in ("load_N", "recess_pressures_Pa", "heat_to_solid_W", "max_stress_Pa", "sensor_temperatures_degC"):
         assert parallel[key] == approx(serial[key], rel=1e-3)
+
+
+ONE_READER = """
+import sys
+import oilwedge, oilwedge.solvers
+from mpi4py import MPI
+from oilwedge.meshes.cad import survey
+if MPI.COMM_WORLD.rank:
+    survey.load = None
+case = oilwedge.load_case(sys.argv[1], {"mesh.refine": -1})
+print(oilwedge.solve(case).summary["solid_file_sha256"], oilwedge.compare_distortion(case).headline)
+"""
+
+
+def test_only_the_first_rank_reads_the_file(tmp_path):
+    file = boxes(tmp_path / "pad.step", (0, 0, 0, 100, 80, 20))
+    toml = write(tmp_path, tomli_w.dumps(from_file(PAD, file, model__thermal="conjugate").to_dict()))
+    status, out, err = launch("-n", 2, sys.executable, "-c", ONE_READER, toml, command=[MPIEXEC])
+    assert status == 0, err
+    assert out.count(hashlib.sha256(file.read_bytes()).hexdigest()) == 2
