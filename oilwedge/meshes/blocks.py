@@ -2,11 +2,13 @@
 
 import itertools
 import math
+from dataclasses import replace
 
 import gmsh
 import numpy as np
 
 from oilwedge.arrays import Array
+from oilwedge.meshes.grading import Lines
 from oilwedge.meshes.plan import LandPlan
 from oilwedge.meshes.session import in_fresh_gmsh
 from oilwedge.models.geometry.surface import Outline, Surface
@@ -21,7 +23,16 @@ type Corner = tuple[int, int]
 
 def mesh_land(surface: Surface, plan: LandPlan, splits: int, splits_across: int) -> tuple[Array, Array]:
     """The nodes in nominal coordinates, and the cells in Basix's order."""
-    return in_fresh_gmsh(_mesh_land, surface, plan, splits, splits_across)
+    if plan.holes:
+        return in_fresh_gmsh(_mesh_land, surface, plan, splits, splits_across)
+    # Gmsh spends more on a block than on its cells, so a plain grid is meshed as one block and graded afterward.
+    lines = plan.along.nodes(splits), plan.across.nodes(splits_across)
+    along, across = (Lines((line[0], line[-1]), (1.0,)) for line in lines)
+    even, cells = in_fresh_gmsh(
+        _mesh_land, surface, replace(plan, along=along, across=across), *(len(line) // 2 for line in lines)
+    )
+    steps = np.rint((even - even.min(axis=0)) / np.ptp(even, axis=0) * [len(line) - 1 for line in lines]).astype(int)
+    return np.column_stack([line[step] for line, step in zip(lines, steps.T, strict=True)]), cells
 
 
 def _mesh_land(surface: Surface, plan: LandPlan, splits: int, splits_across: int) -> tuple[Array, Array]:

@@ -31,8 +31,8 @@ def gathered(march: March) -> State:
 
     parts = march.state | vars(march.bearing.film.pressure.state)
     state = {key: whole(key, part) for key, part in parts.items()}
-    # The last entry tells it from an earlier kind of checkpoint, which numbered the solid level by level.
-    state |= {"clock": np.array([march.time, march.length, march.steps]), "by_columns": np.zeros(0)}
+    # The last entry tells it from earlier kinds of checkpoint, which numbered the nodes otherwise.
+    state |= {"clock": np.array([march.time, march.length, march.steps]), "by_lands": np.zeros(0)}
     return {} if comm.rank else state
 
 
