@@ -42,8 +42,7 @@ class Flow:
     conductance: Array  # tensor
     dragged: Array  # the shear flow of a full film
     sliding_shear: Array  # in a full film
-    pressure_shear: Array  # on the runner
-    pressure_drop: Array  # the difference between the shear on the two faces
+    neutral_height: Array  # the runner's share of the drag of pressure flow
     crushing_shear: Values  # of particles
     rubbing_shear: Values  # of asperities
     mixing: Values  # the turbulent rise in conduction across the gap
@@ -53,6 +52,16 @@ class Flow:
     @functools.cached_property
     def pressed(self) -> Array:
         return self.steadying + reynolds.pressure_flow(self.conductance, self.gradient)
+
+    @functools.cached_property
+    def pressure_shear(self) -> Array:
+        """On the runner."""
+        return self.neutral_height[..., None] * reynolds.pressure_shear(self.texture, self.gradient)
+
+    @functools.cached_property
+    def pressure_drop(self) -> Array:
+        """The difference between the shear on the two faces."""
+        return reynolds.pressure_drop(self.texture, self.gradient)
 
     @property
     def flux(self) -> Array:
@@ -118,8 +127,7 @@ class FilmModel:
                 texture, section.couette * compression, density, sliding, conditions.wall_speed
             ),
             sliding_shear=reynolds.sliding_shear(texture, viscosity * shear_factor, sliding),
-            pressure_shear=section.neutral_height[..., None] * reynolds.pressure_shear(texture, gradient),
-            pressure_drop=reynolds.pressure_drop(texture, gradient),
+            neutral_height=section.neutral_height,
             crushing_shear=0.0 if particles is None else np.sign(sliding) * particle_stress(particles, gap, sliding),
             rubbing_shear=np.tanh(sliding / conditions.creep_speed) * texture.contact_shear,
             mixing=mixing,

@@ -178,7 +178,7 @@ class PadStatics(Mechanism):
                 entries += [(seats.sum() - sunk) * 1e4, *shares - 1]
         elif self._seats():
             entries += list((pad_loads - reaction[SEAT]) / pad_loads.mean())
-        moments, loads = forces.normal + forces.shear - reaction, np.r_[0, np.repeat(pad_loads, 3)]
+        moments, loads = forces.normal + forces.shear - reaction, np.append(0.0, np.repeat(pad_loads, 3))
         if len(sides) > 1:
             self._steady_slack_pads(pose, forces, moments, loads)
         return np.array(entries + [MOMENT_WEIGHT * moments[index] / loads[index] for index in self._tilts()])

@@ -11,7 +11,7 @@ from oilwedge.case.tables.bearing import Journal
 from oilwedge.case.text.units import ZERO_CELSIUS
 from oilwedge.errors import SolveError
 from oilwedge.postprocessing.summary.margins import dynamic_coefficients
-from oilwedge.postprocessing.summary.values import Summary, is_loaded, summarise
+from oilwedge.postprocessing.summary.values import Summary, is_loaded, main_values
 from oilwedge.solvers.coupling.sequence import Sequence, loose_tolerance
 from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.fem.parallel import smallest
@@ -41,7 +41,7 @@ def measure(loop: Staggered) -> Summary:
     case = loop.problem.case
     if case.mesh.error_estimate is False:
         return {}
-    values = summarise(loop) | {"film_nodes": loop.workspace.plan.film_nodes}
+    values = main_values(loop) | {"film_nodes": loop.workspace.plan.film_nodes}
     if isinstance(case.bearing, Journal) and case.operation.speed:
         with contextlib.suppress(SolveError):
             values["critical_mass_kg"] = dynamic_coefficients(loop.film).get("critical_mass_kg", math.inf)

@@ -32,6 +32,11 @@ def summarise(loop: Staggered) -> Summary:
     return summary | carrying(loop) | body_values(loop)
 
 
+def main_values(loop: Staggered) -> Summary:
+    """Those of which the mesh error is estimated, with their kin. Collective."""
+    return _loads(loop.film) | _friction(loop.film) | _temperatures(loop)
+
+
 def _loads(film: PosedFilm) -> Summary:
     problem, space, load = film.problem, film.space, film.statics.load(film.forces)
     summary: Summary = {

@@ -29,7 +29,7 @@ class Iterate:
     sump: Sump
 
     def packed(self) -> Array:
-        return np.r_[self.rise.ravel(), self.distortion, self.sump.packed()]
+        return np.concatenate([self.rise.ravel(), self.distortion, self.sump.packed()])
 
     def like(self, packed: Array) -> "Iterate":
         rise, distortion, sump = np.split(packed, np.cumsum([self.rise.size, self.distortion.size]))

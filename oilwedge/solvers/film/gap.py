@@ -68,11 +68,14 @@ class PosedFilm:
         return self._shape + _combined(pose, self.modes.gap) + self.space.at_points(self.distortion)
 
     def conditions(self, pose: Array) -> Conditions:
-        spin = self.statics.spinning
+        runner, wall = self._driven_speed, np.zeros(self._shape.shape)
+        if spin := self.statics.spinning:
+            runner = runner + _combined(pose[spin], self.modes.runner_slip[spin])
+            wall = _combined(pose[spin], self.modes.wall_slip[spin, ..., 0])
         return Conditions(
             self._unloaded_gap(pose),
-            self._driven_speed + _combined(pose[spin], self.modes.runner_slip[spin]),
-            _combined(pose[spin], self.modes.wall_slip[spin, ..., 0]),
+            runner,
+            wall,
             self.section,
             CREEP * abs(self.problem.case.operation.speed) * self.problem.surface.lands[0].radius + 1e-30,
             self.compliance,
@@ -141,8 +144,9 @@ class PosedFilm:
         shear = _work(modes.wall_slip, (on_runner - flow.pressure_drop) * area[..., None])
         shear -= _work(modes.runner_slip, on_runner[..., 0] * area)
         normal, shear = added(self.space.comm, np.array([normal, shear]))
-        in_feeds = (self.pressure.supply.opening_pressures(state.levels) * self.feed_areas.sum(axis=2)).sum(axis=1)
-        return Forces(normal + in_feeds, shear, float(self.neck.value(self.corner_gap(pose, state))))
+        if self.feed_areas.size:
+            normal += (self.pressure.supply.opening_pressures(state.levels) * self.feed_areas.sum(axis=2)).sum(axis=1)
+        return Forces(normal, shear, float(self.neck.value(self.corner_gap(pose, state))))
 
     def miss(self, target: Target, pose: Array, forces: Forces) -> Array:
         """How far the forces are from a balance: an entry for each free coordinate."""

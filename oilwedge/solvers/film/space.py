@@ -11,7 +11,7 @@ from dolfinx import fem
 
 from oilwedge.arrays import Array, Values
 from oilwedge.meshes.layout import CENTRE
-from oilwedge.models.film.tensors import apply, vector
+from oilwedge.models.film.tensors import vector
 from oilwedge.solvers.fem import forms
 from oilwedge.solvers.fem.compiling import reused_form
 from oilwedge.solvers.fem.locating import locate
@@ -91,6 +91,7 @@ class FilmSpace(Space):
         self.orientation = np.sign(signed_area[:, 0])
         self.area = np.abs(signed_area) * _WEIGHTS
         self.to_cell_axes = np.linalg.inv(stretch)
+        self._chain = np.ascontiguousarray(np.moveaxis(self.to_cell_axes, (-1, -2), (0, 1)))
         nodes = self.mesh.geometry.x[self.mesh.geometry.dofmaps[0]]
         tangents = np.stack([slope @ nodes for slope in SLOPES], axis=-1)
         meshed_area = np.linalg.norm(np.cross(tangents[..., 0], tangents[..., 1]), axis=-1)
@@ -141,7 +142,8 @@ class FilmSpace(Space):
 
     def gradient(self, cell_values: Array) -> Array:
         """The gradient at points, from values at each cell's nine nodes."""
-        return apply(np.swapaxes(self.to_cell_axes, -1, -2), vector(*(cell_values @ slope.T for slope in SLOPES)))
+        first, second = (cell_values @ slope.T for slope in SLOPES)
+        return vector(*(of_first * first + of_second * second for of_first, of_second in self._chain))
 
     def at_nodes(self, values: Array) -> Array:
         """The lumped projection of values at points, which may have a last axis of layers."""
@@ -172,8 +174,9 @@ class FilmSpace(Space):
         jumping = np.zeros(len(cell_values), dtype=bool) if jumping is None else jumping
         tops = np.where(jumping, cell_values.max(axis=1), (cell_values @ _COARSE_BASIS.T).max(axis=1))
         best: tuple[float, int | None, Array] = (-np.inf, None, np.zeros(9))
-        for cell in np.argsort(-tops, kind="stable")[:4]:
-            basis = np.eye(9) if jumping[cell] else _basis_around(int((_SEARCH_BASIS @ cell_values[cell]).argmax()))
+        cells = np.argsort(-tops, kind="stable")[:4]
+        for cell, near in zip(cells, (cell_values[cells] @ _SEARCH_BASIS.T).argmax(axis=1).tolist(), strict=True):
+            basis = np.eye(9) if jumping[cell] else _basis_around(near)
             values = basis @ cell_values[cell]
             if values.max() > best[0]:
                 best = (values.max(), int(cell), basis[values.argmax()])
