@@ -27,7 +27,7 @@ def added_diffusion(film: PosedFilm, mean_rise: Array) -> Array:
     """A tensor at points, in kg/s."""
     space, rates = film.space, _crossing_rates(film)
     share = _reforming(film) + _MOST * _stagnant(_dragged(film), film.flow.pressed)
-    by_axis = (share * np.sqrt(dot(rates, rates)))[..., None]
+    by_axis = share[..., None] * _whole_rates(film, rates)
     by_axis = by_axis + _MOST * _jumping(space, mean_rise)[0][..., None] * _at_jumps(film, rates)
     sides = np.linalg.inv(space.to_cell_axes)
     return np.asarray((sides * by_axis[..., None, :]) @ np.swapaxes(sides, -1, -2))
@@ -62,6 +62,17 @@ def _crossing_rates(film: PosedFilm) -> Array:
     return np.asarray(np.hypot(*(apply(film.space.to_cell_axes, part) for part in (_dragged(film), film.flow.pressed))))
 
 
+def _whole_rates(film: PosedFilm, rates: Array) -> Array:
+    """For each axis, the rate at which oil crosses the cell, but no more than the whole flux over that axis's length.
+
+    Oil crosses a sliver many times faster. At that rate a row of slivers would mix it over their long sides again and
+    again, and the switch would flatten the very profile that set it off.
+    """
+    flux = np.sqrt(sum(dot(part, part) for part in (_dragged(film), film.flow.pressed)))
+    most = flux[..., None] * np.linalg.norm(film.space.to_cell_axes, axis=-1)
+    return np.asarray(np.minimum(np.sqrt(dot(rates, rates))[..., None], most))
+
+
 def _at_jumps(film: PosedFilm, rates: Array) -> Array:
     """The rate that sizes the diffusion along each axis: the whole flux, since a jump overshoots across the flow too.
 
@@ -71,7 +82,7 @@ def _at_jumps(film: PosedFilm, rates: Array) -> Array:
     circles = np.full(across.shape, land.closed)
     for groove in (feed for feed in land.feeds if feed.kind == "axial_groove"):
         circles &= (across < groove.low) | (across > groove.high)
-    return np.where(circles[..., None], rates, np.sqrt(dot(rates, rates))[..., None])
+    return np.where(circles[..., None], rates, _whole_rates(film, rates))
 
 
 def smeared_share(film: PosedFilm, mean_rise: Array) -> float:
