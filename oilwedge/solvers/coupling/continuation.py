@@ -119,7 +119,7 @@ class Continuation:
                     retreats = True
                     continue
                 step, wandered = abs(taken) / 2, wandered + isinstance(error, WanderingError)
-                self._give_up(StalledError(str(error)) if wandered == MOST_WANDERING else failure, step)
+                self._give_up(self.loop.stall(str(error)) if wandered == MOST_WANDERING else failure, step)
             else:
                 step = min(step * (1.5 if len(self.loop.residuals) - before <= QUICK else 1), LONGEST_STEP)
                 if curve.has_ended():

@@ -26,7 +26,7 @@ class Distortion:
     def __init__(self, problem: Problem, workspace: Workspace) -> None:
         self.problem, self.workspace, self.space = problem, workspace, workspace.space
         kind = problem.case.model.distortion
-        self._pressed, self._warmed = kind in ("elastic", "thermoelastic"), kind in ("thermal", "thermoelastic")
+        self.pressed, self._warmed = kind in ("elastic", "thermoelastic"), kind in ("thermal", "thermoelastic")
         self._normals = problem.surface.normal(self.space.node_chart[:, 0], self.space.node_land)
         self.wall, self.runner = np.zeros(self.space.size), np.zeros(self.space.size)
 
@@ -34,9 +34,9 @@ class Distortion:
     def solve(self, film: PosedFilm, wall_rise: Array | float, runner_rise: Array | float, drain_rise: float) -> Array:
         """Rises are over the supply temperature, at each body's nodes or uniform."""
         problem, workspace = self.problem, self.workspace
-        forces = self.space.load(source=film.flow.normal_stress) * self._pressed
-        feeding = film.pressure.supply_pressure * (self._pressed and bool(problem.surface.lands[0].feeds))
-        inside = film.pressure.supply.recess_pressures(film.pressure.state.levels) * self._pressed
+        forces = self.space.load(source=film.flow.normal_stress) * self.pressed
+        feeding = film.pressure.supply_pressure * (self.pressed and bool(problem.surface.lands[0].feeds))
+        inside = film.pressure.supply.recess_pressures(film.pressure.state.levels) * self.pressed
         strain = problem.drain.strain(drain_rise) if problem.drain and housing_holds(problem.case) else 0.0
         self.wall = strain * self._rigid_growth
         if workspace.elastic is not None and problem.wall_body is not None:
@@ -62,7 +62,7 @@ class Distortion:
     def response(self, normal_stress: Array) -> Array:
         """The gap that a stress at the points opens by itself, at the film's nodes. It changes nothing."""
         problem, elastic, ring = self.problem, self.workspace.elastic, self.workspace.ring
-        forces, opening = self.space.load(source=normal_stress) * self._pressed, np.zeros(self.space.size)
+        forces, opening = self.space.load(source=normal_stress) * self.pressed, np.zeros(self.space.size)
         if elastic is not None:
             solid = elastic.solid
             vectors = solid.from_film(forces[:, None] * self._normals)
@@ -97,7 +97,7 @@ class Distortion:
         """
         problem, compliance = self.problem, 0.0
         for body in (problem.wall_body, problem.runner_body):
-            if body is None or not (self._pressed and problem.distorts(body)):
+            if body is None or not (self.pressed and problem.distorts(body)):
                 continue
             size = min(problem.case.bearing.pad_size)
             for thickness, layer in problem.layers(body):

@@ -18,7 +18,7 @@ from oilwedge.models.problem import Problem
 from oilwedge.solvers.coupling.continuation import STEP_TOLERANCE, Continuation, Enough
 from oilwedge.solvers.coupling.curve import OverloadError
 from oilwedge.solvers.coupling.stage import Stage
-from oilwedge.solvers.coupling.staggered import Progress, RunawayError, Staggered, StalledError
+from oilwedge.solvers.coupling.staggered import Progress, RipplingError, RunawayError, Staggered
 from oilwedge.solvers.coupling.state import Checkpoint
 from oilwedge.solvers.fem.faults import raise_outside_cause
 from oilwedge.solvers.fem.parallel import Comm
@@ -28,7 +28,7 @@ from oilwedge.solvers.film.necks import better_foci
 MAX_MESHES = 3  # at one level, as the necks are found and resolved
 COARSEST, LEAST_POINTS = -1, 4  # of `refine`, and across the gap
 MORE_POINTS = 6  # across the gap, for a film that stalls on the usual number
-LOOSE = 5e-4  # the tolerance beside the default mesh; it falls as the square of the cells' size
+LOOSE = 2e-3  # the tolerance beside the default mesh; it falls as the square of the cells' size
 
 type Measure = Callable[[Staggered], dict[str, Any]]
 type Method = Callable[[Continuation, Checkpoint | None, float, Enough], None]
@@ -96,7 +96,7 @@ class Sequence:
         case = problem.case
         try:
             return self._search(problem, plan)
-        except StalledError:
+        except RipplingError:
             if not _may_deepen(problem):
                 raise
         usual = plan.film_points
@@ -116,7 +116,7 @@ class Sequence:
 
     def _search(self, problem: Problem, plan: Plan, tolerance: float | None = None) -> Staggered:
         tolerance, level = tolerance or problem.case.solver.tolerance, plan.brief.refine
-        final = (StandstillError, StalledError) if _may_deepen(problem) else (StandstillError,)
+        final = (StandstillError, RipplingError) if _may_deepen(problem) else (StandstillError,)
         if level > 0 and self._asked.start is None:
             with _unless_conclusive(*final):
                 self._climb(problem, plan)

@@ -32,6 +32,7 @@ NEAR = 0.03  # the film now has its final shape, so a better start would not hel
 PEAK_OVER_RMS = 10  # at most, in a change of temperature that is more than a local ripple
 LEAST_GAIN, ROUND_OFF = 0.02, 1e-8  # a warm start cuts its first residual to this share, to answer the smallest change
 PATIENCE_FAR, PATIENCE_NEAR, GAIN = 7, 25, 0.7  # a run ends if this many sweeps do not cut the residual to that share
+SLOW, SETTLED_HEAT = 0.3, 0.1  # shares of the residual: that two sweeps have left, and that is the temperature's
 RESTART = 12  # sweeps without progress before the mixing starts afresh
 UNBALANCED_SWEEPS = 8  # in which a centre pivot may find its thermal crown
 
@@ -46,6 +47,10 @@ class WanderingError(SolveError):
 
 class StalledError(WanderingError):
     """They have done so where no better start would help."""
+
+
+class RipplingError(StalledError):
+    """It is the temperature that will not settle, which more points across the gap may cure."""
 
 
 def runaway(passed: float) -> RunawayError:
@@ -71,7 +76,7 @@ class Staggered(Coupling):
         `enough` is asked once, near the answer, whether to stop there.
         """
         self.film.target, self._progress, self._this_run = target, progress, list[float]()
-        self._near = False
+        self._near = self._bends = False
         with self._sweeping():
             if start is None:
                 self._start_cold()
@@ -98,7 +103,7 @@ class Staggered(Coupling):
 
     def _iterate(self, tolerance: float, enough: Callable[[], bool], *, cold: bool) -> None:
         exact = tolerance <= self.problem.case.solver.tolerance
-        mixer, history, balanced = Anderson(self.space.comm), self._this_run, False
+        mixer, history, balanced, held = Anderson(self.space.comm), self._this_run, False, False
         while self._worth_another_sweep():
             if len(history) == 1 and exact:
                 tolerance = min(tolerance, max(LEAST_GAIN * history[0], ROUND_OFF))
@@ -114,32 +119,46 @@ class Staggered(Coupling):
             if holds and (converged or (self._near and not was_near and enough())):
                 self.iterate = replace(returned, distortion=self.iterate.distortion)
                 return
-            if holds and not balanced:
-                balanced = True
+            if self._starts_bending() or not (held and holds):  # the sweeps so far solved another problem
                 mixer.forget()
+            held, balanced = holds, balanced or holds
             self._check_running_away(returned)
-            self.iterate = self._next(mixer, self._with_compliance(returned) if balanced else returned, weights)
+            proposed = returned if warming and not holds else self._with_compliance(returned)
+            self.iterate = self._next(mixer, proposed, weights)
         self._check_physical()
         state = f"no convergence: the residual is {history[-1]:.2g} after {len(history)} sweeps"
         if len(history) == self.problem.case.solver.max_sweeps:
             raise SolveError(f"{state}; raise solver.max_sweeps")
-        kind = StalledError if self._near else WanderingError if min(history) < FAR else SolveError
+        kind = self.stall if self._near else WanderingError if min(history) < FAR else SolveError
         raise kind(f"{state}; try a finer mesh")
 
     def _judge(self, change: Iterate) -> None:
         """Record a sweep's weighted change. Temperatures that ripple in a few cells leave the film's shape alone."""
         comm, layers = self.space.comm, self.workspace.layers.count
         self._record(residual := largest(comm, change.packed()))
+        self._heat_change = largest(comm, change.rise)
         spread = math.sqrt(total(comm, change.rise**2) / (self.space.index_map.size_global * layers))
         shape = largest(comm, replace(change, rise=np.array([PEAK_OVER_RMS * spread])).packed())
         self._near |= residual < NEAR or (residual < FAR and shape < NEAR)
 
+    @property
+    def stall(self) -> type[StalledError]:
+        """What it is to stall on the last sweep."""
+        return RipplingError if self._heat_change > self._this_run[-1] / 2 else StalledError
+
+    def _starts_bending(self) -> bool:
+        """Whether the sweeps have just turned slow with the heat all but settled, which leaves the solids' bending."""
+        history = self._this_run
+        slow = len(history) > 2 and history[-1] > SLOW * history[-3]
+        before, self._bends = self._bends, self._bends or (slow and self._heat_change < SETTLED_HEAT * history[-1])
+        return self._bends != before
+
     def _with_compliance(self, returned: Iterate) -> Iterate:
-        """Take a Newton step in the distortion, if the faces give by more than the film."""
+        """Take a Newton step in the distortion, if the faces give by more than the film, or the solids bend."""
         film, given = self.film, self.iterate.distortion
-        if self.distortion is None or not film.compliance:
+        if self.distortion is None or not self.distortion.pressed:
             return returned
-        if largest(self.space.comm, film.local_yield()) < self._room:
+        if not self._bends and largest(self.space.comm, film.local_yield()) < self._room:
             return returned
         proposed = returned.distortion - given
         if largest(self.space.comm, np.abs(proposed) / film.node_gap()) < self._this_run[-1] / 2:  # the heat lags more

@@ -13,11 +13,15 @@ from oilwedge.models.problem import Problem
 from oilwedge.solvers.coupling.distortion import Distortion
 from oilwedge.solvers.coupling.workspace import Workspace
 from oilwedge.solvers.fem.parallel import added, largest, smallest
-from oilwedge.solvers.film.equilibrium import UnbalancedError, balance, open_gap
+from oilwedge.solvers.film.equilibrium import ThinningError, UnbalancedError, balance, open_gap
 from oilwedge.solvers.film.gap import PosedFilm
 from oilwedge.solvers.film.pressure import FilmState
 from oilwedge.solvers.heat.drain import Housed, Sump
 from oilwedge.solvers.heat.lumped import Oil
+
+# The most that one sweep thins a film on a yielding face. An edge has no pressure of its own, so it draws back only
+# with the distortion of the next sweep, and would be driven into contact before then.
+THINNING = 4
 
 
 @dataclass(frozen=True)
@@ -162,10 +166,10 @@ class Coupling:
         self._room = max(smallest(self.space.comm, film.room()), 1e-7)
 
     def go_back(self, checkpoint: Checkpoint) -> None:
-        """Give the film its gap and flow at a checkpoint, without solving."""
+        """Give the film its gap, flow and forces at a checkpoint, without solving."""
         film = self.film
         self._restore(checkpoint)
-        film.flow = film.pressure.flow(film.conditions(film.pose), film.pressure.state.pressure)
+        film.evaluate(film.pressure.flow(film.conditions(film.pose), film.pressure.state.pressure))
 
     def _impose(self, iterate: Iterate) -> None:
         """Give the film these temperatures and this distortion, moving the pose to keep the gap much as it was."""
@@ -230,12 +234,15 @@ class Coupling:
         return Iterate(rise, moved - film.local_yield(), sump)
 
     def _solve_film(self, precision: float, *, may_stay_unbalanced: bool) -> bool:
-        """Balance the film. Early on there may be no balance yet; it is then solved where it stands, and False."""
+        """Balance the film. Early on there may be no balance yet; it is then solved short of one, and False."""
         film = self.film
         self._impose(self.iterate)
         pose, state, holds = film.pose, film.pressure.state, True
+        least_room = self._room / THINNING * bool(film.compliance)
         try:
-            balance(film, film.target, precision, may_settle=not may_stay_unbalanced)
+            balance(film, film.target, precision, may_settle=not may_stay_unbalanced, least_room=least_room)
+        except ThinningError:
+            holds = False
         except UnbalancedError:
             if not may_stay_unbalanced:
                 raise

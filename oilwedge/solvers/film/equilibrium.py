@@ -24,20 +24,29 @@ class UnbalancedError(SolveError):
     """No pose balances the forces at the present temperatures and distortion."""
 
 
+class ThinningError(Exception):
+    """The search for the pose has gone as far as it was allowed, and has left the film solved there."""
+
+
 class StandstillError(UnbalancedError):
     """Nothing slides and nothing is pumped, so no other start would do better."""
 
 
 @stage("Pressure and pose")
-def balance(film: PosedFilm, target: Target, tolerance: float, *, may_settle: bool = True) -> None:
-    """Move the free coordinates until the forces balance, leaving `film` solved there."""
+def balance(
+    film: PosedFilm, target: Target, tolerance: float, *, may_settle: bool = True, least_room: float = 0.0
+) -> None:
+    """Move the free coordinates until the forces balance, leaving `film` solved there.
+
+    Raises `ThinningError` if the film has less than `least_room` before it carries its load.
+    """
     mark_starved_lobes(film)
-    _newton(film, target, tolerance, may_settle)
+    _newton(film, target, tolerance, may_settle, least_room)
     if mark_starved_lobes(film):
-        _newton(film, target, tolerance, may_settle)
+        _newton(film, target, tolerance, may_settle, least_room)
 
 
-def _newton(film: PosedFilm, target: Target, tolerance: float, may_settle: bool) -> None:
+def _newton(film: PosedFilm, target: Target, tolerance: float, may_settle: bool, least_room: float) -> None:
     """If Newton's method stalls, the balance that it followed has ended; the parts are then let settle into another."""
     free = film.statics.free(target)
     film.solve(film.pose)
@@ -56,6 +65,8 @@ def _newton(film: PosedFilm, target: Target, tolerance: float, may_settle: bool)
             stalls, drag = -20, min(1.0, 3 * float(np.abs(miss).max()))  # the first step is then a third of the film
         if touching(film, target) or stalls > 3 + 2 * may_settle:
             break
+        if least_room and _falls_short(film, target) and smallest(film.space.comm, film.room()) < least_room:
+            raise ThinningError
         rates = [film.rate(coordinate) for coordinate in free]
         step = _newton_step(film, target, free, rates, miss, drag)
         step /= max(1.0, _reach(film, free, rates, step))
@@ -64,6 +75,10 @@ def _newton(film: PosedFilm, target: Target, tolerance: float, may_settle: bool)
         stalls = stalls + 1 if np.linalg.norm(better) > 0.99 * least else min(stalls, 0)
         miss, drag = better, 0.7 * drag
     raise UnbalancedError(_overload(film, target))
+
+
+def _falls_short(film: PosedFilm, target: Target) -> bool:
+    return target.load is not None and film.statics.load(film.forces) < target.load
 
 
 def _stands_idle(film: PosedFilm) -> bool:

@@ -124,10 +124,13 @@ class PosedFilm:
 
     def solve(self, pose: Array) -> None:
         self.pose = pose
-        self.flow = self.pressure.solve(self.conditions(pose))
-        self.fill = self.pressure.fill(self.flow)
+        self.evaluate(self.pressure.solve(self.conditions(pose)))
+
+    def evaluate(self, flow: Flow) -> None:
+        """Take up the flow that belongs to the present pose and pressure."""
+        self.flow, self.fill = flow, self.pressure.fill(flow)
         self.neck = self.narrowest(self.corner_gap())
-        self.forces = self.forces_at(self.flow, pose, self.pressure.state)
+        self.forces = self.forces_at(flow, self.pose, self.pressure.state)
 
     def hold_distortion(self) -> None:
         """Stop the gap yielding to pressure, leaving it as it is."""
