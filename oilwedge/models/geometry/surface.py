@@ -13,6 +13,7 @@ from oilwedge.errors import CaseError
 
 LEAST_RIM = 0.02  # of a feed's size: the land around it must have room for cells
 WIDEST_FEED = 0.95  # of the turn; the rest is the least that can be called a bearing
+_GAUSS = np.polynomial.legendre.leggauss(16)
 
 
 @dataclass(frozen=True)
@@ -209,7 +210,7 @@ class Surface:
 
     def over_feeds(self) -> tuple[Points, Array]:
         """Quadrature points over each feed and then each recess, a row for each, and their areas."""
-        steps, weights = np.polynomial.legendre.leggauss(16)
+        steps, weights = _GAUSS
         first, second = (grid.ravel() for grid in np.meshgrid(steps, steps))
         turn = np.pi / 2 * first  # a disc is a square whose height follows a cosine
         square = np.column_stack([first, second]), np.outer(weights, weights).ravel()

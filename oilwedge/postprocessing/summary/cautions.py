@@ -18,7 +18,7 @@ from oilwedge.postprocessing.summary.unsafe import unsafe_assumptions
 from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.fem.parallel import largest, smallest
-from oilwedge.solvers.heat.smoothing import smeared_share
+from oilwedge.solvers.heat.smoothing import Smoothing
 
 BALANCE_LIMITS = {"mass_imbalance": 0.005, "heat_imbalance": 0.01}
 SMEARING_LIMIT = 0.1  # above it, halving the cells moved the film or power of random bearings by 1 to 5 %
@@ -121,7 +121,7 @@ def _sharp_fronts(loop: Staggered, summary: Summary) -> Iterator[str]:
     below = loop.coldest_rise - smallest(comm, rise)
     if below > max(UNDERSHOOT, UNDERSHOOT_SHARE * (largest(comm, rise) - loop.coldest_rise)):
         yield f"the temperature undershoots by {below:.2g} K where cold oil meets hot; raise mesh.refine to check it"
-    if smeared_share(loop.film, rise @ loop.workspace.layers.weights) > SMEARING_LIMIT:
+    if Smoothing(loop.film, loop.workspace.layers, rise).smeared_share() > SMEARING_LIMIT:
         yield (
             "the mesh smears a front between cold oil and hot, which may move the results by several percent; "
             "raise mesh.refine to check them"

@@ -90,7 +90,7 @@ class FilmSpace(Space):
         signed_area = np.linalg.det(stretch)
         self.orientation = np.sign(signed_area[:, 0])
         self.area = np.abs(signed_area) * _WEIGHTS
-        self.to_cell_axes = np.linalg.inv(stretch)
+        self.cell_sides, self.to_cell_axes = stretch, np.linalg.inv(stretch)
         self._chain = np.ascontiguousarray(np.moveaxis(self.to_cell_axes, (-1, -2), (0, 1)))
         nodes = self.mesh.geometry.x[self.mesh.geometry.dofmaps[0]]
         tangents = np.stack([slope @ nodes for slope in SLOPES], axis=-1)
@@ -178,8 +178,8 @@ class FilmSpace(Space):
         for cell, near in zip(cells, (cell_values[cells] @ _SEARCH_BASIS.T).argmax(axis=1).tolist(), strict=True):
             basis = np.eye(9) if jumping[cell] else _basis_around(near)
             values = basis @ cell_values[cell]
-            if values.max() > best[0]:
-                best = (values.max(), int(cell), basis[values.argmax()])
+            if values[top := values.argmax()] > best[0]:
+                best = (values[top], int(cell), basis[top])
         holder = int(np.argmax(self.comm.allgather(best[0])))
         return Spot(self.comm, best[1] if holder == self.comm.rank else None, best[2])
 

@@ -98,4 +98,6 @@ class Housed:
     def weights(self, sump: Sump, kelvin: float) -> Array:
         """One over the change in each of the sump's entries that would matter."""
         flow = FLOW_SCALE * (sump.flow or self._sought)  # a film solved before its flow is known is not yet the answer
+        if self.drain.wets_films:  # no film feels the flow then, so its growth must not hold the sweeps back
+            flow = max(flow, FLOW_SCALE * self._sought)
         return np.array([1 / kelvin, 1 / flow if flow else 0.0, 1 / (abs(self.heat) + abs(sump.held) + 1e-30)])

@@ -26,7 +26,7 @@ from oilwedge.solvers.heat.layered import Factored
 from oilwedge.solvers.heat.lumped import Held, Oil, feedback, in_series
 from oilwedge.solvers.heat.network import HeatNetwork
 from oilwedge.solvers.heat.projection import FluxProjection
-from oilwedge.solvers.heat.smoothing import added_diffusion, linearised
+from oilwedge.solvers.heat.smoothing import Smoothing
 from oilwedge.solvers.heat.wall import wall_conduction
 from oilwedge.solvers.solid.revolved import RevolvedBody, Tracks
 from oilwedge.solvers.solid.space import SolidSpace
@@ -129,8 +129,9 @@ class Energy:
         conductivity = (oil.conductivity or 0.0) * film.fill * film.flow.mixing
         conductance = conductivity / gap * (layers.count > 1)
         coupling, held = self._cross_film(film, layered, conductance, rise)
-        in_plane = energy.conduction_along(conductivity, gap) + heat * added_diffusion(film, rise @ layers.weights)
-        jumping, gains = linearised(film, layers, rise)
+        smoothing = Smoothing(film, layers, rise)
+        in_plane = energy.conduction_along(conductivity, gap) + heat * smoothing.diffusion()
+        jumping, gains = smoothing.linearised()
         tested, spread = np.empty((2, *jumping.shape))
         for k, weight in enumerate(layers.weights):
             carried = energy.convection(heat, layered.flux[..., k, :])

@@ -18,7 +18,7 @@ from oilwedge.solvers.solid.sites import film_sites, solid_sites
 
 _PETSC_LU_UP_TO = 4_000  # unknowns, beyond which MUMPS is faster
 _DIRECT_UP_TO = 8_000  # unknowns, beyond which multigrid is faster still
-_COARSEST = 15_000  # unknowns at most on the level that is factorised
+_COARSEST = 5_000  # unknowns at most on the level that is factorised
 _PATIENCE = 10  # more Krylov steps than at first, beyond which a new preconditioner is cheaper
 
 

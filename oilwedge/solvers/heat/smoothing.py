@@ -23,75 +23,68 @@ _CURVED = np.eye(9) - np.pad(
 )
 
 
-def added_diffusion(film: PosedFilm, mean_rise: Array) -> Array:
-    """A tensor at points, in kg/s."""
-    space, rates = film.space, _crossing_rates(film)
-    share = _reforming(film) + _MOST * _stagnant(_dragged(film), film.flow.pressed)
-    by_axis = share[..., None] * _whole_rates(film, rates)
-    by_axis = by_axis + _MOST * _jumping(space, mean_rise)[0][..., None] * _at_jumps(film, rates)
-    sides = np.linalg.inv(space.to_cell_axes)
-    return np.asarray((sides * by_axis[..., None, :]) @ np.swapaxes(sides, -1, -2))
+class Smoothing:
+    """For a solved film, and its rise at the nodes with a column for each layer."""
+
+    def __init__(self, film: PosedFilm, layers: Layers, rise: Array) -> None:
+        self.film, self.layers, self._rise, self._mean = film, layers, rise, rise @ layers.weights
+        self._dragged = film.flow.dragged * np.asarray(film.fill)[..., None]
+        own, self._rates = _crossing_rates(film.space, self._dragged, film.flow.pressed)
+        # A jump overshoots across the flow too. But a trace of the whole flux would outweigh circling oil's side flow.
+        self._jump_rates = np.where(_circles(film)[..., None], own, self._rates)
+        self._jump, self._jump_slopes = _jumping(film.space, self._mean)
+
+    def diffusion(self) -> Array:
+        """A tensor at points, in kg/s."""
+        share = _reforming(self.film) + _MOST * _stagnant(self._dragged, self.film.flow.pressed)
+        by_axis = share[..., None] * self._rates + _MOST * self._jump[..., None] * self._jump_rates
+        sides = self.film.space.cell_sides
+        return np.asarray((sides * by_axis[..., None, :]) @ np.swapaxes(sides, -1, -2))
+
+    def linearised(self) -> tuple[Array, Array]:
+        """Newton's term for that diffusion, which vanishes at convergence: each layer's entries, and the gains.
+
+        The entries multiply the mean temperature across the gap. The diffusion flattens the very jump that switches it
+        on, so taken from the last sweep it would go on and off in turn.
+        """
+        space, layers, growth = self.film.space, self.layers, self._jump_slopes
+        heat = self.film.model.fluid.table.specific_heat or 0.0
+        strengths, layered = heat * _MOST * self._jump_rates * space.area[..., None], self._rise[space.dofs]
+        moved = sum(slope.T @ (strengths[..., [axis]] * (slope @ layered)) for axis, slope in enumerate(SLOPES))
+        moved, held = moved * layers.weights, (growth * self._mean[space.dofs]).sum(axis=1)
+        entries, gains = np.empty((layers.count, len(space.pattern.rows))), np.empty_like(self._rise)
+        for k in range(layers.count):
+            entries[k] = space.from_cells(moved[:, :, None, k] * growth[:, None])
+            gains[:, k] = np.bincount(space.dofs.ravel(), (moved[..., k] * held[:, None]).ravel(), space.size)
+        return entries, gains
+
+    def smeared_share(self) -> float:
+        """The heat that it moves, times the change of log viscosity that it crosses, over the heat released."""
+        space, fluid = self.film.space, self.film.model.fluid
+        slope = space.gradient(self._mean[space.dofs])
+        thinning = fluid.thinning_rate(fluid.supply_temperature + space.at_points(self._mean))
+        moved = (fluid.table.specific_heat or 0.0) * dot(slope, apply(self.diffusion(), slope))
+        return space.integral(np.abs(thinning) * moved) / (abs(space.integral(heat_released(self.film))) + 1e-30)
 
 
-def linearised(film: PosedFilm, layers: Layers, rise: Array) -> tuple[Array, Array]:
-    """Newton's term for that diffusion, which vanishes at convergence: each layer's entries, and the gains.
+def _crossing_rates(space: FilmSpace, dragged: Array, pressed: Array) -> tuple[Array, Array]:
+    """For each of a cell's axes, over its length: the mass flux along it, and the flux that sizes its diffusion.
 
-    The entries multiply the mean temperature across the gap. The diffusion flattens the very jump that switches it on,
-    so taken from the last sweep it would go on and off in turn.
+    The second is the rate at which oil crosses the cell, up to the whole flux. Oil crosses a sliver many times faster
+    than that, and a row of slivers would mix it over their long sides again and again.
     """
-    space, mean = film.space, rise @ layers.weights
-    _, growth = _jumping(space, mean)
-    heat = film.model.fluid.table.specific_heat or 0.0
-    strengths = heat * _MOST * _at_jumps(film, _crossing_rates(film)) * space.area[..., None]
-    layered = rise[space.dofs] * layers.weights
-    moved = np.sum([slope.T @ (strengths[..., [axis]] * (slope @ layered)) for axis, slope in enumerate(SLOPES)], 0)
-    held = (growth * mean[space.dofs]).sum(axis=1)
-    entries, gains = np.empty((layers.count, len(space.pattern.rows))), np.empty_like(rise)
-    for k in range(layers.count):
-        entries[k] = space.from_cells(moved[:, :, None, k] * growth[:, None])
-        gains[:, k] = np.bincount(space.dofs.ravel(), (moved[..., k] * held[:, None]).ravel(), space.size)
-    return entries, gains
+    own = np.hypot(apply(space.to_cell_axes, dragged), apply(space.to_cell_axes, pressed))
+    whole = (dot(dragged, dragged) + dot(pressed, pressed))[..., None] * dot(space.to_cell_axes, space.to_cell_axes)
+    return own, np.sqrt(np.minimum(dot(own, own)[..., None], whole))
 
 
-def _dragged(film: PosedFilm) -> Array:
-    return np.asarray(film.flow.dragged * np.asarray(film.fill)[..., None])
-
-
-def _crossing_rates(film: PosedFilm) -> Array:
-    """The mass flux along each of the cell's axes, over its length."""
-    return np.asarray(np.hypot(*(apply(film.space.to_cell_axes, part) for part in (_dragged(film), film.flow.pressed))))
-
-
-def _whole_rates(film: PosedFilm, rates: Array) -> Array:
-    """For each axis, the rate at which oil crosses the cell, but no more than the whole flux over that axis's length.
-
-    Oil crosses a sliver many times faster. At that rate a row of slivers would mix it over their long sides again and
-    again, and the switch would flatten the very profile that set it off.
-    """
-    flux = np.sqrt(sum(dot(part, part) for part in (_dragged(film), film.flow.pressed)))
-    most = flux[..., None] * np.linalg.norm(film.space.to_cell_axes, axis=-1)
-    return np.asarray(np.minimum(np.sqrt(dot(rates, rates))[..., None], most))
-
-
-def _at_jumps(film: PosedFilm, rates: Array) -> Array:
-    """The rate that sizes the diffusion along each axis: the whole flux, since a jump overshoots across the flow too.
-
-    But where no groove renews it, oil circles a bush many times, and a trace of that flux would outweigh the side flow.
-    """
+def _circles(film: PosedFilm) -> Array:
+    """Whether the oil at each point goes round a bush many times, since no groove renews it."""
     land, across = film.problem.surface.lands[0], film.space.points.across
     circles = np.full(across.shape, land.closed)
     for groove in (feed for feed in land.feeds if feed.kind == "axial_groove"):
         circles &= (across < groove.low) | (across > groove.high)
-    return np.where(circles[..., None], rates, _whole_rates(film, rates))
-
-
-def smeared_share(film: PosedFilm, mean_rise: Array) -> float:
-    """The heat that this diffusion moves, times the change of log viscosity that it crosses, over the heat released."""
-    space, fluid = film.space, film.model.fluid
-    slope = space.gradient(mean_rise[space.dofs])
-    thinning = fluid.thinning_rate(fluid.supply_temperature + space.at_points(mean_rise))
-    moved = (fluid.table.specific_heat or 0.0) * dot(slope, apply(added_diffusion(film, mean_rise), slope))
-    return space.integral(np.abs(thinning) * moved) / (abs(space.integral(heat_released(film))) + 1e-30)
+    return circles
 
 
 def _reforming(film: PosedFilm) -> Array | float:
