@@ -1,6 +1,6 @@
 """Solves seeded plausible bearings, as installed and with default settings, and counts how they end.
 
-    ./run python benchmarks/design_range.py [FIRST LAST | --seeds A B ...] [--rows FILE] [--workers 2] [--bare]
+    ./run python benchmarks/design_range.py [FIRST LAST | --seeds A B ...] [--rows FILE] [--bare | --soft]
 
 A bearing that stops with "no convergence", or has no verdict within the time limit, is a miss. One that stops with a
 cause gets a second chance in warm-started steps, and is a miss too if that finds a solution: its load is raised from a
@@ -17,12 +17,19 @@ import pathlib
 import re
 import statistics
 import time
+from unittest import mock
 
-from plausible import draw, draw_installed
+from plausible import draw, draw_installed, draw_soft
 
 import oilwedge
+from oilwedge.postprocessing.summary import mesh_error
 
-SETTLED, COVERED, SLOWEST = 0.998, 0.95, 15  # the targets: two shares, and times the median solve of a kind
+SETTLED, COVERED, DEAREST, SLOWEST = (
+    0.998,
+    0.95,
+    0.4,
+    15,
+)  # the targets: three shares, and times the median solve of a kind
 QUIET = {"mesh.error_estimate": False}
 
 
@@ -41,13 +48,26 @@ def within(seconds):
     return progress
 
 
+def solved_and_estimated(case, seconds):
+    """The summary, and the seconds that went to the mesh of its error estimate."""
+    solve_beside, spent = mesh_error.solved_beside, []
+
+    def timed(*arguments):
+        began, beside = time.process_time(), solve_beside(*arguments)
+        spent.append(time.process_time() - began)
+        return beside
+
+    with mock.patch.object(mesh_error, "solved_beside", timed):
+        return oilwedge.solve(case, progress=within(seconds)).summary, sum(spent)
+
+
 def attempt(options, seed):
-    kind, tables = (draw if options.bare else draw_installed)(seed)
+    kind, tables = options.draw(seed)
     case, began = oilwedge.Case(**tables), time.process_time()
     kind = f"{kind}, {case.model.thermal or 'default'}{', with a solid' * (case.solid is not None)}"
     row = {"seed": seed, "kind": kind}
     try:
-        found = oilwedge.solve(case, progress=within(options.limit)).summary
+        found, estimating = solved_and_estimated(case, options.limit)
     except TimeLimitError:
         return row | {"end": "missed", "seconds": time.process_time() - began, "cause": "no verdict in time"}
     except oilwedge.SolveError as error:
@@ -61,7 +81,7 @@ def attempt(options, seed):
         return row | {"end": "crashed", "seconds": time.process_time() - began, "cause": repr(error)}
     row |= {"end": "converged", "seconds": time.process_time() - began, "sweeps": found["iterations"]}
     row |= {"imbalance": max(found["mass_imbalance"], found.get("heat_imbalance", 0))}
-    row |= {"estimate": found["error_estimate"]}
+    row |= {"estimate": found["error_estimate"], "estimating": estimating}
     small = found["unknowns"] <= options.finer_up_to
     return row | {"change": finer_change(case, found, options.limit) if small else {}}
 
@@ -110,7 +130,9 @@ def report(rows):
     if not solved:
         return False
     print(f"worst balance {max(row['imbalance'] for row in solved):.2g}")
-    print(f"median {statistics.median(row['seconds'] for row in solved):.2f} s")
+    for key in ("seconds", "sweeps"):
+        values = [row[key] for row in solved]
+        print(f"{key}: median {statistics.median(values):.3g}, most {max(values):.3g}")
     print(f"warned of the mesh: {sum(max(row['estimate'].values(), default=1) > 0.02 for row in solved)}")
     share = (ends["converged"] + ends["no solution"]) / (len(rows) - ends["refused"])
     settled = verdict("converged or stopped with a cause", f"{share:.1%}", share >= SETTLED and not ends["crashed"])
@@ -127,6 +149,9 @@ def report_times(rows, solved):
 
 
 def report_estimates(solved):
+    added = [row["estimating"] / (row["seconds"] - row["estimating"]) for row in solved]
+    dear = f"{sum(share > DEAREST for share in added)} of {len(added)}"
+    print(f"the estimate adds a median of {statistics.median(added):.0%}, and over {DEAREST:.0%} to {dear}")
     checked = [row for row in solved if row["change"]]
     covered = sum(all(row["change"][key] <= error for key, error in row["estimate"].items()) for row in checked)
     return verdict(
@@ -140,13 +165,15 @@ def saved_rows(path):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("span", type=int, nargs="*", default=[6000, 6999], help="the first and last seed")
+    parser.add_argument("span", type=int, nargs="*", default=[30000, 30999], help="the first and last seed")
     parser.add_argument("--seeds", type=int, nargs="+", help="these seeds instead")
     parser.add_argument("--rows", type=pathlib.Path, help="add to this file, skip its seeds, and report on all of it")
     parser.add_argument("--workers", type=int, default=2)
-    parser.add_argument("--limit", type=float, default=120, help="seconds for one solve")
-    parser.add_argument("--finer-up-to", type=int, default=12_000)
-    parser.add_argument("--bare", action="store_true", help="leave out the installed features")
+    parser.add_argument("--limit", type=float, default=60, help="seconds for one solve")
+    parser.add_argument("--finer-up-to", type=int, default=13_000)
+    parser.add_argument("--bare", dest="draw", action="store_const", const=draw, help="without the installed features")
+    parser.add_argument("--soft", dest="draw", action="store_const", const=draw_soft, help="usual soft linings only")
+    parser.set_defaults(draw=draw_installed)
     options = parser.parse_args()
     rows = saved_rows(options.rows)
     done = {row["seed"] for row in rows}

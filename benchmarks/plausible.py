@@ -61,6 +61,49 @@ def draw_installed(seed: int) -> tuple[str, dict]:
     return kind, case
 
 
+def draw_soft(seed: int) -> tuple[str, dict]:
+    """A polymer-lined tilting thrust pad of usual proportions at 3 to 7 MPa, or every fourth time a stern tube."""
+    rng = random.Random(f"soft {seed}")
+    return ("lined thrust", _lined_pad(rng)) if seed % 4 else ("stern tube", _stern_tube(rng))
+
+
+def _lined_pad(rng):
+    size, speed = _between(rng, 0.2, 4), rng.uniform(10, 45)
+    inner, pads = size * rng.uniform(0.5, 0.68), rng.randint(6, 12) if size < 1 else rng.randint(8, 16)
+    length = 0.82 * math.pi * (size + inner) / 2 / pads
+    bearing = {"kind": "thrust", "inner_diameter": f"{inner} m", "outer_diameter": f"{size} m", "pads": pads}
+    solid = {"material": "steel", "thickness": f"{max(length, (size - inner) / 2) * rng.uniform(0.28, 0.45)} m"}
+    lining = {"material": rng.choice(["ptfe", "peek"]), "thickness": f"{min(rng.uniform(1.5e-3, 4e-3), length / 40)} m"}
+    operation = {"speed": f"{4 * speed / (size + inner)} rad/s", "load": f"{rng.uniform(3, 7)} MPa"}
+    return {
+        "bearing": bearing | {"pad_arc": f"{0.82 * 360 / pads} deg", "pivot": {"offset": rng.uniform(0.55, 0.63)}},
+        "solid": solid | {"convection": "400 W/(m^2 K)", "lining": lining},
+        "lubricant": {"name": rng.choice(["ISO VG 32", "ISO VG 46", "ISO VG 68"])},
+        "operation": operation | {"supply_temperature": f"{rng.uniform(30, 50)} degC"},
+        "model": {"thermal": "conjugate", "cavitation": rng.choice(["reynolds", "reynolds", "jfo"])},
+    }
+
+
+def _stern_tube(rng):
+    size = _between(rng, 0.1, 0.6)
+    bearing = {"kind": "journal", "diameter": f"{size} m", "length": f"{size * rng.uniform(1.5, 2.5)} m"}
+    bearing["diametral_clearance"] = f"{size * rng.uniform(2e-3, 4e-3)} m"
+    if rng.random() < 0.5:
+        contact = {"contact_modulus": "700 MPa", "friction_coefficient": 0.1}
+        bearing["roughness"] = contact | {"model": "patir_cheng", "rms": f"{rng.uniform(0.8, 2)} um"}
+    liner = {"thickness": f"{size * rng.uniform(0.03, 0.06)} m", "poisson_ratio": rng.uniform(0.38, 0.46)}
+    liner["youngs_modulus"] = f"{_between(rng, 300, 3000)} MPa"
+    operation = {"speed": f"{2 * rng.uniform(3, 7) / size} rad/s", "load": f"{rng.uniform(0.15, 0.5)} MPa"}
+    operation["misalignment"] = f"{rng.choice([0, rng.uniform(0.03, 0.3)])} mrad"
+    return {
+        "bearing": bearing,
+        "solid": {"material": "bronze", "thickness": f"{0.12 * size} m", "support": "fixed", "lining": liner},
+        "lubricant": {"name": "water"},
+        "operation": operation | {"supply_temperature": "20 degC"},
+        "model": {"thermal": "isothermal", "cavitation": "reynolds", "distortion": "elastic"},
+    }
+
+
 def _scales(case):
     """The size, and hand estimates of the film and the power."""
     bearing, operation = case["bearing"], case["operation"]
