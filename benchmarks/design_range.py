@@ -2,7 +2,7 @@
 
     ./run python benchmarks/design_range.py [FIRST LAST | --seeds A B ...] [--rows FILE] [--bare | --soft]
 
-A bearing that stops with "no convergence", or has no verdict within the time limit, is a miss. One that stops with a
+A bearing that stops without a physical cause, or has no verdict within the time limit, is a miss. One that stops with a
 cause gets a second chance in warm-started steps, and is a miss too if that finds a solution: its load is raised from a
 sixteenth, and a pivot near the middle is moved there from further back. Small bearings that converge are solved again
 on the next finer mesh, to see whether `error_estimate` covers the change. Times are CPU seconds.
@@ -30,6 +30,8 @@ SETTLED, COVERED, DEAREST, SLOWEST = (
     0.4,
     15,
 )  # the targets: three shares, and times the median solve of a kind
+# That more oil would serve is no cause, unless the message names what became of the film.
+NO_CAUSE = "no convergence|no steady state was found;|no position balances"
 QUIET = {"mesh.error_estimate": False}
 
 
@@ -72,8 +74,7 @@ def attempt(options, seed):
         return row | {"end": "missed", "seconds": time.process_time() - began, "cause": "no verdict in time"}
     except oilwedge.SolveError as error:
         row |= {"seconds": time.process_time() - began, "cause": str(error)}
-        # A failure that more oil would cure is a miss too, unless it names what became of the film.
-        missed = re.search("no convergence|no steady state was found;", str(error)) or reachable(case, options.limit)
+        missed = re.search(NO_CAUSE, str(error)) or reachable(case, options.limit)
         return row | {"end": "missed" if missed else "no solution"}
     except oilwedge.CaseError as error:
         return row | {"end": "refused", "seconds": time.process_time() - began, "cause": str(error)}
