@@ -8,11 +8,36 @@ from oilwedge.case.tables import profile
 from oilwedge.case.tables.bearing import TURN, Journal, Thrust, feeds, pad_count, recesses
 from oilwedge.case.text.units import ZERO_CELSIUS
 
+INSULATING = 5.0  # W/(m K): filled polymers conduct less, and every bearing metal more
+
 
 def assumptions(case: Tables, resolved: Tables) -> list[str]:
     """`case` is as it was typed, and `resolved` has its defaults."""
-    checks = (_reference_temperatures, _grooves_or_lobes, _negative_speed, _levelled, _patch, _sensor_models)
-    return [text for check in checks for text in check(case, resolved)]
+    checks = (_partial_properties, _reference_temperatures, _grooves_or_lobes, _negative_speed, _levelled, _patch)
+    return [text for check in (*checks, _sensor_models, _insulated_sensors) for text in check(case, resolved)]
+
+
+def _partial_properties(case: Tables, resolved: Tables) -> Iterator[str]:
+    """A default model needs its properties of every material, so one that is forgotten switches it off for all."""
+    if isinstance(case.bearing, Journal) and case.bearing.floating_bush is not None:
+        return  # it neither conducts nor distorts
+    bodies = {name: body for name, body in (("solid", case.solid), ("runner", case.runner)) if body}
+    materials = [material for body in bodies.values() for material in body.materials()]
+    thermal, distortion = resolved.model.thermal, resolved.model.distortion
+    dropped: list[tuple[str, str, tuple[str, ...]]] = []
+    if case.model.thermal is None and thermal == "film":
+        dropped.append(("conduction in the solids", "thermal", ("conductivity",)))
+    if case.model.distortion is None and distortion == "none":
+        dropped.append(("all distortion", "distortion", ("youngs_modulus", "poisson_ratio")))
+    if case.model.distortion is None and distortion == "elastic" and thermal in ("conjugate", "balance"):
+        dropped.append(("all thermal distortion", "distortion", ("expansion",)))
+    for effect, model, keys in dropped:
+        lacking = [f"{name}.{key}" for name, body in bodies.items() if (key := body.lacks(*keys))]
+        if lacking and any(getattr(material, keys[0]) is not None for material in materials):
+            yield (
+                f"{effect} is left out only because {lacking[0]} is not given, so the film may be thinner than is "
+                f"found; give it, or set model.{model} to confirm the choice"
+            )
 
 
 def _reference_temperatures(case: Tables, resolved: Tables) -> Iterator[str]:
@@ -134,3 +159,14 @@ def _sensor_models(case: Tables, resolved: Tables) -> Iterator[str]:
         yield f'with thermal = "{thermal}" a sensor reads the one film temperature, and real metal runs hotter'
     elif any(sensor.depth for sensor in case.sensor):
         yield 'the solid does not conduct, so a sensor reads the face above it; use thermal = "conjugate" for its depth'
+
+
+def _insulated_sensors(case: Tables, resolved: Tables) -> Iterator[str]:
+    lining = case.solid.lining if case.solid and resolved.model.thermal == "conjugate" else None
+    if lining is None or (lining.conductivity or 0.0) > INSULATING:
+        return
+    if buried := [f'"{sensor.name}"' for sensor in case.sensor or () if sensor.depth > lining.thickness / 2]:
+        yield (
+            f"the lining insulates sensor {', '.join(buried)}, which reads far below the face and hardly follows it; "
+            "judge the face by limits.metal_temperature, or by a sensor at the surface"
+        )

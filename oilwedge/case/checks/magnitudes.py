@@ -23,6 +23,7 @@ _SOLID: Ranges = {
     "expansion": (-2e-5, 5e-4, "1/K"),
     "density": (300, 23e3, "kg/m^3"),
     "specific_heat": (100, 3e3, "J/(kg K)"),
+    "convection": (0, 1e5, "W/(m^2 K)"),  # boiling water
 }
 COLDEST = 200.0  # K: a temperature in degC or degF is nearly always a smaller number, and one in K a greater
 LIGHTEST = 10.0  # Pa, of mean pressure; a runner's own weight is more
@@ -54,5 +55,5 @@ def _doubts(place: str, table: Any) -> Iterator[str]:
     for key, value in table:
         low, high, unit = ranges.get(key, (0, 0, ""))
         if unit and value is not None and not low <= value <= high:
-            yield f"{place}.{key} is {value:.3g} {unit}, and real materials have {low:g} to {high:g}; check its unit"
+            yield f"{place}.{key} is {value:.3g} {unit}, and real values are {low:g} to {high:g}; check its unit"
         yield from _doubts(f"{place}.{key}", value)

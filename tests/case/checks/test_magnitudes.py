@@ -22,6 +22,7 @@ def doubts(**changes):
         ("lubricant.density", "0.86 kg/m^3"),
         ("solid.expansion", "12 1/K"),
         ("solid.youngs_modulus", "210000 GPa"),
+        ("solid.convection", "800 kW/(m^2 K)"),
         ("operation.load", "5.4 mN"),
         ("operation.supply_temperature", "50 K"),
     ],
