@@ -16,7 +16,7 @@ NEED_DOUBT = 1.03  # the most that a coarse mesh, and the steps between those ri
 BATH_SUPPLY = "40 degC"  # of the fresh oil that is tried on a bath
 ROOM = ZERO_CELSIUS + 20  # where the search starts for a bath with no cooler and no cooled housing
 TIGHT_PLAY = 1e-3  # of the pad's length: about two usual films, where three times as much is customary
-PHYSICAL_ENDS = ("thermal runaway", "overload", "contact", "no equilibrium", "no load capacity")
+PHYSICAL_ENDS = ("thermal runaway", "overload", "contact", "no equilibrium: a pad", "no load capacity")
 
 type Trial = Callable[[dict[str, Any]], Mapping[str, Any]]  # solves the case with changes, for its summary
 

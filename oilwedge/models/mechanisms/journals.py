@@ -18,6 +18,9 @@ JOURNAL, BUSH, BUSH_SPEED = slice(0, 2), slice(2, 4), 4
 SEAT, PITCH = slice(2, None, 2), slice(3, None, 2)
 # An unloaded pad has no equilibrium of its own. A spring this weak, as a share of a loaded pad's force, gives it one.
 PAD_SPRING = 2e-5
+# Nor has a journal that rests on one tilting pad any place of its own across the load. This share of that pad's force,
+# for a clearance, gives it one. It fades once a second pad carries as much.
+SIDE_SPRING = 1e-3
 LIFTED = 0.4  # the eccentricity ratio from which a journal on recesses is sought
 NEAR_WALL = 0.6  # the eccentricity ratio beyond which a straight step sideways thins the film markedly
 
@@ -190,11 +193,18 @@ class JournalStatics(Mechanism):
                 forces.shear[BUSH_SPEED] / (torque / self.bearing.clearance + 0.01 * load * self.bearing.radius),
             ]
         elif self.bearing.pivot is not None:
+            if entries:
+                entries = list(entries + self._side_spring(pose, forces, np.array([up[1], -up[0]])))
             entries += self._pad_residual(self.bearing.pivot, pose, forces)
         return np.array(entries)
 
     def drift(self, target: Target) -> Array:
         return np.array([-1 if index == 1 and target.min_film is not None else 1 for index in self.free(target)])
+
+    def _side_spring(self, pose: Array, forces: Forces, sideways: Array) -> Array:
+        *_, second, most = np.sort(np.r_[0, np.abs(forces.normal[SEAT])])
+        stiffness = SIDE_SPRING / (1 + (second / (SIDE_SPRING * most + 1e-30)) ** 2)
+        return np.asarray(-stiffness * (pose[JOURNAL] @ sideways) / self.bearing.clearance * sideways)
 
     def _pad_residual(self, pivot: Pivot, pose: Array, forces: Forces) -> list[float]:
         loads, friction = forces.normal[SEAT], forces.shear[PITCH]

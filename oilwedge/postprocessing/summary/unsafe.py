@@ -13,12 +13,13 @@ from oilwedge.solvers.fem.parallel import largest
 NOTICEABLE_RISE = 3.0  # K, which takes about a tenth off an oil's viscosity
 NOTICEABLE_SHARE = 0.2  # of the heat, if it goes to surroundings that are only assumed to stay cold
 NOTICEABLE_GROWTH = 0.02  # of the clearance, which moves the stiffness by about 5 %
+IDLE_PAD = 0.01  # of the greatest pad's load
 LARGE_CHURNING = 1 / 3  # of the total power: the estimate's own error then shows in the temperatures
 
 
 def unsafe_assumptions(loop: Staggered, summary: Summary) -> Iterator[str]:
     """Collective."""
-    for check in (_unlimited_oil, _cold_film, _one_temperature, _starvation, _churning, _uneven_growth):
+    for check in (_unlimited_oil, _cold_film, _one_temperature, _starvation, _one_pad, _churning, _uneven_growth):
         yield from check(loop, summary)
 
 
@@ -77,6 +78,16 @@ def _starvation(loop: Staggered, summary: Summary) -> Iterator[str]:
         yield (
             f"the {'film' if loaded > 0 else 'slack side'} is starved: too little oil reaches the inlets, and it runs "
             f"in streamers over {100 * share:.2g} % of the face before a film forms; more oil flow would fill it"
+        )
+
+
+def _one_pad(loop: Staggered, summary: Summary) -> Iterator[str]:
+    bearing = loop.problem.case.bearing
+    loads = sorted(summary.get("pad_loads_N", ())) if isinstance(bearing, Journal) and bearing.pivot else []
+    if len(loads) > 1 and loads[-2] < IDLE_PAD * loads[-1]:
+        yield (
+            "one pad carries the whole load, so the journal has next to no stiffness or damping across it, and the "
+            "other pads may flutter; give more preload or oil, or put the load between pads"
         )
 
 

@@ -10,7 +10,7 @@ from oilwedge.errors import SolveError
 from oilwedge.models.mechanisms.poses import Target
 from oilwedge.models.problem import Problem
 from oilwedge.solvers.coupling.state import Checkpoint
-from oilwedge.solvers.film.equilibrium import CROWN_NEEDED, TOUCHING, jacking_remedy, needs_crown
+from oilwedge.solvers.film.equilibrium import CROWN_NEEDED, TOUCHING, UnbalancedError, jacking_remedy, needs_crown
 
 # The axes are ln(room) and this share of ln(load). Sweeps converge best with the film given, and with so small a share
 # a step holds mainly the film wherever the load grows more slowly than its inverse fourth power.
@@ -169,6 +169,8 @@ class Curve:
     def verdict(self, failure: SolveError | None) -> SolveError:
         """`failure` is how the last step ended, if the curve was lost."""
         here, peak, load = self.points[-1], self.points[self._peak], self.goal.load
+        if isinstance(failure, UnbalancedError) and load is not None and peak.load >= load:  # so it is no overload
+            return SolveError(f"no convergence: a film carries {peak.load:.4g} N, but none balances at {load:.4g} N")
         if load is None or peak.load >= load:
             return failure or SolveError("no convergence: the search ended beside the solution")
         most, room = f"{peak.load:.3g} N, on a film of {peak.film * 1e6:.3g} um", here.film + self.overlap

@@ -15,6 +15,7 @@ from scipy.optimize import brentq
 import oilwedge
 from oilwedge.case.checks.remedies import drain_runaway
 from oilwedge.solvers.coupling.continuation import Continuation
+from oilwedge.solvers.film.equilibrium import UnbalancedError
 
 
 def lined_slider(gap, compliance):
@@ -217,9 +218,10 @@ def test_a_film_that_stalls_is_given_more_points_across_the_gap():
         summary(case.replace({"mesh.film_points": 7}))
 
 
-def test_a_drain_that_its_feeds_heat_names_the_least_flow_that_holds_it():
+@pytest.mark.parametrize("seed", [5011, 30258])  # the second's search finds no balance at all
+def test_a_drain_that_its_feeds_heat_names_the_least_flow_that_holds_it(seed):
     """The feeds pump the more, the thinner the oil. A tenth more than the flow that is named must serve."""
-    case = oilwedge.Case(**draw_installed(5011)[1], mesh={"refine": -1, "error_estimate": False})
+    case = oilwedge.Case(**draw_installed(seed)[1], mesh={"refine": -1, "error_estimate": False})
     with pytest.raises(oilwedge.SolveError, match="thermal runaway: at any temperature") as refusal:
         oilwedge.solve(case)
     least = float(re.search(r"about ([\d.]+) L/min", str(refusal.value))[1])
@@ -273,3 +275,21 @@ def test_a_polymer_pad_is_graded_once_and_settles_in_a_dozen_sweeps():
     case = oilwedge.load_case(Path(__file__).parents[3] / "benchmarks/released/polymer_lined_pad.toml")
     found = summary(case.replace({"solid.lining.material": "peek", "operation.load": "120 kN"}))
     assert found["iterations"] <= 12
+
+
+def test_a_starved_journal_that_rests_on_one_tilting_pad_is_balanced_and_warned_about():
+    """The pad can push only through its pivot, so it carries the whole load, and nothing resists a motion across."""
+    found = summary(oilwedge.Case(**draw_installed(30723)[1], mesh={"error_estimate": False}))
+    (across, _), (_, along) = found["stiffness_N_m"]
+    assert found["pad_loads_N"] == approx([found["load_N"], 0, 0, 0, 0, 0], rel=1e-3, abs=1)
+    assert abs(across) < 1e-2 * along
+    assert any("one pad carries the whole load" in text for text in found["warnings"])
+
+
+def test_a_load_that_the_curve_has_passed_is_not_called_an_overload(monkeypatch):
+    def never_balances(*_):
+        raise UnbalancedError("overload: the film cannot carry it")
+
+    monkeypatch.setattr(Continuation, "leap", never_balances)
+    with pytest.raises(oilwedge.SolveError, match=r"^no convergence: a film carries"):
+        summary(thrust(operation__load="20 kN", mesh__refine=-1))
