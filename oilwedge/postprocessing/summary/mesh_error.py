@@ -31,7 +31,9 @@ SHARES = {"min_film_m": 0.6, "load_N": 0.6, "max_pressure_Pa": 0.5, "power_W": 0
 SMEARED = 1.7  # an adiabatic film has fronts that no conduction widens, and both meshes smear them
 FROM_FINER = 2.0  # at first order
 CHANCE = 0.4  # of the largest error: two meshes may agree on one figure by chance. That alone is not warned of
-RAGGED = 3e-3  # the least on the default mesh: a peak moves so much with its place among the nodes
+# The least on the default mesh, since a peak moves so much with its place among the nodes. A peak temperature lies in a
+# layer at an edge, which two coarse meshes may miss alike.
+RAGGED, RAGGED_RISE = 0.006, 0.012
 UNSTEADY_MASS = 0.1  # the critical mass follows a small difference of coefficients, so a lesser change is usual
 LEAST_RISE = 5.0  # K: no design turns on a share of less
 
@@ -69,11 +71,14 @@ def error_estimate(loop: Staggered, beside: Summary | None, summary: Summary) ->
     changes = {key: abs(other[key] - summary[key]) / scale for key, scale in _scales(loop, summary).items()}
     errors = {key: caution * shares.get(key, 1.0) * change for key, change in changes.items()}
     least = max(
-        RAGGED * 0.25 ** max(case.mesh.refine, 0),
         loose_tolerance(loop.problem, loop.workspace.plan, coupled=loop.coupled),
         min(CHANCE * max(errors.values()), WARN_ABOVE),
     )
-    return {"error_estimate": {key: max(error, least) for key, error in errors.items()}}
+    return {"error_estimate": {key: max(error, least, _ragged(key, case.mesh.refine)) for key, error in errors.items()}}
+
+
+def _ragged(key: str, refine: int) -> float:
+    return (RAGGED_RISE if key.endswith("degC") else RAGGED) / 4.0 ** max(refine, 0)
 
 
 def _scales(loop: Staggered, summary: Summary) -> dict[str, float]:

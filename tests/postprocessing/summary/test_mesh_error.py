@@ -4,6 +4,7 @@ import math
 
 import pytest
 from bearings import STEEL, journal, slider, summary, thrust
+from plausible import draw
 
 import oilwedge
 from oilwedge.solvers.coupling.sequence import Sequence
@@ -38,6 +39,12 @@ def test_a_coarse_mesh_is_warned_of_and_a_fine_one_is_not():
     assert not any("mesh error" in text for text in fine["warnings"])
     for key, error in coarse["error_estimate"].items():
         assert abs(coarse[key] / fine[key] - 1) <= error
+
+
+def test_it_covers_a_gas_films_peak_temperature_on_which_the_coarser_meshes_agree():
+    case, key = oilwedge.Case(**draw(30324)[1]), "max_film_temperature_degC"
+    usual, fine = summary(case), summary(case.replace({"mesh.refine": 1, "mesh.error_estimate": False}))
+    assert abs(usual[key] - fine[key]) <= usual["error_estimate"][key] * max(usual[key] - 25, 5)
 
 
 def test_no_estimate_is_made_up_if_the_other_mesh_fails(monkeypatch):
