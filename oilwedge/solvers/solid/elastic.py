@@ -21,7 +21,7 @@ from oilwedge.solvers.fem.linear import make_krylov, tightened
 from oilwedge.solvers.fem.multigrid import set_levels
 from oilwedge.solvers.fem.options import Options, Settings, elastic_multigrid, is_iterative, mumps, own_settings
 from oilwedge.solvers.solid.columns import ColumnSmoother
-from oilwedge.solvers.solid.separated import FlatStiffness, middle_face
+from oilwedge.solvers.solid.separated import FlatStiffness, flat_blocks, middle_face
 from oilwedge.solvers.solid.sites import solid_sites
 from oilwedge.solvers.solid.space import ExtrudedSolid, SolidSpace
 from oilwedge.solvers.solid.stiffness import Unassembled, assembled, coarser_levels, integrating
@@ -84,13 +84,19 @@ class ElasticSolver:
             self.matrix = Unassembled(solid, product, support.free).as_matrix()
             self._smoother = ColumnSmoother(solid, face, self.moduli[0], clamped=support.clamped)
         else:
-            self.matrix = assembled(self._vectors, self._moduli, support.held)
+            self.matrix = self._stored_matrix()
         self._right, self._left = self.matrix.createVecs()
         self._trial = self._left.duplicate()
         if iterative:
             self._make_multigrid()
         else:
             self._make_krylov({"ksp_type": "preonly", **mumps("cholesky")})
+
+    def _stored_matrix(self) -> Any:
+        solid, blocks = self.solid, None
+        if isinstance(solid, ExtrudedSolid) and solid.surface.chart != "cylinder":
+            blocks = flat_blocks(solid, middle_face(solid), *self.moduli[:2])
+        return assembled(self._vectors, self._moduli, self.support.held, blocks)
 
     def _make_krylov(self, preset: Settings) -> None:
         self.options = Options("elastic", preset, self._settings.petsc)

@@ -5,6 +5,7 @@ turn takes a third of the time of integrating the stress, or of reading the whol
 """
 
 import itertools
+from collections.abc import Iterator
 
 import numpy as np
 import scipy.sparse as sparse
@@ -70,6 +71,20 @@ class FlatStiffness:
         return forces.reshape(-1, 3, self._shape[1]).transpose(0, 2, 1).reshape(-1, 3)
 
 
+def flat_blocks(
+    solid: ExtrudedSolid, face: Space, shear_modulus: Array, lame: Array
+) -> Iterator[tuple[Array, Array, Array]]:
+    """The same stiffness as entries, a layer at a time: rows of three nodes, columns of three, and their blocks."""
+    depths = solid.extrusion.depths
+    pattern, products = _face_products(face, solid.normals[:: len(depths), 2])
+    for layer, moduli in enumerate(zip(by_layer(solid, shear_modulus), by_layer(solid, lame), strict=True)):
+        levels = 2 * layer + np.arange(3)
+        down = np.array([column_matrix(depths[levels], np.ones(1), pair) for pair in _SEGMENT])
+        rows, columns = (len(depths) * nodes[:, None] + levels for nodes in (pattern.rows, pattern.columns))
+        spread = np.einsum("mkl,ia,jb->abmkilj", down, np.eye(3), np.eye(3)).reshape(36, 81)
+        yield rows, columns, _face_blocks(products, *moduli) @ spread
+
+
 def _face_products(face: Space, downward: Array) -> tuple[Pattern, Array]:
     """The face's factor in the integral of a derivative along each axis times one along each axis, at every entry.
 
@@ -83,12 +98,16 @@ def _face_products(face: Space, downward: Array) -> tuple[Pattern, Array]:
     return pattern, np.transpose(products)
 
 
-def _face_stiffness(pattern: Pattern, products: Array, shear_modulus: float, lame: float) -> sparse.csr_array:
-    """Of one material: the forces at the face's nodes, from each component after each of the column's four matrices."""
+def _face_blocks(products: Array, shear_modulus: float, lame: float) -> Array:
+    """Of one material, at every entry: by force, displacement and each of the column's four matrices."""
     in_depth = np.eye(2)[[0, 0, 1]]
     tensor = thermoelasticity.elasticity_tensor(shear_modulus, lame)
-    blocks = products @ np.einsum("imjn,mp,nq->mnijpq", tensor, in_depth, in_depth).reshape(9, -1)
-    shape = 3 * pattern.size, 12 * pattern.size
+    return np.asarray(products @ np.einsum("imjn,mp,nq->mnijpq", tensor, in_depth, in_depth).reshape(9, -1))
+
+
+def _face_stiffness(pattern: Pattern, products: Array, shear_modulus: float, lame: float) -> sparse.csr_array:
+    """Of one material: the forces at the face's nodes, from each component after each of the column's four matrices."""
+    blocks, shape = _face_blocks(products, shear_modulus, lame), (3 * pattern.size, 12 * pattern.size)
     matrix = sparse.bsr_array((blocks.reshape(-1, 3, 12), pattern.columns, pattern.starts), shape).tocsr()
     matrix.eliminate_zeros()
     return matrix.copy()  # which frees their room

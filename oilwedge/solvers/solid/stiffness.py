@@ -3,7 +3,7 @@
 Everything here is collective. `moduli` are the shear modulus and Lame's first parameter, as functions of the cells.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
@@ -23,9 +23,13 @@ type Forces = Callable[[Array], Array]  # a displacement's, as a partial array
 _HOLDING = 1e7  # a held component's spring, over the solid's own stiffness there
 
 
-def assembled(vectors: Any, moduli: list[Any], held: Array) -> Any:
-    """Stiff springs keep the `held` components still."""
-    matrix = fem_petsc.assemble_matrix(compile_form(thermoelasticity.stiffness(vectors, *moduli), vectors.mesh.comm))
+def assembled(vectors: Any, moduli: list[Any], held: Array, blocks: Iterable[tuple[Array, ...]] | None = None) -> Any:
+    """Stiff springs keep the `held` components still. A flat solid's `blocks` spare the integration."""
+    form = compile_form(thermoelasticity.stiffness(vectors, *moduli), vectors.mesh.comm)
+    matrix = fem_petsc.assemble_matrix(form) if blocks is None else fem_petsc.create_matrix(form)
+    for rows, columns, entries in blocks or ():
+        if len(entries):
+            matrix.setValuesBlockedLocalRCV(rows.astype(PETSc.IntType), columns.astype(PETSc.IntType), entries, True)
     matrix.assemble()
     diagonal = matrix.getDiagonal()
     diagonal.array[:] *= np.where(held.ravel()[: diagonal.local_size], _HOLDING, 1)
