@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Self
 
-from oilwedge.case.checks.remedies import better_supplies, drain_runaway, shortage, tightness
+from oilwedge.case.checks.remedies import better_supplies, shortage, tightness
 from oilwedge.case.limits import check_limits, clearance_ends, judged
 from oilwedge.case.schema import FORMAT, Case, Tables, file_of
 from oilwedge.case.tables.solids import Body
@@ -62,10 +62,10 @@ class Solver:
     """
 
     def __init__(self, comm: "Comm | None" = None, progress: Callable[[int, float], None] | None = None) -> None:
-        from oilwedge.solvers.coupling.sequence import Sequence  # noqa: I001  (loads the wheel's MPI first)
-        from mpi4py import MPI
+        from oilwedge.solvers.coupling.sequence import Sequence
+        from oilwedge.solvers.fem.parallel import ALL
 
-        self._sequence = Sequence(MPI.COMM_WORLD if comm is None else comm)
+        self._sequence = Sequence(ALL if comm is None else comm)
         self._check = functools.partial(check, survey=shared_survey(comm))
         self._progress = progress or (lambda sweep, residual: None)
 
@@ -146,12 +146,7 @@ class Solver:
             for changes in reversed(list(better_supplies(problem.case))):  # if the most oil fails, so will less
                 served = self._solve(*self._check(case.replace(changes | ROUGHLY)), cause is not None)
                 cause = shortage(problem.case, served.summary, failure) or cause
-            if cause and (runaway := drain_runaway(problem.case, failure, functools.partial(self._roughly, case))):
-                return shortage(problem.case, served.summary, runaway)
         return cause
-
-    def _roughly(self, case: Case, changes: dict[str, Any]) -> dict[str, Any]:
-        return self._solve(*self._check(case.replace(changes | ROUGHLY)), True).summary
 
     def _clearance_limits(self, case: Case) -> dict[str, dict[str, Any]]:
         """The summaries at both ends of a clearance tolerance."""

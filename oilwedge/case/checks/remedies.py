@@ -1,24 +1,16 @@
 """When a housed bearing has no steady state: the changes of its oil supply to try, and what to say if one serves."""
 
-import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from oilwedge.case.checks.installation import has_heat_balance
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables.bearing import Journal, Slider, end_play
-from oilwedge.case.tables.housing import Housing
-from oilwedge.case.text.units import ZERO_CELSIUS
 
 TRIAL_RISES = (20.0, 5.0)  # K: a usual drain, then a generous flow
-DRAIN_RISES = tuple(5 * 2 ** (step / 2) for step in range(11))  # K, from 5 to 160
-NEED_DOUBT = 1.03  # the most that a coarse mesh, and the steps between those rises, are taken to add to a need
 BATH_SUPPLY = "40 degC"  # of the fresh oil that is tried on a bath
-ROOM = ZERO_CELSIUS + 20  # where the search starts for a bath with no cooler and no cooled housing
 TIGHT_PLAY = 1e-3  # of the pad's length: about two usual films, where three times as much is customary
 PHYSICAL_ENDS = ("thermal runaway", "overload", "contact", "no equilibrium: a pad", "no load capacity")
-
-type Trial = Callable[[dict[str, Any]], Mapping[str, Any]]  # solves the case with changes, for its summary
 
 
 def better_supplies(case: Tables) -> Iterator[dict[str, Any]]:
@@ -34,14 +26,14 @@ def better_supplies(case: Tables) -> Iterator[dict[str, Any]]:
     changes: dict[str, Any] = {"operation.supply_pressure": None} if housing.lubrication == "directed" else {}
     for rise in TRIAL_RISES:
         if housing.drain_rise is None or rise < housing.drain_rise:
-            yield changes | _held_drain(case, rise, BATH_SUPPLY)
+            yield changes | _held_drain(case, rise)
 
 
-def _held_drain(case: Tables, rise: float, bath_supply: str) -> dict[str, Any]:
+def _held_drain(case: Tables, rise: float) -> dict[str, Any]:
     """The changes by which fresh oil holds the drain at this rise. A bath has no supply, and is given one."""
     changes: dict[str, Any] = {"housing.drain_rise": f"{rise} K"}
     if case.lubrication == "bath":
-        changes |= {"housing.lubrication": "flooded", "operation.supply_temperature": bath_supply}
+        changes |= {"housing.lubrication": "flooded", "operation.supply_temperature": BATH_SUPPLY}
         for name, body in (("solid", case.solid), ("runner", case.runner)):  # a supply would move their default
             if body is not None and body.reference_temperature is not None:
                 changes[f"{name}.reference_temperature"] = f"{float(body.reference_temperature)} K"
@@ -65,38 +57,6 @@ def shortage(case: Tables, served: Mapping[str, Any], failure: str) -> str | Non
         f"too little cooling: {_outcome(failure)}; to hold the bath at {drain} it needs "
         f"{watts:{'.0f' if watts >= 10 else '.2g'}} W{per_width} more, or {would_do} at {BATH_SUPPLY}"
     )
-
-
-def drain_runaway(case: Tables, failure: str, summary_with: Trial) -> str | None:
-    """The cause of a failure that named none, if the drain lacks cooling at every temperature that it is held at.
-
-    Hotter oil usually needs less. But where feeds pump it round the housing, their heat grows as it thins.
-    """
-    housing, needs = case.housing, list[float]()
-    if housing is None or housing.lubrication == "directed" or failure.startswith(PHYSICAL_ENDS):
-        return None
-    if housing.lubrication != "bath" and not housing.oil_flow:
-        return None
-    coldest = min(filter(None, (housing.coolant_temperature, housing.ambient_temperature)), default=ROOM)
-    for rise in DRAIN_RISES:
-        needs.append(_need(housing, summary_with(_held_drain(case, rise, f"{float(coldest)} K"))))
-        if needs[-1] < NEED_DOUBT:
-            break
-        if len(needs) > 2 and needs[-3] > needs[-2] < needs[-1]:
-            if housing.oil_flow:
-                least = f"the drain needs about {needs[-2] * housing.oil_flow * 6e4:.2g} L/min or more"
-            else:
-                least = f"the bath needs about {needs[-2]:.2g} times its cooling or more"
-            return f"thermal runaway: at any temperature {least}"
-    return None
-
-
-def _need(housing: Housing, held: Mapping[str, Any]) -> float:
-    """How many times its oil flow a held drain needs, or a held bath its cooling."""
-    if housing.oil_flow:
-        return float(held["fresh_flow_m3_s"] / housing.oil_flow)
-    lost = sum(held.get(f"heat_to_{sink}_W", 0.0) for sink in ("housing", "cooler", "surroundings"))
-    return float(1 + held["heat_to_drain_W"] / lost) if lost > 0 else math.inf
 
 
 def tightness(case: Tables) -> str:

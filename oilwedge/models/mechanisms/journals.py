@@ -22,6 +22,7 @@ PAD_SPRING = 2e-5
 # for a clearance, gives it one. It fades once a second pad carries as much.
 SIDE_SPRING = 1e-3
 LIFTED = 0.4  # the eccentricity ratio from which a journal on recesses is sought
+NEAR_CENTRE = 0.1  # the eccentricity ratio up to which the film's force is taken as linear
 NEAR_WALL = 0.6  # the eccentricity ratio beyond which a straight step sideways thins the film markedly
 
 
@@ -182,9 +183,7 @@ class JournalStatics(Mechanism):
             askew, thick = math.remainder(math.atan2(*force) - lean, math.tau), target.film_miss(forces.thinnest, size)
             entries += [askew * up[1] - thick * up[0], askew * up[0] + thick * up[1]]  # along x, and against y
         elif target.load is not None:
-            # Too small a force counts by its fourth root, which tames its steep rise toward the wall.
-            share = size / target.load
-            entries += list(force / (size or 1.0) * (share**0.25 if share < 1 else (3 + share) / 4) - up)
+            entries += list(force / (size or 1.0) * self._tamed(size, target.load) - up)
         if self.floating:
             load = target.load or size
             torque = self.viscosity * abs(self.case.operation.speed) * self.bearing.diameter**3 * self.bearing.length
@@ -197,6 +196,20 @@ class JournalStatics(Mechanism):
                 entries = list(entries + self._side_spring(pose, forces, np.array([up[1], -up[0]])))
             entries += self._pad_residual(self.bearing.pivot, pose, forces)
         return np.array(entries)
+
+    def _tamed(self, force: float, load: float) -> float:
+        """Force over load, made nearly linear in the journal's position.
+
+        Near the centre it is so already. Toward the wall it rises steeply, and counts by its fourth root.
+        """
+        share, linear = force / load, self._linear_force / load
+        if share < 1:
+            return float(share * ((1 + linear) / (share + linear + 1e-300)) ** 0.75)
+        return 1 + (share - 1) * (1 - 0.75 / (1 + linear))
+
+    @cached_property
+    def _linear_force(self) -> float:
+        return float(self._estimated_load(np.array(NEAR_CENTRE), self.viscosity))
 
     def drift(self, target: Target) -> Array:
         return np.array([-1 if index == 1 and target.min_film is not None else 1 for index in self.free(target)])

@@ -17,6 +17,7 @@ from oilwedge.models.mechanisms.recess_feeds import lifted_film
 from oilwedge.models.mechanisms.seats import Seats
 
 SLACK_SPRING = 2e-5  # of a loaded pad's force, for a tilt of one gap
+IDLE = 0.02  # of the greatest pad load: a starved pad that carries less is on the verge of standing clear
 MOMENT_WEIGHT = 5  # in the residual, of a pad's moment over its load and length
 LIFT = 0
 SEAT, PITCH, ROLL = (slice(first, None, 3) for first in (1, 2, 3))
@@ -164,7 +165,7 @@ class PadStatics(Mechanism):
         slack = float(sides[1:].sum() * self.surface.copies)
         total = self.load(forces) + slack
         needs_load = target.load is not None or self._seats() or self._tilts()
-        if needs_load and (total <= 0 or (self._tilts() and sides[0].min() <= 0)):
+        if needs_load and (total <= 0 or (self._tilts() and not self._may_idle and sides[0].min() <= 0)):
             return np.full(len(self.free(target)), np.nan)
         if target.min_film is not None:
             entries = [target.film_miss(forces.thinnest, total - slack)]
@@ -179,23 +180,30 @@ class PadStatics(Mechanism):
         elif self._seats():
             entries += list((pad_loads - reaction[SEAT]) / pad_loads.mean())
         moments, loads = forces.normal + forces.shear - reaction, np.append(0.0, np.repeat(pad_loads, 3))
-        if len(sides) > 1:
-            self._steady_slack_pads(pose, forces, moments, loads)
+        if self._may_idle or len(sides) > 1:
+            self._steady_idle_pads(pose, forces, moments, loads)
         return np.array(entries + [MOMENT_WEIGHT * moments[index] / loads[index] for index in self._tilts()])
 
-    def _steady_slack_pads(self, pose: Array, forces: Forces, moments: Array, loads: Array) -> None:
+    @property
+    def _may_idle(self) -> bool:
+        """Whether a pad on the loaded side may stand clear of a thin layer of oil while the others carry."""
+        return len(self.surface.pad_starts) > 1 and not self.levelled and self.case.lubrication == "directed"
+
+    def _steady_idle_pads(self, pose: Array, forces: Forces, moments: Array, loads: Array) -> None:
         """A pad with next to no load has no balance of its own: friction tips it, and its stops hold it.
 
         So its friction fades with its load, and a weak spring draws it toward a converging film. Changes the arrays.
         """
-        slack, most = slice((self.count + 1) // 2, None), float(forces.normal[SEAT].max())
-        gap = max((end_play(self.bearing) or 0.0) - pose[LIFT], pose[LIFT])
+        half, most = 1 + 3 * len(self.surface.pad_starts), float(forces.normal[SEAT].max())
+        on_slack_side = np.arange(self.count) >= half
+        idle = on_slack_side | self._may_idle
+        gap = np.where(on_slack_side, max((end_play(self.bearing) or 0.0) - pose[LIFT], pose[LIFT]), pose[LIFT])
         resting = self._following_collar()
-        resting[PITCH] += self.surface.sense * gap / 2
-        friction, carried = forces.shear[slack], loads[slack]
-        moments[slack] -= friction * (20 * friction) ** 2 / (carried**2 + (20 * friction) ** 2 + 1e-60)
-        moments[slack] += SLACK_SPRING * most * (resting - pose)[slack] / gap
-        loads[slack] = np.abs(carried) + 10 * SLACK_SPRING * most
+        resting[PITCH] += self.surface.sense * gap[PITCH] / 2
+        fading = np.where(on_slack_side, 20 * forces.shear, IDLE * most / 2)  # the load at which half of it is gone
+        moments -= idle * forces.shear * fading**2 / (loads**2 + fading**2 + 1e-60)
+        moments += idle * SLACK_SPRING * most * (resting - pose) / gap
+        loads[idle] = (np.abs(loads) + np.where(on_slack_side, 10 * SLACK_SPRING, IDLE) * most)[idle]
 
     def drift(self, target: Target) -> Array:
         return np.array([-1] + [-1 if self.levelled else 1] * len(self._seats()) + [1] * len(self._tilts()))

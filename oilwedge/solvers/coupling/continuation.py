@@ -7,8 +7,9 @@ the film is too hot.
 """
 
 import contextlib
+import functools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from oilwedge.case.tables.bearing import Journal, end_play
 from oilwedge.errors import SolveError
 from oilwedge.models.lubricant.fluid import RUNAWAY
 from oilwedge.models.mechanisms.poses import Target
-from oilwedge.solvers.coupling.curve import DIAGONAL, RIGID, Curve, OverloadError
+from oilwedge.solvers.coupling.curve import DIAGONAL, RIGID, STEP_TOLERANCE, Curve, DeadEndError, OverloadError
 from oilwedge.solvers.coupling.staggered import (
     Progress,
     RunawayError,
@@ -27,21 +28,24 @@ from oilwedge.solvers.coupling.staggered import (
     runaway,
 )
 from oilwedge.solvers.coupling.state import Checkpoint
+from oilwedge.solvers.coupling.warm_up import WarmUp
 from oilwedge.solvers.fem.parallel import smallest
 from oilwedge.solvers.film.equilibrium import UnbalancedError, needs_crown, needs_heat, no_load
 
 FIRST_STEP, LONGEST_STEP, SHORTEST_STEP = 0.5, 0.8, 0.04
 PASSING_STEP = 0.3  # the least that is meant to pass the goal
 QUICK = 7  # sweeps, after which the next step may be longer
-STEP_TOLERANCE = 0.02
 MOST_STEPS = 40
 MOST_MISSES = 3  # of the goal: until then each is followed by a step along the curve, which holds the film too
 MOST_WANDERING = 3  # steps whose sweeps circle near the answer: so many show a fault of the mesh, not of the steps
 BURNT = RUNAWAY - 100  # K: a curve that is lost above it has ended in a runaway
 EASY_OFFSET = 0.1  # of a pivot behind the middle, where even a cold, flat pad balances
+AMPLE_OIL = 32  # times a directed flow
 FINAL = (RunawayError, StalledError)  # no other start would end otherwise
+PROVEN = (RunawayError, DeadEndError)
 
 type Enough = Callable[[], bool]  # is asked near the answer whether to stop there
+type Path = Callable[[float, Enough], None]  # solves to a tolerance, from an easy state
 
 
 class Continuation:
@@ -61,18 +65,47 @@ class Continuation:
             except SolveError as error:
                 if isinstance(error, StalledError):
                     raise
-        if self.goal == Target():
-            return self._approach(None, self._move_journal, tolerance)
+        failures = list[SolveError]()
+        for path in self._paths(start, failures):
+            try:
+                return path(tolerance, enough)
+            except SolveError as error:
+                failures.append(error)
+        raise next((error for error in failures if isinstance(error, PROVEN)), failures[-1])
+
+    def _paths(self, start: Checkpoint | None, failures: list[SolveError]) -> Iterator[Path]:
+        """One for each thing that may make this bearing hard, until a failure has shown the cause."""
+        problem, housed = self.problem, self.loop.housed
+        heats = problem.case.model.thermal != "isothermal" or bool(housed and housed.feeds_back)
+        # A journal makes much the same heat under any load, and asperities carry any load whose heat they can shed.
+        if heats and start is None and (isinstance(problem.case.bearing, Journal) or self.curve.overlap):
+            yield self._warm_up
+            if isinstance(failures[-1], (*PROVEN, StalledError)):
+                return
+        yield self._move_journal if self.goal == Target() else functools.partial(self._load_up, start)
+        no_start = needs_crown(problem) and not self.curve.points
+        if (no_start or self._is_starved) and not isinstance(failures[-1], FINAL):
+            yield self._withdraw_relief
+
+    @property
+    def _is_starved(self) -> bool:
+        """Such a pad may balance in several ways, so the end of one curve proves nothing."""
+        supply, best = self.loop.film.pressure.supply, self.curve.best
+        tilts = supply.may_starve and self.problem.case.bearing.pivot is not None
+        return tilts and (best is None or needs_crown(self.problem) or bool(supply.short(best.state.levels).any()))
+
+    def _warm_up(self, tolerance: float, enough: Enough) -> None:
+        self.leap(WarmUp(self.loop, self.progress, rough=self.curve.overlap > 0).run(), tolerance, enough)
+
+    def _load_up(self, start: Checkpoint | None, tolerance: float, enough: Enough) -> None:
         try:
             self._begin(start)
-        except SolveError as error:
-            if needs_crown(self.problem) and not isinstance(error, FINAL):
-                return self._centre_pivot(tolerance)
-            if needs_heat(self.problem) and isinstance(error, UnbalancedError):
+        except UnbalancedError as error:
+            if needs_heat(self.problem) and not needs_crown(self.problem):
                 raise OverloadError(str(error)) from None
             raise
         self.curve.may_recover &= start is None or not start.last_hope
-        return self._walk(tolerance, enough, bold=start is None)
+        self._walk(tolerance, enough, bold=start is None)
 
     @property
     def _flattest(self) -> Array:
@@ -137,27 +170,46 @@ class Continuation:
     def _verdict(self, failure: SolveError | None) -> SolveError:
         return OverloadError(no_load(self.loop.film)) if self.curve.carries_nothing else self.curve.verdict(failure)
 
-    def _centre_pivot(self, tolerance: float) -> None:
-        """A pad that finds no balance from cold may keep one that it has: start with its pivot further back."""
+    def _withdraw_relief(self, tolerance: float, _: Enough) -> None:
+        """A pad that finds no balance from cold may keep one that it has.
+
+        So solve it with ample oil and its pivot further back, and then take those away in turn.
+        """
+        own, crownless = self.curve, needs_crown(self.problem)
+        self.curve = Curve(self.problem, own.overlap)
         try:
             self._move_pivot(0.0)
+            self._cut_oil(0.0)
             self._begin(None)
             self._walk(STEP_TOLERANCE, lambda: False)
-            try:
-                self._approach(self.loop.checkpoint(), self._move_pivot, tolerance)
-            except UnbalancedError:
-                raise OverloadError(no_load(self.loop.film)) from None
+            if self.loop.film.pressure.supply.may_starve:
+                starving = SolveError("no convergence: the pads lose their balance as they starve")
+                self._withdraw(self._cut_oil, STEP_TOLERANCE if crownless else tolerance, starving)
+            if crownless:
+                self._withdraw(self._move_pivot, tolerance, OverloadError(no_load(self.loop.film)))
         finally:
-            self.curve.points.clear()  # they are another bearing's
+            self.curve = own
             self._move_pivot(1.0)
+            self._cut_oil(1.0)
+
+    def _withdraw(self, move: Callable[[float], None], tolerance: float, unbalanced: SolveError) -> None:
+        try:
+            self._approach(self.loop.checkpoint(), move, tolerance)
+        except UnbalancedError:
+            raise unbalanced from None
 
     def _move_pivot(self, share: float) -> None:
         pivot = self.problem.case.bearing.pivot
-        behind = self.problem.surface.sense * (pivot.offset - 0.5) if pivot else 0.0
-        self.loop.film.pivot_shift = (1 - share) ** 2 * (EASY_OFFSET - behind)
+        if pivot is not None and needs_crown(self.problem):
+            behind = self.problem.surface.sense * (pivot.offset - 0.5)
+            self.loop.film.pivot_shift = (1 - share) ** 2 * (EASY_OFFSET - behind)
 
-    def _move_journal(self, share: float) -> None:
-        self.loop.reach = share
+    def _cut_oil(self, share: float) -> None:
+        if self.loop.housed is not None and self.loop.film.pressure.supply.may_starve:
+            self.loop.housed.plenty = AMPLE_OIL ** ((1 - share) ** 2)
+
+    def _move_journal(self, tolerance: float, _: Enough) -> None:
+        self._approach(None, functools.partial(setattr, self.loop, "reach"), tolerance)
 
     def _approach(self, start: Checkpoint | None, move: Callable[[float], None], tolerance: float) -> None:
         """Keep the goal, and `move` something from 0, where it is easy, to 1, where the case has it."""

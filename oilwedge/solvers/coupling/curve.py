@@ -17,6 +17,7 @@ from oilwedge.solvers.film.equilibrium import CROWN_NEEDED, TOUCHING, Unbalanced
 LOAD_SHARE = 0.25
 RIGID = np.array([-2, 1]) / math.sqrt(5)  # the heading of a cold, rigid film, whose load goes as its inverse square
 DIAGONAL = np.array([-1, 1]) / math.sqrt(2)
+STEP_TOLERANCE = 0.02  # of the sweeps, at a point on the way
 EASY_PRESSURE = 1e6  # Pa: the curve starts at this mean pressure, at which little distorts
 DOUBT, MESH_DOUBT = 1.15, 2.0  # the most that shorter steps, and a finer mesh, are taken to add to a load
 NEAR_PEAK = 1.1  # the greatest load over one that counts as near it
@@ -26,8 +27,12 @@ _MORE_MESHES = 3  # over which a load that grows from mesh to mesh is taken to g
 _TREND = 4  # points, which show that a curve bends
 
 
-class OverloadError(SolveError):
-    """The curve ends far short of the load, or has no start."""
+class DeadEndError(SolveError):
+    """A curve has been followed to its end, so there is no solution on this mesh."""
+
+
+class OverloadError(DeadEndError):
+    """It ends so far short of the load that no mesh would have one."""
 
 
 @dataclass(frozen=True)
@@ -156,6 +161,11 @@ class Curve:
         most = self.points[self._peak].load
         return self.goal.load is not None and most < self.least * (1 if needs_crown(self.problem) else 1e-4)
 
+    def has_settled(self, before: float) -> bool:
+        """Whether the last mesh carried `before`, and more such gains would still leave the load far off."""
+        most, load = self.most, self.goal.load or 0.0
+        return before > 0 and DOUBT * max(most * (most / before) ** _MORE_MESHES, before) < load
+
     def doubt(self, before: float) -> SolveError | None:
         """What to say instead of a cause, if a coarser mesh carried only `before` and more such gains would do."""
         most, load = self.most, self.goal.load or 0.0
@@ -184,5 +194,5 @@ class Curve:
         remedy = f"; {CROWN_NEEDED}" * uncrowned + jacking_remedy(self.problem)
         touches = room <= 2 * TOUCHING and peak.film < UNREAL_FILM and not self.overlap
         remedy += "; smooth faces touch there, and with [bearing.roughness] their contact could carry more" * touches
-        kind = OverloadError if MESH_DOUBT * peak.load < load else SolveError
+        kind = OverloadError if MESH_DOUBT * peak.load < load else DeadEndError
         return kind(f"overload: the film cannot carry {load:.4g} N; {end}{remedy}")

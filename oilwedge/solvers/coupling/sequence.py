@@ -15,8 +15,8 @@ from petsc4py import PETSc
 from oilwedge.errors import CaseError, SolveError
 from oilwedge.meshes.plan import Focus, Plan, make_plan
 from oilwedge.models.problem import Problem
-from oilwedge.solvers.coupling.continuation import STEP_TOLERANCE, Continuation, Enough
-from oilwedge.solvers.coupling.curve import OverloadError
+from oilwedge.solvers.coupling.continuation import Continuation, Enough
+from oilwedge.solvers.coupling.curve import STEP_TOLERANCE, OverloadError
 from oilwedge.solvers.coupling.stage import Stage
 from oilwedge.solvers.coupling.staggered import Progress, RipplingError, RunawayError, Staggered
 from oilwedge.solvers.coupling.state import Checkpoint
@@ -78,6 +78,7 @@ class Sequence:
             self._asked.start, self._foci, self._kin = None, (), kin
         self._progress, self._residuals, self._keep_grading = progress, list[float](), keep_grading
         self._carried = 0.0  # N, at most: on the first mesh that fell short, and then on each level's last
+        self._last_carried = 0.0  # and on the latest
         try:
             return self._solve_and_deepen(problem, plan)
         except SolveError:
@@ -147,7 +148,8 @@ class Sequence:
                     raise
                 stage.start = best
                 loop.go_back(best)
-                if not improves():
+                settled, self._last_carried = search.curve.has_settled(self._last_carried), search.curve.most
+                if settled or not improves():
                     doubt, self._carried = search.curve.doubt(self._carried), search.curve.most
                     raise doubt or error from None
                 self._carried = self._carried or search.curve.most

@@ -67,6 +67,8 @@ class Coupling:
         )
         self.iterate = self._cold()
         self.reach = 1.0  # the share of the way from the centre to a journal's given position
+        self.held_rise: float | None = None  # K: if given, every rise is scaled so that the greatest is this
+        self.heat_share = 1.0  # that scale, in the last sweep
 
     def _cold(self) -> Iterate:
         sump = self.housed.bounded(Sump()) if self.housed else Sump()
@@ -109,10 +111,14 @@ class Coupling:
         film, bearing = self.film, self.problem.case.bearing
         self.iterate = self._cold()
         film.target, film.distortion, film.compliance = target, self.iterate.distortion, 0.0
-        film.pose, nothing = self._guess(target), np.zeros(self.space.size)
-        film.pressure.state = FilmState(nothing, nothing, np.zeros(film.pressure.supply.count))
+        film.pose = self._guess(target)
+        self._fill_film()
         least = 0.02 * bearing.clearance if isinstance(bearing, Journal) else 0.3 * abs(film.pose[0])
         self._room = max(smallest(self.space.comm, film.room()), least, 2e-7)
+
+    def _fill_film(self) -> None:
+        pressure, nothing = self.film.pressure, np.zeros(self.space.size)
+        pressure.state = FilmState(nothing, nothing, np.zeros(pressure.supply.count))
 
     def _start_cold(self) -> None:
         """Warm and distort the bearing at a guessed pose: parallel faces and centre pivots carry nothing until then."""
@@ -129,6 +135,8 @@ class Coupling:
             film.compliance = compliance
             film.solve(film.pose)
         self.iterate = self._bounded(self._respond(self.iterate))
+        if film.pressure.supply.pumped and film.pressure.supply.flow is None:
+            self._fill_film()  # feeds with no flow as yet may have let it drain, which is no start for one with flow
 
     def _start_warm(self, checkpoint: Checkpoint) -> None:
         """The checkpoint's compliance may belong to a thicker film or another material."""
@@ -228,10 +236,17 @@ class Coupling:
         rise = thermal.solve(film, iterate.rise, self._oil(sump))
         if self.housed is not None:
             sump = replace(sump, held=thermal.held.heat * self.problem.surface.copies)
+        share = self.heat_share = self._share_to_keep(rise)
+        rise, sump = share * rise, replace(sump, rise=share * sump.rise)
         if self.distortion is None:
             return Iterate(rise, np.zeros(space.size), sump)
-        moved = self.distortion.solve(film, thermal.wall_rise, thermal.runner_rise, sump.rise)
+        moved = self.distortion.solve(film, share * thermal.wall_rise, share * thermal.runner_rise, sump.rise)
         return Iterate(rise, moved - film.local_yield(), sump)
+
+    def _share_to_keep(self, rise: Array) -> float:
+        if self.held_rise is None or not (greatest := largest(self.space.comm, rise)) > 0:
+            return 1.0
+        return self.held_rise / greatest
 
     def _solve_film(self, precision: float, *, may_stay_unbalanced: bool) -> bool:
         """Balance the film. Early on there may be no balance yet; it is then solved short of one, and False."""

@@ -12,9 +12,12 @@ from oilwedge.solvers.fem.stages import stage
 from oilwedge.solvers.film.gap import SMALL, PosedFilm, Rate
 from oilwedge.solvers.film.lobes import mark_starved_lobes
 from oilwedge.solvers.film.pressure import FilmState
+from oilwedge.solvers.film.rates import pose_rates
+from oilwedge.solvers.film.wedge import flattening, lies_parallel
 
 MAX_STEPS = 70
-HALVINGS = 6  # of a gap that holds too little oil to fill it
+SHARES, SMALL_PART = (1.0, 0.4, 0.1, 0.025, 0.006), 0.1  # of a step; a small part is taken if any film carries
+CLOSINGS = (0.01, 0.02, 0.04, 0.08, 0.16, *[0.32] * 10)  # in turn, of a gap that holds too little oil to fill it
 TOUCHING = 5e-8  # m: no machined face is smooth enough for a thinner film
 SEIZED = "contact: the gap closes; the shape, misalignment or distortion takes up the whole clearance"
 CROWN_NEEDED = "a pad pivoted at or before its middle needs a machined or thermal crown"
@@ -57,7 +60,8 @@ def _newton(film: PosedFilm, target: Target, tolerance: float, may_settle: bool,
     _meet_the_oil(film, target)
     miss, stalls, drag, least = _miss(film, target), 0, 0.0, np.inf
     for _ in range(MAX_STEPS):
-        if not np.isfinite(miss).all():
+        # On a centre pivot, an ever flatter pad on an ever thinner film would come within any tolerance.
+        if not np.isfinite(miss).all() or (needs_crown(film.problem) and lies_parallel(film)):
             raise UnbalancedError(no_load(film))
         if np.abs(miss).max() < tolerance:
             return
@@ -67,7 +71,7 @@ def _newton(film: PosedFilm, target: Target, tolerance: float, may_settle: bool,
             break
         if least_room and _falls_short(film, target) and smallest(film.space.comm, film.room()) < least_room:
             raise ThinningError
-        rates = [film.rate(coordinate) for coordinate in free]
+        rates = pose_rates(film, free)
         step = _newton_step(film, target, free, rates, miss, drag)
         step /= max(1.0, _reach(film, free, rates, step))
         better = _advance(film, target, free, rates, step, np.inf if drag else float(np.linalg.norm(miss)))
@@ -91,12 +95,12 @@ def _stands_idle(film: PosedFilm) -> bool:
 def _meet_the_oil(film: PosedFilm, target: Target) -> None:
     """A starved gap that is wider than its layer of oil carries nothing, and so gives Newton's method no slope."""
     rotor = film.statics.suspension().rotor
-    for _ in range(HALVINGS * (film.pressure.supply.active and target.load is not None)):
+    for closing in CLOSINGS * (film.pressure.supply.active and target.load is not None):
         slopes = film.neck.value(film.corner_modes[rotor])
         if np.isfinite(_miss(film, target)).all() or not np.any(slopes):
             return
         pose = film.pose.copy()
-        pose[rotor] -= film.neck.value(film.room()) / 2 * slopes / (slopes @ slopes)
+        pose[rotor] -= closing * film.neck.value(film.room()) * slopes / (slopes @ slopes)
         film.solve(pose)
 
 
@@ -123,30 +127,32 @@ def _newton_step(
 
 
 def _reach(film: PosedFilm, free: list[int], rates: list[Rate], step: Array) -> float:
-    """How many times too long a step is: the gap may halve or double, and a speed change by a third."""
+    """How many times too long a step is: the gap or a wedge may halve, the gap double, and a speed change by a third."""
     small = 1e-3 * step  # asperities on a soft face make the gap far from linear in the pose
     pose = film.pose + small @ np.eye(len(film.pose))[free]
     gap = film.corner_gap(pose, _predicted(film.pressure.state, rates, small))
     share = 1e3 * (gap - film.corner_gap()) / np.maximum(film.room(), TOUCHING / 10)
     spins = [3 * abs(step[free.index(coordinate)] / film.pose[coordinate]) for coordinate in film.statics.spinning]
-    return max(-2 * smallest(film.space.comm, share), largest(film.space.comm, share) / 1.5, *spins)
+    reach = max(-2 * smallest(film.space.comm, share), largest(film.space.comm, share) / 1.5, *spins)
+    if film.pressure.supply.may_starve:  # a starved pad lies nearly parallel, and beyond that builds no pressure
+        return max(reach, 2 * flattening(film, np.tensordot(step, film.modes.gap[free], 1)))
+    return reach
 
 
 def _advance(film: PosedFilm, target: Target, free: list[int], rates: list[Rate], step: Array, bar: float) -> Array:
     """Take the step, or a part of it that brings the miss under `bar`; failing that, a small part."""
     pose, state = film.pose, film.pressure.state
-    shares = (1.0, 0.4, 0.1)
-    for share in shares:
+    for share in SHARES:
         trial = film.statics.moved(pose, share * step @ np.eye(len(pose))[free])
         film.pressure.state = _predicted(state, rates, share * step)
         try:
             film.solve(trial)
         except SolveError:
-            if share == shares[-1]:
+            if share <= SMALL_PART:
                 raise
             continue
         better = _miss(film, target)
-        if np.linalg.norm(better) < bar * (1.5 if share == 1 else 1.0):
+        if np.linalg.norm(better) < (np.inf if share <= SMALL_PART else bar * (1.5 if share == 1 else 1.0)):
             break
     return better
 

@@ -1,7 +1,8 @@
 """The gap for a pose, and the film's forces on each pose coordinate with their derivatives."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -29,6 +30,14 @@ class Rate:
 
     state: FilmState
     forces: Forces
+
+
+class Stresses(NamedTuple):
+    """At the points."""
+
+    normal: Array
+    on_runner: Array  # the shear, as a vector
+    drop: Array  # of the shear from the runner to the wall
 
 
 class PosedFilm:
@@ -140,12 +149,17 @@ class PosedFilm:
             self.compliance = 0.0
             self.solve(self.pose)
 
+    def stresses(self, flow: Flow) -> Stresses:
+        return Stresses(flow.normal_stress, flow.runner_shear(self.fill), flow.pressure_drop)
+
     def forces_at(self, flow: Flow, pose: Array, state: FilmState) -> Forces:
+        return self.forces_of(self.stresses(flow), pose, state)
+
+    def forces_of(self, stresses: Stresses, pose: Array, state: FilmState) -> Forces:
         area, modes = self.space.area, self.modes
-        normal = _work(modes.gap, flow.normal_stress * area)
-        on_runner = flow.runner_shear(self.fill)
-        shear = _work(modes.wall_slip, (on_runner - flow.pressure_drop) * area[..., None])
-        shear -= _work(modes.runner_slip, on_runner[..., 0] * area)
+        normal = _work(modes.gap, stresses.normal * area)
+        shear = _work(modes.wall_slip, (stresses.on_runner - stresses.drop) * area[..., None])
+        shear -= _work(modes.runner_slip, stresses.on_runner[..., 0] * area)
         normal, shear = added(self.space.comm, np.array([normal, shear]))
         if self.feed_areas.size:
             normal += (self.pressure.supply.opening_pressures(state.levels) * self.feed_areas.sum(axis=2)).sum(axis=1)
@@ -163,6 +177,9 @@ class PosedFilm:
         """A `SMALL` change of one coordinate."""
         if coordinate in self.statics.spinning:
             return SMALL * abs(self.problem.case.operation.speed)
+        return self.small_opening()
+
+    def small_opening(self) -> float:
         return SMALL / largest(self.space.comm, 1 / self.flow.texture.mean_gap)
 
     def nudged(self, coordinate: int) -> tuple[Flow, float]:
@@ -194,10 +211,12 @@ class PosedFilm:
             step = self.small_step(coordinate)
             pose[coordinate] += step
         state = self.pressure.state.moved(state_rate, step)
-        change = self.forces_at(self.pressure.flow(self.conditions(pose), state.pressure), pose, state).moved(
-            self.forces, -1
-        )
-        return replace(change, normal=change.normal / step, shear=change.shear / step, thinnest=change.thinnest / step)
+        return self.slope(self.forces_at(self.pressure.flow(self.conditions(pose), state.pressure), pose, state), step)
+
+    def slope(self, forces: Forces, step: float) -> Forces:
+        """From the forces after a small step."""
+        change = forces.moved(self.forces, -1)
+        return Forces(change.normal / step, change.shear / step, change.thinnest / step)
 
 
 def _combined(pose: Array, modes: Array) -> Array:

@@ -34,6 +34,7 @@ class Housed:
         self.drain, self.housing, self.balanced = drain, drain.housing, has_heat_balance(drain.case)
         self.heat = 0.0  # W released in all the films and restrictors, at the last balance
         self._sought = 0.0  # m^3/s that it asked for, to hold a given rise
+        self.plenty = 1.0  # how many times their directed oil the films get, on the way to a solution
         self.choked = False  # whether the feeds could not usefully pass that much
 
     @property
@@ -52,7 +53,8 @@ class Housed:
     def limit_supply(self, film: PosedFilm, sump: Sump) -> None:
         metered = not self.drain.wets_films and (self.housing.oil_flow or self.housing.drain_rise) and sump.flow
         fluid = self.drain.fluid
-        film.pressure.supply.flow = sump.flow * float(fluid.density(fluid.supply_temperature)) if metered else None
+        mass = self.plenty * sump.flow * float(fluid.density(fluid.supply_temperature))
+        film.pressure.supply.flow = mass if metered else None
 
     def jacking(self, film: PosedFilm) -> tuple[float, float]:
         """What recesses bring: W from their restrictors, and m^3/s of fresh oil unless they draw on the housing."""

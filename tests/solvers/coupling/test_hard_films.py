@@ -1,6 +1,5 @@
 """Films that the plain staggered loop and plain Newton steps cannot solve."""
 
-import math
 import re
 from pathlib import Path
 
@@ -13,7 +12,6 @@ from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
 import oilwedge
-from oilwedge.case.checks.remedies import drain_runaway
 from oilwedge.solvers.coupling.continuation import Continuation
 from oilwedge.solvers.film.equilibrium import UnbalancedError
 
@@ -216,44 +214,6 @@ def test_a_film_that_stalls_is_given_more_points_across_the_gap():
     assert found["power_W"] == approx(many["power_W"], rel=0.01)
     with pytest.raises(oilwedge.SolveError, match="no convergence"):
         summary(case.replace({"mesh.film_points": 7}))
-
-
-@pytest.mark.parametrize("seed", [5011, 30258])  # the second's search finds no balance at all
-def test_a_drain_that_its_feeds_heat_names_the_least_flow_that_holds_it(seed):
-    """The feeds pump the more, the thinner the oil. A tenth more than the flow that is named must serve."""
-    case = oilwedge.Case(**draw_installed(seed)[1], mesh={"refine": -1, "error_estimate": False})
-    with pytest.raises(oilwedge.SolveError, match="thermal runaway: at any temperature") as refusal:
-        oilwedge.solve(case)
-    least = float(re.search(r"about ([\d.]+) L/min", str(refusal.value))[1])
-    assert summary(case.replace({"housing.oil_flow": f"{1.1 * least} L/min"}))["converged"]
-
-
-def test_a_bath_that_its_feeds_heat_names_the_least_cooling_that_holds_it():
-    case = oilwedge.Case(**draw_installed(10300)[1], mesh={"refine": -1, "error_estimate": False})
-    with pytest.raises(oilwedge.SolveError, match="thermal runaway: at any temperature") as refusal:
-        oilwedge.solve(case)
-    least = float(re.search(r"about ([\d.]+) times", str(refusal.value))[1]) * case.housing.cooler_conductance
-    assert summary(case.replace({"housing.cooler_conductance": f"{1.1 * least} W/K"}))["converged"]
-
-
-def test_the_least_cooling_of_a_pumped_bath_is_that_of_semenovs_explosion():
-    """Heat that grows as exp(beta rise) is carried off only by a conductance of e beta times its value when cold."""
-    diameter, land, clearance, pressure, viscosity, beta = 0.1, 0.02, 1e-4, 3e5, 0.05, 0.05
-    pumping = 2 * math.pi * diameter * clearance**3 * pressure**2 / (12 * viscosity * land)
-    law = {"law": "exponential", "value": f"{viscosity} Pa s", "temperature_coefficient": f"{beta} 1/K"}
-    oil = {"reference_temperature": "30 degC", "density": "860 kg/m^3", "specific_heat": "2000 J/(kg K)"}
-    bearing = {"kind": "journal", "diameter": "100 mm", "length": "50 mm", "radial_clearance": "100 um"}
-    cooler = {"cooler_conductance": f"{math.e * beta * pumping / 3} W/K", "coolant_temperature": "30 degC"}
-    case = oilwedge.Case(
-        bearing=bearing | {"feed": [{"kind": "ring_groove", "width": "10 mm"}]},
-        lubricant=oil | {"viscosity": law},
-        operation={"speed": "1 rpm", "eccentricity_ratio": 0.01, "supply_pressure": "3 bar"},
-        model={"thermal": "isothermal"},
-        housing=cooler | {"lubrication": "bath"},
-        mesh={"refine": -1, "error_estimate": False},
-    )
-    cause = drain_runaway(case, "no convergence", lambda changes: summary(case.replace(changes)))
-    assert "needs about 3 times its cooling" in cause
 
 
 def test_a_load_that_grows_with_each_mesh_is_not_called_an_overload():

@@ -269,3 +269,10 @@ def test_impossible_journals_are_refused(changes, message):
 def test_overload():
     with pytest.raises(oilwedge.SolveError, match=r"overload|contact"):
         oilwedge.solve(journal(operation__load="1000 MN", mesh__refine=-1))
+
+
+def test_a_trace_of_load_moves_a_preloaded_journal_by_its_stiffness():
+    """The pads' own forces nearly cancel there, so their sum passes through zero within a hair of the centre."""
+    found = summary(tilting_journal(operation__load="0.5 N", operation__load_angle="150 deg", mesh__refine=-1))
+    heavier = summary(tilting_journal(operation__load="50 N", operation__load_angle="150 deg", mesh__refine=-1))
+    assert 100 * found["eccentricity_ratio"] == approx(heavier["eccentricity_ratio"], rel=2e-3)

@@ -5,6 +5,7 @@ import math
 import pytest
 from bearings import GROOVE, journal, slider, thrust
 from housings import CONSTANT, LITRE_A_MINUTE, RING, TAPERED, coarse, directed, warns
+from plausible import draw_installed
 from pytest import approx
 
 import oilwedge
@@ -105,3 +106,35 @@ def test_the_ends_of_a_starved_groove_draw_no_oil_of_their_own():
     """The tracks beside the groove would otherwise take the whole of so small a flow."""
     found = coarse(journal(**UNHEATED, bearing__feed=GROOVE, housing=directed(0.03)))
     assert found["side_flow_m3_s"] == approx(0.03 * LITRE_A_MINUTE, rel=5e-3)
+
+
+@pytest.mark.parametrize("ratio", [1.02, 1.1])
+def test_a_lightly_loaded_pad_lies_almost_parallel_on_a_thin_layer(ratio):
+    """Flooded, this load would lift it to several times the film."""
+    behind = 1 - (2 * ratio * (ratio + 2) * math.log(ratio) - (ratio - 1) * (5 * ratio + 1)) / (
+        2 * (ratio**2 - 1) * math.log(ratio) - 4 * (ratio - 1) ** 2
+    )
+    wetted, pad = 0.4 * LENGTH / behind, {"bearing__profile": [], "bearing__pivot": {"offset": 0.6}}
+    load = f"{plane_load(ratio, wetted)} N/m"
+    found = coarse(slider(**UNHEATED, **pad, operation__load=load, housing=fed_for(ratio)[0]), 0)
+    assert found["min_film_m"] == approx(OUTLET, rel=2e-3)
+    assert found["pitch_rad"] == approx((ratio - 1) * OUTLET / wetted, rel=0.03)
+
+
+@pytest.mark.parametrize("seed", [42530, 43880])
+def test_starved_pads_under_a_tilted_collar_carry_the_load_although_some_stand_clear(seed):
+    case = oilwedge.Case(**draw_installed(seed)[1])
+    found = coarse(case)
+    assert found["mean_pressure_Pa"] == approx(case.operation.load, rel=1e-4)
+    assert found["side_flow_m3_s"] < 1.01 * found["fresh_flow_m3_s"]  # a groove before a thin gap may spill
+    assert min(found["pad_loads_N"]) < 0.1 * max(found["pad_loads_N"])
+
+
+def test_a_ring_groove_finds_the_flow_that_holds_its_drain():
+    """Until that flow is known the groove has no pressure, and the film drains."""
+    case = oilwedge.Case(**draw_installed(30714)[1])
+    found = coarse(case)
+    assert found["drain_temperature_degC"] + 273.15 == approx(
+        case.operation.supply_temperature + case.housing.drain_rise
+    )
+    assert found["side_flow_m3_s"] == approx(found["fresh_flow_m3_s"], rel=0.02)

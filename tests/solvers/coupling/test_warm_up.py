@@ -1,0 +1,101 @@
+"""Bearings that are limited by their heat, against the closed forms of a thermal explosion and of a seizure."""
+
+import math
+import re
+
+import pytest
+from bearings import summary
+from plausible import draw_installed
+from pytest import approx
+from scipy.optimize import brentq
+from scipy.special import lambertw
+
+import oilwedge
+from oilwedge.solvers.coupling.continuation import Continuation
+
+DIAMETER, LAND, CLEARANCE, PRESSURE, VISCOSITY, CAPACITY = 0.1, 0.02, 1e-4, 3e5, 0.05, 860 * 2000
+FLOW = 2 * math.pi * DIAMETER * CLEARANCE**3 * PRESSURE / (12 * VISCOSITY * LAND)
+BETA, EXPANSION = 0.05, 12e-6
+ROUGHLY = {"refine": -1, "error_estimate": False}
+
+
+def centred_journal(thinning, speed, **tables):
+    law = {"law": "exponential", "value": f"{VISCOSITY} Pa s", "temperature_coefficient": f"{thinning} 1/K"}
+    oil = {"reference_temperature": "30 degC", "density": "860 kg/m^3", "specific_heat": "2000 J/(kg K)"}
+    bearing = {"kind": "journal", "diameter": "100 mm", "length": "50 mm", "radial_clearance": "100 um"}
+    operation = {"speed": f"{speed} rad/s", "eccentricity_ratio": 0.001, "supply_pressure": "3 bar"}
+    return oilwedge.Case(
+        bearing=bearing | {"feed": [{"kind": "ring_groove", "width": "10 mm"}]},
+        lubricant=oil | {"viscosity": law},
+        operation=operation | ({} if "housing" in tables else {"supply_temperature": "30 degC"}),
+        mesh=ROUGHLY,
+        **tables,
+    )
+
+
+@pytest.fixture
+def by_warming(monkeypatch):
+    """The first leap fails, as it does on harder bearings."""
+    leap = Continuation.leap
+
+    def only_warm(search, start, *arguments):
+        if start is None:
+            raise oilwedge.SolveError("no convergence")
+        leap(search, start, *arguments)
+
+    monkeypatch.setattr(Continuation, "leap", only_warm)
+
+
+def pumped_bath(margin):
+    """Heat that grows as exp(beta rise) is carried off only by a conductance of e beta times its value when cold."""
+    cooler = {"cooler_conductance": f"{margin * math.e * BETA * FLOW * PRESSURE} W/K", "coolant_temperature": "30 degC"}
+    return centred_journal(BETA, 0.1, model={"thermal": "isothermal"}, housing=cooler | {"lubrication": "bath"})
+
+
+def test_a_bath_just_above_semenovs_limit_settles_on_the_lower_branch(by_warming):
+    rise = -lambertw(-1 / (1.03 * math.e)).real / BETA
+    assert summary(pumped_bath(1.03))["drain_temperature_degC"] == approx(30 + rise, abs=0.01 * rise)
+
+
+def test_a_bath_below_semenovs_limit_runs_away():
+    with pytest.raises(oilwedge.SolveError, match=r"^too little cooling.*thermal runaway"):
+        summary(pumped_bath(0.9))
+
+
+SHUT = CLEARANCE / (EXPANSION * DIAMETER / 2)  # the rise at which a shaft fills its bush
+PETROFF = 2 * math.pi * (DIAMETER / 2) ** 3 * 2 * LAND * VISCOSITY / CLEARANCE  # power over the speed squared
+
+
+def speed_for(rise):
+    """The flow goes as the cube of the gap that is left, and the friction as its inverse."""
+    left = 1 - rise / SHUT
+    return math.sqrt((CAPACITY * rise - PRESSURE) * FLOW * left**4 / PETROFF)
+
+
+def growing_shaft(speed):
+    shaft = {"thickness": "50 mm", "youngs_modulus": "200 GPa", "poisson_ratio": 0.3, "expansion": f"{EXPANSION} 1/K"}
+    model = {"thermal": "balance", "distortion": "thermal", "outlet_ratio": 1}
+    return centred_journal(0, speed, runner=shaft, model=model)
+
+
+def test_a_shaft_just_short_of_seizing_has_the_temperature_of_its_closed_form(by_warming):
+    speed = 0.97 * speed_for(SHUT / 5)
+    rise = brentq(lambda rise: speed_for(rise) - speed, 1, SHUT / 5)
+    assert summary(growing_shaft(speed))["max_film_temperature_degC"] == approx(30 + rise, abs=0.01 * rise)
+
+
+def test_a_shaft_that_outgrows_its_oil_flow_seizes():
+    """The steady states end where a fifth of the clearance is gone."""
+    with pytest.raises(oilwedge.SolveError, match=r"^thermal runaway: .* into the clearance.*more clearance"):
+        summary(growing_shaft(1.1 * speed_for(SHUT / 5)))
+
+
+@pytest.mark.parametrize("seed", [5011, 30258])
+def test_a_drain_that_its_feeds_heat_names_a_flow_that_holds_it(seed):
+    """The feeds pump the more, the thinner the oil."""
+    case = oilwedge.Case(**draw_installed(seed)[1], mesh=ROUGHLY)
+    with pytest.raises(oilwedge.SolveError, match="more heat than it sheds") as refusal:
+        summary(case)
+    flow, drain = map(float, re.search(r"([\d.]+) L/min would hold the drain at (\d+)", str(refusal.value)).groups())
+    found = summary(case.replace({"housing.oil_flow": f"{flow} L/min"}))
+    assert found["drain_temperature_degC"] < drain + 1  # a flow may hold two temperatures, and settles on the lower
