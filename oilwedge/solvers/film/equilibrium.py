@@ -127,7 +127,7 @@ def _newton_step(
 
 
 def _reach(film: PosedFilm, free: list[int], rates: list[Rate], step: Array) -> float:
-    """How many times too long a step is: the gap or a wedge may halve, the gap double, and a speed change by a third."""
+    """How many times too long a step is: the gap may halve or double, and a speed change by a third."""
     small = 1e-3 * step  # asperities on a soft face make the gap far from linear in the pose
     pose = film.pose + small @ np.eye(len(film.pose))[free]
     gap = film.corner_gap(pose, _predicted(film.pressure.state, rates, small))
