@@ -2,12 +2,16 @@
 
 import importlib
 import os
+import sys
 from typing import TYPE_CHECKING, Any
 
 from oilwedge.version import __version__ as __version__
 
 # One BLAS thread a rank: the matrices are small, and MPI supplies the parallelism.
-for _variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
+_THREADS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS")
+if "numpy" in sys.modules and os.environ.keys().isdisjoint(_THREADS):  # its BLAS has read them already
+    importlib.import_module("threadpoolctl").threadpool_limits(1, "blas")
+for _variable in _THREADS:
     os.environ.setdefault(_variable, "1")
 
 if TYPE_CHECKING:

@@ -129,6 +129,7 @@ def convert(number: Any, unit: str, target: str) -> Any:
         return None
 
 
+@functools.lru_cache(1024)  # a sweep reads the same few values at every point
 def _plain(text: str) -> str:
     """Replace typographic symbols by the ASCII that Pint reads."""
     text = re.sub(r"[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda power: "^" + power[0], text.replace("º", "°"))

@@ -6,6 +6,8 @@ import numpy as np
 
 from oilwedge.arrays import Array
 
+_ACROSS_THE_FLOW = 1.5  # times its nodes: what such a cut counts as
+
 
 @dataclass(frozen=True)
 class Share:
@@ -47,7 +49,10 @@ class Sharing:
 
 
 def bisect(cells: Array, places: Array, work: Array, ranks: int) -> Array:
-    """The rank of each cell, from halving the work again and again across the axis that cuts the fewest nodes."""
+    """The rank of each cell, from halving the work again and again across the axis that cuts the fewest nodes.
+
+    The first axis is the oil's way. A cut across it weakens the heat's smoother, so it must be clearly the shorter.
+    """
     cell_ranks = np.zeros(len(cells), dtype=np.int32)
 
     def halves(chosen: Array, axis: int, share: float) -> list[Array]:
@@ -59,8 +64,9 @@ def bisect(cells: Array, places: Array, work: Array, ranks: int) -> Array:
         if count == 1 or not len(chosen):
             cell_ranks[chosen] = first
             return
-        cuts = (halves(chosen, axis, count // 2 / count) for axis in range(places.shape[1]))
-        before, after = min(cuts, key=lambda cut: len(np.intersect1d(cells[cut[0]], cells[cut[1]])))
+        cuts = [halves(chosen, axis, count // 2 / count) for axis in range(places.shape[1])]
+        along, *others = (len(np.intersect1d(cells[before], cells[after])) for before, after in cuts)
+        before, after = cuts[np.argmin([_ACROSS_THE_FLOW * along, *others])]
         split(before, first, count // 2)
         split(after, first + count // 2, count - count // 2)
 
