@@ -24,12 +24,8 @@ from plausible import draw, draw_installed, draw_soft
 import oilwedge
 from oilwedge.postprocessing.summary import mesh_error
 
-SETTLED, COVERED, DEAREST, SLOWEST = (
-    0.998,
-    0.95,
-    0.4,
-    15,
-)  # the targets: three shares, and times the median solve of a kind
+SETTLED, COVERED, DEAREST = 0.998, 0.95, 0.4  # the targets, as shares
+SLOWEST = 15  # times the median solve of a kind
 # That more oil would serve is no cause, unless the message names what became of the film.
 NO_CAUSE = "no convergence|no steady state was found;|no position balances"
 QUIET = {"mesh.error_estimate": False}

@@ -1,19 +1,22 @@
 """Time and memory of a tilting-pad journal up to two million unknowns, and a thrust pad of a million on two ranks.
 
-Two ranks cannot gain more than the machine gives two processes, so two separate solves are timed side by side as well.
+Two ranks cannot gain more than the machine gives two processes, so two copies of the whole solve are timed as well.
+The work that the busier rank does is counted too, which no other load on the machine changes.
 """
 
 import math
-import operator
+import statistics
+import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
 
-from timing import HERE, Scoreboard, in_own_process
+from timing import HERE, Scoreboard, in_own_process, launcher
+
+import oilwedge
 
 JOURNAL, PAD = (HERE / "released" / f"{name}.toml" for name in ("tilting_pad_journal", "tilting_pad"))
 LARGE = {"solid.thickness": "60 mm", "mesh.refine": 2}
 WARM_UP = {"mesh.refine": -1, "solver.preset": "iterative"}  # fills the form cache
-SECONDS = operator.itemgetter("seconds")
+ROUNDS = 5
 
 
 def growth(board):
@@ -29,25 +32,47 @@ def growth(board):
     board.at_most("kB an unknown", last["peak_GB"] * 1e6 / last["unknowns"], 4)
 
 
-def slower_of_two():
-    with ThreadPoolExecutor(2) as pool:
-        return max(pool.map(in_own_process, [PAD] * 2, [LARGE] * 2), key=SECONDS)
+def copies_in_step():
+    """On each of two ranks: the whole solve, waiting for the other at every Krylov step as a shared solve must."""
+    from oilwedge.solvers.fem.parallel import ALL, ALONE
+    from oilwedge.solvers.heat.equations import Equations
+    from oilwedge.solvers.solid.stiffness import Unassembled
+
+    def waiting(multiply):
+        return lambda *arguments: (ALL.barrier(), multiply(*arguments))[1]
+
+    Equations.mult, Unassembled.mult = waiting(Equations.mult), waiting(Unassembled.mult)
+    seconds = max(ALL.allgather(oilwedge.solve(oilwedge.load_case(PAD, LARGE), comm=ALONE).summary["seconds"]))
+    if ALL.rank == 0:
+        print(seconds)
+
+
+def spread(values):
+    return f"{statistics.median(values):.2f} ({min(values):.2f} to {max(values):.2f})"
 
 
 def two_ranks(board):
-    """Each time is the least of three runs, taken in turn."""
+    """Each figure is the median of its ratios in five rounds."""
     in_own_process(PAD, WARM_UP)
-    runs = [[in_own_process(PAD, LARGE, 1), in_own_process(PAD, LARGE, 2), slower_of_two()] for _ in range(3)]
-    alone, shared, separate = (min(each, key=SECONDS) for each in zip(*runs, strict=True))
-    side_by_side = separate["seconds"]
-    detail = f"{alone['seconds']:.1f} s to {shared['seconds']:.1f} s; two separate solves take {side_by_side:.1f} s"
-    detail += f", so the machine allows {2 * alone['seconds'] / side_by_side:.2f}"
-    board.at_least("two ranks, times faster", alone["seconds"] / shared["seconds"], 1.8, detail)
+    control = [*launcher(2), sys.executable, __file__, "--copies"]
+    rounds = [
+        (in_own_process(PAD, LARGE, 1), in_own_process(PAD, LARGE, 2), float(subprocess.check_output(control)))
+        for _ in range(ROUNDS)
+    ]
+    gains = [alone["seconds"] / shared["seconds"] for alone, shared, _ in rounds]
+    board.at_least("two ranks, times faster", statistics.median(gains), 1.8, spread(gains))
+    print(f"the machine allows {spread([2 * alone['seconds'] / copies for alone, _, copies in rounds])}")
+    print(f"against two copies in step {spread([copies / shared['seconds'] for _, shared, copies in rounds])}")
+    alone, shared, _ = rounds[0]
+    for key, name in (("flops", "PETSc's arithmetic"), ("faults", "memory first touched")):
+        print(f"{name} on the busier rank allows {alone[key] / shared[key]:.2f}")
     board.at_most("two ranks, change in the film", abs(shared["min_film_m"] / alone["min_film_m"] - 1), 1e-4)
 
 
 if __name__ == "__main__":
     board, parts = Scoreboard(), {"growth": growth, "two_ranks": two_ranks}
+    if sys.argv[1:] == ["--copies"]:
+        sys.exit(copies_in_step())
     for name in sys.argv[1:] or parts:
         parts[name](board)
     sys.exit(board.missed)

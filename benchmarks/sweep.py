@@ -3,7 +3,7 @@
     ./run python benchmarks/sweep.py [even] [uneven] [--speeds N]
 
 `even` also measures the memory as it runs, and warm starts against cold. In `uneven` a quarter of the points have a
-far finer mesh, and all of those fall in one rank's stretch. The machine should be idle, with two cores. Each speed has
+finer mesh, and all of those fall in one rank's stretch. The machine should be idle, with two cores. Each speed has
 twenty loads; fewer than ten speeds only try the benchmark out.
 """
 
@@ -87,14 +87,13 @@ def even(speeds: list[float], board: Scoreboard) -> None:
 
 def uneven(speeds: list[float], board: Scoreboard) -> None:
     """A sweep keeps points of one mesh together, so a fixed split would leave one rank all the slow ones."""
-    lines = [
-        f"{speed},{30 + 2 * step},{1 if step >= 0.75 * LOADS else -1}" for speed in speeds for step in range(LOADS)
-    ]
+    meshes = ["1,11" if step >= 0.75 * LOADS else "0,7" for step in range(LOADS)]
+    lines = [f"{speed},{30 + 2 * step},{mesh}" for speed in speeds for step, mesh in enumerate(meshes)]
     with tempfile.TemporaryDirectory() as folder:
         table = Path(folder, "points.csv")
-        table.write_text("\n".join(["operation.speed [rpm],operation.load [kN],mesh.refine", *lines]))
-        _, rows = two_against_one("uneven", [f"--table={table}", "--set=mesh.error_estimate=false"], board)
-    slow, quick = (statistics.mean(solving_seconds(rows, "mesh.refine", refine)) for refine in ("1", "-1"))
+        table.write_text("\n".join(["operation.speed [rpm],operation.load [kN],mesh.refine,mesh.film_points", *lines]))
+        _, rows = two_against_one("uneven", [f"--table={table}"], board)
+    slow, quick = (statistics.mean(solving_seconds(rows, "mesh.refine", refine)) for refine in ("1", "0"))
     board.at_least("slow points, times slower", slow / quick, SLOWER, f"{slow:.3f} s, {quick:.3f} s")
 
 

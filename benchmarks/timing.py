@@ -2,6 +2,7 @@
 
 import json
 import re
+import resource
 import statistics
 import subprocess
 import sys
@@ -20,10 +21,13 @@ def timed(path, changes=None, repeats=5):
     return statistics.median(summary["seconds"] for summary in summaries), summaries[-1]
 
 
+def launcher(ranks):
+    return [str(Path(sys.executable).with_name("mpiexec")), "-n", str(ranks)] * (ranks > 1)
+
+
 def in_own_process(path, changes=None, ranks=1):
-    """One solve's summary, with the peak memory of its largest rank as `peak_GB`."""
-    launcher = [str(Path(sys.executable).with_name("mpiexec")), "-n", str(ranks)] * (ranks > 1)
-    command = [*launcher, sys.executable, __file__, str(path), json.dumps(changes or {})]
+    """One solve's summary, with the greatest `peak_GB`, PETSc's `flops` and page `faults` of any rank."""
+    command = [*launcher(ranks), sys.executable, __file__, str(path), json.dumps(changes or {})]
     return json.loads(subprocess.run(command, capture_output=True, text=True, check=True).stdout)
 
 
@@ -42,12 +46,22 @@ class Scoreboard:
         print(f"{'pass' if passed else 'MISS'}  {name}: {value:.3g} ({target})  {detail}", flush=True)
 
 
-if __name__ == "__main__":
-    summary = oilwedge.solve(oilwedge.load_case(sys.argv[1], json.loads(sys.argv[2]))).summary
-    from mpi4py import MPI
+def report_one_solve(path, changes):
+    from oilwedge.solvers.fem.parallel import ALL  # noqa: I001  (loads the wheel's MPI first)
+    from petsc4py import PETSc
 
+    case = oilwedge.load_case(path, changes)
+    with oilwedge.Solver() as solver:
+        before = resource.getrusage(resource.RUSAGE_SELF).ru_minflt
+        summary = solver.solve(case).summary
+    faults = resource.getrusage(resource.RUSAGE_SELF).ru_minflt - before
     # Not getrusage, whose peak is inherited from the parent process.
     kilobytes = int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1])
-    peak = max(MPI.COMM_WORLD.allgather(kilobytes)) * 1024 / 1e9
-    if MPI.COMM_WORLD.rank == 0:
-        print(json.dumps(summary | {"peak_GB": peak}))
+    own = {"peak_GB": kilobytes * 1024 / 1e9, "flops": PETSc.Log.getFlops(), "faults": faults}
+    greatest = {key: max(ALL.allgather(value)) for key, value in own.items()}
+    if ALL.rank == 0:
+        print(json.dumps(summary | greatest))
+
+
+if __name__ == "__main__":
+    report_one_solve(sys.argv[1], json.loads(sys.argv[2]))

@@ -131,7 +131,7 @@ class JournalStatics(Mechanism):
             return 1 - target.min_film / self.bearing.clearance
         if target.load is None:
             return self.case.operation.eccentricity_ratio or 0.0
-        ratios = np.linspace(0.02, 0.9, 89)
+        ratios = np.linspace(1e-6, 0.9, 91)
         ratio = float(np.interp(target.load, self._estimated_load(ratios, viscosity), ratios))
         return min(ratio, LIFTED) if self.bearing.recess else ratio
 

@@ -36,6 +36,7 @@ from oilwedge.solvers.film.yielding import Ripples, StepLimits, largest_step
 TOLERANCE = 1e-10  # of the mass flowing through the cells
 PETSC_LU_UP_TO = 20_000  # unknowns, beyond which MUMPS factorises a film faster
 _ROUND_OFF = 1e-13  # of the terms that cancel in the residual: no tolerance below it can be met
+_NEAR = 1e-3  # of the mass flowing through the cells: a residual from which Newton's method converges
 _THICKENING_STEP = 1.5  # in the logarithm of the viscosity, over which Barus' law is near enough to linear
 _SQUEEZING_STEP = 0.7  # in the logarithm of a liquid's density, likewise
 _EMPTYING_STEP = 0.7  # of a gas's absolute pressure, which must stay positive
@@ -202,12 +203,14 @@ class PressureSolver:
 
     def _flux_derivative(self) -> Array:
         space, flow, conditions, fluid = self.space, self._flow, self._conditions, self.model.fluid
+        # A turbulent flux goes nearly as the root of its gradient, so from afar the tangent overshoots through zero.
+        conductance = flow.conductance - flow.stirring * (self._history[-1] < _NEAR * self._throughflow)
         if not (fluid.depends_on_pressure or conditions.compliance):
-            return space.diffusion(flow.conductance - flow.stirring)
+            return space.diffusion(conductance)
         step = 1e-7 * (np.abs(flow.pressure) + (fluid.ambient_pressure if fluid.is_gas else 1e7))
         shifted = self.flow(conditions, self._pressure, step)
         change = (shifted.flux - flow.flux) / step[..., None]
-        entries = reynolds.outflow_by_pressure(space, flow.conductance - flow.stirring, change)
+        entries = reynolds.outflow_by_pressure(space, conductance, change)
         entries = entries + self.storage.by_pressure(flow, shifted, step) if self.storage else entries
         return entries + self._ripples.entries(conditions, flow) if conditions.compliance else entries
 
