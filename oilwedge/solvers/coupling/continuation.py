@@ -1,9 +1,10 @@
-"""Pseudo-arclength continuation: from an easy state to the asked one, when the staggered loop cannot go there at once.
+"""Continuation: from an easy state to the asked one, when the staggered loop cannot go there at once.
 
-The search walks along the `curve` of film against load, and each step holds neither but the distance along it. So it
-passes the peak of the load, and goes on where a soft or rough face takes more load on the same film. A step that fails
-is halved. The curve ends in the solution, or in the cause why there is none: the load has peaked, the faces touch, or
-the film is too hot.
+The usual search walks along the `curve` of film against load, and each step holds neither but the distance along it
+(pseudo-arclength). So it passes the peak of the load, and goes on where a soft or rough face takes more load on the
+same film. A step that fails is halved. The curve ends in the solution, or in the cause why there is none: the load has
+peaked, the faces touch, or the film is too hot. Where a light load is no easier, the bearing starts cool (`warm_up`),
+or with more oil and its pivot further back.
 """
 
 import contextlib
@@ -92,7 +93,8 @@ class Continuation:
         """Such a pad may balance in several ways, so the end of one curve proves nothing."""
         supply, best = self.loop.film.pressure.supply, self.curve.best
         tilts = supply.may_starve and self.problem.case.bearing.pivot is not None
-        return tilts and (best is None or needs_crown(self.problem) or bool(supply.short(best.state.levels).any()))
+        tipped = needs_crown(self.problem) and self.curve.most < self.curve.easy_load
+        return tilts and (best is None or tipped or bool(supply.short(best.state.levels).any()))
 
     def _warm_up(self, tolerance: float, enough: Enough) -> None:
         self.leap(WarmUp(self.loop, self.progress, rough=self.curve.overlap > 0).run(), tolerance, enough)
@@ -178,10 +180,7 @@ class Continuation:
         own, crownless = self.curve, needs_crown(self.problem)
         self.curve = Curve(self.problem, own.overlap)
         try:
-            self._move_pivot(0.0)
-            self._cut_oil(0.0)
-            self._begin(None)
-            self._walk(STEP_TOLERANCE, lambda: False)
+            self._solve_relieved()
             if self.loop.film.pressure.supply.may_starve:
                 starving = SolveError("no convergence: the pads lose their balance as they starve")
                 self._withdraw(self._cut_oil, STEP_TOLERANCE if crownless else tolerance, starving)
@@ -191,6 +190,15 @@ class Continuation:
             self.curve = own
             self._move_pivot(1.0)
             self._cut_oil(1.0)
+
+    def _solve_relieved(self) -> None:
+        self._move_pivot(0.0)
+        self._cut_oil(0.0)
+        self._begin(None)
+        try:
+            self._walk(STEP_TOLERANCE, lambda: False)
+        except SolveError as error:
+            raise type(error)(f"{error}; those figures are with ample oil and a pivot well behind the middle") from None
 
     def _withdraw(self, move: Callable[[float], None], tolerance: float, unbalanced: SolveError) -> None:
         try:

@@ -106,22 +106,37 @@ class WarmUp:
 
     @property
     def _end(self) -> float:
-        """The rise at which the oil burns, or at which the film would be gone if it thinned as in the last step."""
+        """The rise at which the oil burns, or at which growing parts or asperities would have closed the gap.
+
+        A smooth film that merely thins away is overloaded, and the load's curve says by how much.
+        """
+        if not (self._rough or self._seizes):
+            return self._highest
         before, here = self.points[-2:]
         thinning = (before.solved.film - here.solved.film) / (here.rise - before.rise)
         left = max(here.solved.film, 0.0) / thinning if thinning > 0 else math.inf
         return min(here.rise + left, self._highest)
 
+    @property
+    def _closing(self) -> float:
+        """The mean of what distortion has taken from the gap."""
+        space = self.loop.space
+        return -space.integral(space.at_points(self.points[-1].solved.iterate.distortion)) / space.integral(1.0)
+
+    @property
+    def _seizes(self) -> bool:
+        bearing = self.loop.problem.case.bearing
+        return isinstance(bearing, Journal) and self._closing > TAKEN_UP * bearing.clearance
+
     def _verdict(self) -> SolveError:
         """A share that has come near to one might reach it on another mesh."""
-        last, space, bearing = self.points[-1], self.loop.space, self.loop.problem.case.bearing
-        closing = -space.integral(space.at_points(last.solved.iterate.distortion)) / space.integral(1.0)
-        if isinstance(bearing, Journal) and closing > TAKEN_UP * bearing.clearance:
-            state = f"the parts have grown {closing * 1e6:.3g} um into the clearance"
+        last = self.points[-1]
+        if self._seizes:
+            state = f"the parts have grown {self._closing * 1e6:.3g} um into the clearance"
             remedy = "more clearance or cooling, or less speed"
         else:
             state = f"it has thinned to {max(last.solved.film, 0) * 1e6:.2g} um"
-            remedy = "more oil flow or cooling, or less speed or load"
+            remedy = "more oil flow or cooling, or less load"
         return (RunawayError if DOUBT * self._most < 1 else DeadEndError)(
             "thermal runaway: the film makes more heat than it sheds at every temperature up to "
             f"{self._supply + last.rise - ZERO_CELSIUS:.0f} degC, where {state}; it needs {remedy}"

@@ -6,8 +6,6 @@ import numpy as np
 
 from oilwedge.arrays import Array
 
-_ACROSS_THE_FLOW = 1.5  # times its nodes: what such a cut counts as
-
 
 @dataclass(frozen=True)
 class Share:
@@ -48,10 +46,10 @@ class Sharing:
         return np.searchsorted(self.numbers[share.node_ids], self.numbers[node_ids]).astype(np.int32)
 
 
-def bisect(cells: Array, places: Array, work: Array, ranks: int) -> Array:
+def bisect(cells: Array, places: Array, work: Array, ranks: int, first_cost: float = 1.0) -> Array:
     """The rank of each cell, from halving the work again and again across the axis that cuts the fewest nodes.
 
-    The first axis is the oil's way. A cut across it weakens the heat's smoother, so it must be clearly the shorter.
+    Those of a cut across the first axis count `first_cost` times.
     """
     cell_ranks = np.zeros(len(cells), dtype=np.int32)
 
@@ -65,8 +63,8 @@ def bisect(cells: Array, places: Array, work: Array, ranks: int) -> Array:
             cell_ranks[chosen] = first
             return
         cuts = [halves(chosen, axis, count // 2 / count) for axis in range(places.shape[1])]
-        along, *others = (len(np.intersect1d(cells[before], cells[after])) for before, after in cuts)
-        before, after = cuts[np.argmin([_ACROSS_THE_FLOW * along, *others])]
+        nodes, *others = (len(np.intersect1d(cells[before], cells[after])) for before, after in cuts)
+        before, after = cuts[np.argmin([first_cost * nodes, *others])]
         split(before, first, count // 2)
         split(after, first + count // 2, count - count // 2)
 

@@ -8,6 +8,7 @@ from oilwedge.meshes.layout import CENTRE, Layout
 from oilwedge.solvers.fem.sharing import Share, Sharing, bisect
 
 _COLUMN_WORK = 4  # of the extruded solid behind a cell, over that of its film
+_CUTTING_THE_FLOW = 1.5  # times the cost of a cut along it, since the heat's smoother works downstream
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ def share_layout(layout: Layout, ranks: int, *, extruded: bool) -> list[LayoutSh
     cells = np.lexsort(places[layout.cells[:, CENTRE]].T[::-1])
     film_cells, wetted = np.cumsum(layout.wetted) - 1, layout.wetted[cells]
     work = wetted + _COLUMN_WORK * extruded
-    cell_ranks = bisect(layout.cells[cells], places[layout.cells[cells, CENTRE]], work, ranks)
+    cell_ranks = bisect(layout.cells[cells], places[layout.cells[cells, CENTRE]], work, ranks, _CUTTING_THE_FLOW)
     faces = Sharing(layout.cells[cells], cell_ranks, np.lexsort(places.T[::-1]))
     films = Sharing(
         layout.film_cells[film_cells[cells[wetted]]], cell_ranks[wetted], np.lexsort(places[layout.parents].T[::-1])

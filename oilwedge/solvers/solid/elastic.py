@@ -21,7 +21,7 @@ from oilwedge.solvers.fem.linear import make_krylov, tightened
 from oilwedge.solvers.fem.multigrid import set_levels
 from oilwedge.solvers.fem.options import Options, Settings, elastic_multigrid, is_iterative, mumps, own_settings
 from oilwedge.solvers.solid.columns import ColumnSmoother
-from oilwedge.solvers.solid.separated import FlatStiffness, flat_blocks, middle_face
+from oilwedge.solvers.solid.separated import FlatStiffness, flat_blocks, is_flat, middle_face
 from oilwedge.solvers.solid.sites import solid_sites
 from oilwedge.solvers.solid.space import ExtrudedSolid, SolidSpace
 from oilwedge.solvers.solid.stiffness import Unassembled, assembled, coarser_levels, integrating
@@ -79,7 +79,7 @@ class ElasticSolver:
         self._iterative, self._smoother, self._steps = iterative, None, 0
         # A user's options may ask for anything, and only a stored matrix allows it all.
         if iterative and isinstance(solid, ExtrudedSolid) and not Options("elastic", {}, user).custom:
-            face, flat = middle_face(solid), solid.surface.chart != "cylinder"
+            face, flat = middle_face(solid), is_flat(solid)
             product = FlatStiffness(solid, face, *self.moduli[:2]) if flat else integrating(self._vectors, self._moduli)
             self.matrix = Unassembled(solid, product, support.free).as_matrix()
             self._smoother = ColumnSmoother(solid, face, self.moduli[0], clamped=support.clamped)
@@ -94,7 +94,7 @@ class ElasticSolver:
 
     def _stored_matrix(self) -> Any:
         solid, blocks = self.solid, None
-        if isinstance(solid, ExtrudedSolid) and solid.surface.chart != "cylinder":
+        if is_flat(solid):
             blocks = flat_blocks(solid, middle_face(solid), *self.moduli[:2])
         return assembled(self._vectors, self._moduli, self.support.held, blocks)
 

@@ -6,6 +6,7 @@ turn takes a third of the time of integrating the stress, or of reading the whol
 
 import itertools
 from collections.abc import Iterator
+from typing import TypeGuard
 
 import numpy as np
 import scipy.sparse as sparse
@@ -15,7 +16,7 @@ from oilwedge.arrays import Array
 from oilwedge.models.solid import thermoelasticity
 from oilwedge.solvers.fem.compiling import compile_form
 from oilwedge.solvers.fem.space import Pattern, Space
-from oilwedge.solvers.solid.space import ExtrudedSolid
+from oilwedge.solvers.solid.space import ExtrudedSolid, SolidSpace
 
 # The integrals of the products of a unit segment's three parabolas, by which of the two are differentiated.
 _MIXED = np.array([[-3, -4, 1], [4, 0, -4], [-1, 4, 3]]) / 6
@@ -41,6 +42,10 @@ def by_layer(solid: ExtrudedSolid, modulus: Array) -> Array:
     values = np.full(solid.extrusion.layers, -np.inf)
     values[solid.cell_ids % len(values)] = modulus
     return np.asarray(np.max(solid.comm.allgather(values), axis=0))
+
+
+def is_flat(solid: SolidSpace) -> TypeGuard[ExtrudedSolid]:
+    return isinstance(solid, ExtrudedSolid) and solid.surface.chart != "cylinder"
 
 
 def middle_face(solid: ExtrudedSolid) -> Space:
