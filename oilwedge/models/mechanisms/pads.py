@@ -197,7 +197,8 @@ class PadStatics(Mechanism):
         half, most = 1 + 3 * len(self.surface.pad_starts), float(forces.normal[SEAT].max())
         on_slack_side = np.arange(self.count) >= half
         idle = on_slack_side | self._may_idle
-        gap = np.where(on_slack_side, max((end_play(self.bearing) or 0.0) - pose[LIFT], pose[LIFT]), pose[LIFT])
+        loaded = max(abs(pose[LIFT]), np.abs(pose[PITCH]).max(), 1e-7)  # pivots that yield can bring the lift to zero
+        gap = np.where(on_slack_side, max((end_play(self.bearing) or 0.0) - pose[LIFT], pose[LIFT]), loaded)
         resting = self._following_collar()
         resting[PITCH] += self.surface.sense * gap[PITCH] / 2
         fading = np.where(on_slack_side, 20 * forces.shear, IDLE * most / 2)  # the load at which half of it is gone

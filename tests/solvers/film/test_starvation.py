@@ -138,3 +138,11 @@ def test_a_ring_groove_finds_the_flow_that_holds_its_drain():
         case.operation.supply_temperature + case.housing.drain_rise
     )
     assert found["side_flow_m3_s"] == approx(found["fresh_flow_m3_s"], rel=0.02)
+
+
+def test_ample_directed_oil_leaves_a_ring_alone_when_its_pivots_sink_by_the_film():
+    """The collar's lift is then zero, and is no measure of the gap."""
+    ring = thrust(**UNHEATED, bearing__load_sharing="runner", operation__misalignment="0.02 mrad")
+    stiffness = 30e3 / 6 / coarse(ring)["pivot_film_m"]
+    soft = ring.replace({"bearing.pivot.stiffness": f"{stiffness} N/m", "model.cavitation": "jfo"})
+    assert coarse(soft.replace({"housing": directed(100)}))["pitch_rad"] == approx(coarse(soft)["pitch_rad"], rel=2e-3)
