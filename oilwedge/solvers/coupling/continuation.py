@@ -17,9 +17,8 @@ import numpy as np
 from oilwedge.arrays import Array
 from oilwedge.case.tables.bearing import Journal, end_play
 from oilwedge.errors import SolveError
-from oilwedge.models.lubricant.fluid import RUNAWAY
 from oilwedge.models.mechanisms.poses import Target
-from oilwedge.solvers.coupling.curve import DIAGONAL, RIGID, STEP_TOLERANCE, Curve, DeadEndError, OverloadError
+from oilwedge.solvers.coupling.curve import BURNT, DIAGONAL, RIGID, STEP_TOLERANCE, Curve, DeadEndError, OverloadError
 from oilwedge.solvers.coupling.staggered import (
     Progress,
     RunawayError,
@@ -39,7 +38,6 @@ QUICK = 7  # sweeps, after which the next step may be longer
 MOST_STEPS = 40
 MOST_MISSES = 3  # of the goal: until then each is followed by a step along the curve, which holds the film too
 MOST_WANDERING = 3  # steps whose sweeps circle near the answer: so many show a fault of the mesh, not of the steps
-BURNT = RUNAWAY - 100  # K: a curve that is lost above it has ended in a runaway
 EASY_OFFSET = 0.1  # of a pivot behind the middle, where even a cold, flat pad balances
 AMPLE_OIL = 32  # times a directed flow
 FINAL = (RunawayError, StalledError)  # no other start would end otherwise

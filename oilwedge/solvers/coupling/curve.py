@@ -7,6 +7,7 @@ import numpy as np
 
 from oilwedge.arrays import Array
 from oilwedge.errors import SolveError
+from oilwedge.models.lubricant.fluid import RUNAWAY
 from oilwedge.models.mechanisms.poses import Target
 from oilwedge.models.problem import Problem
 from oilwedge.solvers.coupling.state import Checkpoint
@@ -22,6 +23,7 @@ EASY_PRESSURE = 1e6  # Pa: the curve starts at this mean pressure, at which litt
 DOUBT, MESH_DOUBT = 1.15, 2.0  # the most that shorter steps, and a finer mesh, are taken to add to a load
 NEAR_PEAK = 1.1  # the greatest load over one that counts as near it
 HOPELESS = 20  # times the greatest load: no grading toward a neck makes up so much
+BURNT = RUNAWAY - 100  # K: a curve that is lost above it has ended in a runaway
 UNREAL_FILM = 1e-6  # m: a curve that is lost on a thinner film than ground faces allow has ended in overload
 _MORE_MESHES = 3  # over which a load that grows from mesh to mesh is taken to go on growing
 _TREND = 4  # points, which show that a curve bends

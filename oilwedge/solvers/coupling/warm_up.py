@@ -16,7 +16,7 @@ from oilwedge.case.tables.bearing import Journal
 from oilwedge.case.text.units import ZERO_CELSIUS
 from oilwedge.errors import SolveError
 from oilwedge.models.lubricant.fluid import runaway_temperature
-from oilwedge.solvers.coupling.curve import DOUBT, NEAR_PEAK, STEP_TOLERANCE, DeadEndError
+from oilwedge.solvers.coupling.curve import BURNT, DOUBT, NEAR_PEAK, STEP_TOLERANCE, DeadEndError
 from oilwedge.solvers.coupling.staggered import Progress, RunawayError, Staggered, runaway
 from oilwedge.solvers.coupling.state import Checkpoint
 
@@ -102,15 +102,17 @@ class WarmUp:
         if len(self.points) < 3:
             return False
         (before, slope), here = self._slopes(2), self.points[-1]
+        if self._rough and not self._seizes:  # on asperities the heat may stop growing, and the share then recovers
+            return bool(slope < 1 and self._supply + here.rise / here.share > BURNT)
         return bool(slope < 0 or (slope < before and DOUBT * here.share * (self._end / here.rise) ** slope < 1))
 
     @property
     def _end(self) -> float:
-        """The rise at which the oil burns, or at which growing parts or asperities would have closed the gap.
+        """The rise at which the oil burns, or at which growing parts would have closed the gap.
 
-        A smooth film that merely thins away is overloaded, and the load's curve says by how much.
+        A film that merely thins away is overloaded, and the load's curve says by how much.
         """
-        if not (self._rough or self._seizes):
+        if not self._seizes:
             return self._highest
         before, here = self.points[-2:]
         thinning = (before.solved.film - here.solved.film) / (here.rise - before.rise)
