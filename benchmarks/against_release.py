@@ -4,12 +4,14 @@
     ./run python benchmarks/against_release.py ../release [ROW ...]
 
 Both run in this environment, with default settings and a warm form cache. The machine should be idle.
-Each time is the least of three runs, taken in turn. The rows of against_ross.py are timed solve against solve.
+Each time is the least of three runs, taken in turn. The rows of against_ross.py are timed solve against solve,
+as the median ratio of several rounds.
 """
 
 import compileall
 import json
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -17,9 +19,10 @@ import time
 from pathlib import Path
 
 from against_ross import WORK
-from timing import HERE, Scoreboard
+from timing import HERE, Scoreboard, spread
 
 PLAIN, REPEATS = ["--no-fields"], 3
+SHORT, SHORT_REPEATS = ("hydro_generator", "two_groove"), 11  # a tenth of a second is mostly noise
 # The case, its options, how many times faster it should be, and in what share of the memory.
 ROWS = {
     "report": ("tilting_pad", [], 1.7, None),
@@ -64,10 +67,10 @@ def solve_seconds(checkout, name, changes):
 
 def solves(board, checkouts, name):
     ways = (checkouts[0], {}), (checkouts[1], {}), (checkouts[1], {"mesh.error_estimate": False})
-    runs = [[solve_seconds(checkout, name, changes) for checkout, changes in ways] for _ in range(REPEATS)]
-    old, new, bare = map(min, zip(*runs, strict=True))
-    detail = f"{old:.3f} s to {new:.3f} s; {old / bare:.2f} times without the error estimate"
-    board.at_least(f"{name}, times faster", old / new, 1, detail)
+    rounds = SHORT_REPEATS if name in SHORT else REPEATS
+    runs = [[solve_seconds(checkout, name, changes) for checkout, changes in ways] for _ in range(rounds)]
+    gains, bare = ([run[0] / run[way] for run in runs] for way in (1, 2))
+    board.at_least(f"{name}, times faster", statistics.median(gains), 1, f"{spread(gains)}; no estimate {spread(bare)}")
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ import statistics
 import subprocess
 import sys
 
-from timing import HERE, Scoreboard, in_own_process, launcher
+from timing import HERE, Scoreboard, in_own_process, launcher, spread
 
 import oilwedge
 
@@ -47,10 +47,6 @@ def copies_in_step():
         print(seconds)
 
 
-def spread(values):
-    return f"{statistics.median(values):.2f} ({min(values):.2f} to {max(values):.2f})"
-
-
 def two_ranks(board):
     """Each figure is the median of its ratios in five rounds."""
     in_own_process(PAD, WARM_UP)
@@ -69,8 +65,16 @@ def two_ranks(board):
     board.at_most("two ranks, change in the film", abs(shared["min_film_m"] / alone["min_film_m"] - 1), 1e-4)
 
 
+def coarser_meshes(_):
+    """The large solve starts from these, which are too small to share well."""
+    start = LARGE | {"mesh.refine": 1, "mesh.error_estimate": False}
+    rounds = [[in_own_process(PAD, start, ranks)["seconds"] for ranks in (1, 2)] for _ in range(ROUNDS)]
+    print(f"the coarser meshes take {spread([one for one, _ in rounds])} s on one rank")
+    print(f"and on two gain {spread([one / two for one, two in rounds])}")
+
+
 if __name__ == "__main__":
-    board, parts = Scoreboard(), {"growth": growth, "two_ranks": two_ranks}
+    board, parts = Scoreboard(), {part.__name__: part for part in (growth, two_ranks, coarser_meshes)}
     if sys.argv[1:] == ["--copies"]:
         sys.exit(copies_in_step())
     for name in sys.argv[1:] or parts:

@@ -87,7 +87,7 @@ def even(speeds: list[float], board: Scoreboard) -> None:
 
 def uneven(speeds: list[float], board: Scoreboard) -> None:
     """A sweep keeps points of one mesh together, so a fixed split would leave one rank all the slow ones."""
-    meshes = ["1,11" if step >= 0.75 * LOADS else "0,7" for step in range(LOADS)]
+    meshes = ["1,13" if step >= 0.75 * LOADS else "0,7" for step in range(LOADS)]
     lines = [f"{speed},{30 + 2 * step},{mesh}" for speed in speeds for step, mesh in enumerate(meshes)]
     with tempfile.TemporaryDirectory() as folder:
         table = Path(folder, "points.csv")

@@ -21,6 +21,10 @@ def timed(path, changes=None, repeats=5):
     return statistics.median(summary["seconds"] for summary in summaries), summaries[-1]
 
 
+def spread(values):
+    return f"{statistics.median(values):.2f} ({min(values):.2f} to {max(values):.2f})"
+
+
 def launcher(ranks):
     return [str(Path(sys.executable).with_name("mpiexec")), "-n", str(ranks)] * (ranks > 1)
 
