@@ -74,10 +74,9 @@ class Continuation:
 
     def _paths(self, start: Checkpoint | None, failures: list[SolveError]) -> Iterator[Path]:
         """One for each thing that may make this bearing hard, until a failure has shown the cause."""
-        problem, housed = self.problem, self.loop.housed
-        heats = problem.case.model.thermal != "isothermal" or bool(housed and housed.feeds_back)
+        problem = self.problem
         # A journal makes much the same heat under any load, and asperities carry any load whose heat they can shed.
-        if heats and start is None and (isinstance(problem.case.bearing, Journal) or self.curve.overlap):
+        if self.loop.heats and start is None and (isinstance(problem.case.bearing, Journal) or self.curve.overlap):
             yield self._warm_up
             if isinstance(failures[-1], (*PROVEN, StalledError)):
                 return

@@ -163,15 +163,18 @@ class Curve:
         most = self.points[self._peak].load
         return self.goal.load is not None and most < self.least * (1 if needs_crown(self.problem) else 1e-4)
 
+    def _foreseen(self, before: float) -> float:
+        """The greatest load after more meshes, if each gains what this one has over `before`."""
+        return self.most * (self.most / before) ** _MORE_MESHES
+
     def has_settled(self, before: float) -> bool:
         """Whether the last mesh carried `before`, and more such gains would still leave the load far off."""
-        most, load = self.most, self.goal.load or 0.0
-        return before > 0 and DOUBT * max(most * (most / before) ** _MORE_MESHES, before) < load
+        return before > 0 and DOUBT * max(self._foreseen(before), before) < (self.goal.load or 0.0)
 
     def doubt(self, before: float) -> SolveError | None:
         """What to say instead of a cause, if a coarser mesh carried only `before` and more such gains would do."""
         most, load = self.most, self.goal.load or 0.0
-        if not (before > 0 and DOUBT * before < most < load < most * (most / before) ** _MORE_MESHES):
+        if not (before > 0 and DOUBT * before < most < load < self._foreseen(before)):
             return None
         return SolveError(
             f"no convergence: the film carries {most:.3g} N of {load:.4g} N, but only {before:.3g} N on a coarser "

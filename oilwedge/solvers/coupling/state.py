@@ -62,9 +62,8 @@ class Coupling:
         model = problem.case.model
         self.distortion = Distortion(problem, workspace) if model.distortion != "none" else None
         self.housed = None if problem.drain is None else Housed(problem.drain)
-        self.coupled = model.thermal != "isothermal" or bool(
-            self.distortion or (self.housed and self.housed.feeds_back)
-        )
+        self.heats = model.thermal != "isothermal" or bool(self.housed and self.housed.feeds_back)
+        self.coupled = self.heats or self.distortion is not None
         self.iterate = self._cold()
         self.reach = 1.0  # the share of the way from the centre to a journal's given position
         self.held_rise: float | None = None  # K: if given, every rise is scaled so that the greatest is this

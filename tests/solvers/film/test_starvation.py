@@ -20,6 +20,13 @@ def fed_for(ratio):
     return {"lubrication": "directed", "oil_flow": f"{SPEED * layer / 2} m^2/s"}, layer
 
 
+def centre_of_pressure(n):
+    """Of a plane film whose inlet is `n` times its outlet, as a share of its length from the trailing edge."""
+    return 1 - (2 * n * (n + 2) * math.log(n) - (n - 1) * (5 * n + 1)) / (
+        2 * (n * n - 1) * math.log(n) - 4 * (n - 1) ** 2
+    )
+
+
 def plane_load(ratio, length):
     shape = (math.log(ratio) - 2 * (ratio - 1) / (ratio + 1)) / (ratio - 1) ** 2
     return 6 * VISCOSITY * SPEED * (length / OUTLET) ** 2 * shape
@@ -39,9 +46,7 @@ def test_a_starved_slider_is_a_shorter_one_behind_streamers(ratio):
 
 def test_a_starved_pad_tilts_until_its_shorter_film_is_centred_on_the_pivot():
     n = 2.0
-    behind = 1 - (2 * n * (n + 2) * math.log(n) - (n - 1) * (5 * n + 1)) / (
-        2 * (n * n - 1) * math.log(n) - 4 * (n - 1) ** 2
-    )
+    behind = centre_of_pressure(n)
     pad = {"bearing__profile": [], "bearing__pivot": {"offset": 0.7}}
     found = coarse(slider(**UNHEATED, **pad, housing=fed_for(n)[0]), 2)
     assert found["load_N"] == approx(plane_load(n, 0.3 * LENGTH / behind), rel=0.01)
@@ -111,9 +116,7 @@ def test_the_ends_of_a_starved_groove_draw_no_oil_of_their_own():
 @pytest.mark.parametrize("ratio", [1.02, 1.1])
 def test_a_lightly_loaded_pad_lies_almost_parallel_on_a_thin_layer(ratio):
     """Flooded, this load would lift it to several times the film."""
-    behind = 1 - (2 * ratio * (ratio + 2) * math.log(ratio) - (ratio - 1) * (5 * ratio + 1)) / (
-        2 * (ratio**2 - 1) * math.log(ratio) - 4 * (ratio - 1) ** 2
-    )
+    behind = centre_of_pressure(ratio)
     wetted, pad = 0.4 * LENGTH / behind, {"bearing__profile": [], "bearing__pivot": {"offset": 0.6}}
     load = f"{plane_load(ratio, wetted)} N/m"
     found = coarse(slider(**UNHEATED, **pad, operation__load=load, housing=fed_for(ratio)[0]), 0)
