@@ -1,5 +1,8 @@
 """Newton's method on the pose, with steps that keep the gap open."""
 
+import functools
+from collections.abc import Callable
+
 import numpy as np
 
 from oilwedge.arrays import Array
@@ -11,9 +14,10 @@ from oilwedge.solvers.fem.stages import stage
 from oilwedge.solvers.film.causes import SEIZED, needs_crown, no_load, unbalanced
 from oilwedge.solvers.film.gap import SMALL, PosedFilm, Rate
 from oilwedge.solvers.film.lobes import mark_starved_lobes
+from oilwedge.solvers.film.pad_limits import PadLimits
 from oilwedge.solvers.film.pressure import FilmState
 from oilwedge.solvers.film.rates import pose_rates
-from oilwedge.solvers.film.wedge import flattening, lies_parallel
+from oilwedge.solvers.film.wedge import flattening, land_peaks, lies_parallel
 
 MAX_STEPS = 70
 SHARES, SMALL_PART = (1.0, 0.4, 0.1, 0.025, 0.006), 0.1  # of a step; a small part is taken if any film carries
@@ -59,7 +63,7 @@ def _newton(film: PosedFilm, target: Target, tolerance: float, may_settle: bool,
         raise StandstillError(no_load(film))
     _meet_the_oil(film, target)
     miss, stalls, drag, least = _miss(film, target), 0, 0.0, np.inf
-    first_load = film.statics.load(film.forces)
+    first_load, limits = film.statics.load(film.forces), PadLimits(film, free)
     for _ in range(MAX_STEPS):
         if not np.isfinite(miss).all() or _has_tipped(film, min(first_load, target.sought_load)):
             raise UnbalancedError(no_load(film))
@@ -71,12 +75,12 @@ def _newton(film: PosedFilm, target: Target, tolerance: float, may_settle: bool,
             break
         if least_room and _falls_short(film, target) and smallest(film.space.comm, film.room()) < least_room:
             raise ThinningError
-        rates = pose_rates(film, free)
-        step = _newton_step(film, target, free, rates, miss, drag)
-        step /= max(1.0, _reach(film, free, rates, step))
-        better = _advance(film, target, free, rates, step, np.inf if drag else float(np.linalg.norm(miss)))
-        least = min(least, float(np.linalg.norm(miss)))
-        stalls = stalls + 1 if np.linalg.norm(better) > 0.9 * least else min(stalls, 0)
+        pose, rates, size = film.pose, pose_rates(film, free), float(np.linalg.norm(miss))
+        solve = _linearised(film, target, free, rates, miss, drag)
+        step = limits.step(miss, solve, functools.partial(_reach, film, free, rates))
+        better = _advance(film, target, rates, step, np.inf if drag else size, functools.partial(limits.excused, miss))
+        closing_in, least = limits.close_in((film.pose - pose)[free], miss, better), min(least, size)
+        stalls = stalls + (not closing_in) if np.linalg.norm(better) > 0.9 * least else min(stalls, 0)
         miss, drag = better, 0.7 * drag
     raise UnbalancedError(unbalanced(film, touches=touching(film, target)))
 
@@ -130,10 +134,13 @@ def _miss(film: PosedFilm, target: Target) -> Array:
     return film.miss(target, film.pose, film.forces)
 
 
-def _newton_step(
+def _linearised(
     film: PosedFilm, target: Target, free: list[int], rates: list[Rate], miss: Array, drag: float
-) -> Array:
-    """With `drag` it is an implicit step in pseudo-time, which leaves unstable balances and passes folds."""
+) -> Callable[[Array], Array]:
+    """Newton's step, for a further drag on each coordinate in 1/m.
+
+    With drag it is an implicit step in pseudo-time, which leaves unstable balances and passes folds.
+    """
     sizes, columns = np.array([film.small_step(coordinate) for coordinate in free]), []
     for coordinate, rate, size in zip(free, rates, sizes, strict=True):
         pose = film.pose + size * np.eye(len(film.pose))[coordinate]
@@ -141,29 +148,31 @@ def _newton_step(
     jacobian = np.array(columns).T / SMALL  # per change of a coordinate by about the thinnest film
     if not np.isfinite(jacobian).all():
         raise UnbalancedError(no_load(film))
+    drift, units = film.statics.drift(target), sizes / SMALL
     if drag:
-        drift = film.statics.drift(target)
         growth = np.linalg.eigvals(drift[:, None] * jacobian).real.max()
         jacobian -= max(drag, 2 * growth) * np.diag(drift)
-    return np.asarray(-np.linalg.lstsq(jacobian, miss, rcond=1e-10)[0] * sizes / SMALL)
+    return lambda drags: -np.linalg.lstsq(jacobian - np.diag(drift * drags * units), miss, rcond=1e-10)[0] * units
 
 
-def _reach(film: PosedFilm, free: list[int], rates: list[Rate], step: Array) -> float:
-    """How many times too long a step is: the gap may halve or double, and a speed change by a third."""
+def _reach(film: PosedFilm, free: list[int], rates: list[Rate], step: Array) -> Array:
+    """How many times too long a step is for each land: its gap may halve or double, and a speed change by a third."""
     small = 1e-3 * step  # asperities on a soft face make the gap far from linear in the pose
     pose = film.pose + small @ np.eye(len(film.pose))[free]
     gap = film.corner_gap(pose, _predicted(film.pressure.state, rates, small))
     share = 1e3 * (gap - film.corner_gap()) / np.maximum(film.room(), TOUCHING / 10)
     spins = [3 * abs(step[free.index(coordinate)] / film.pose[coordinate]) for coordinate in film.statics.spinning]
-    reach = max(-2 * smallest(film.space.comm, share), largest(film.space.comm, share) / 1.5, *spins)
+    reach = np.maximum(land_peaks(film, np.maximum(-2 * share, share / 1.5).max(axis=1)), max(spins, default=0.0))
     if film.pressure.supply.may_starve:  # a starved pad lies nearly parallel, and beyond that builds no pressure
-        return max(reach, 2 * flattening(film, np.tensordot(step, film.modes.gap[free], 1)))
-    return reach
+        reach = np.maximum(reach, 2 * flattening(film, np.tensordot(step, film.modes.gap[free], 1)))
+    return np.asarray(reach)
 
 
-def _advance(film: PosedFilm, target: Target, free: list[int], rates: list[Rate], step: Array, bar: float) -> Array:
-    """Take the step, or a part of it that brings the miss under `bar`; failing that, a small part."""
-    pose, state = film.pose, film.pressure.state
+def _advance(
+    film: PosedFilm, target: Target, rates: list[Rate], step: Array, bar: float, counted: Callable[[Array], Array]
+) -> Array:
+    """Take the step, or a part of it that brings the `counted` miss under `bar`; failing that, a small part."""
+    pose, state, free = film.pose, film.pressure.state, film.statics.free(target)
     for share in SHARES:
         trial = film.statics.moved(pose, share * step @ np.eye(len(pose))[free])
         film.pressure.state = _predicted(state, rates, share * step)
@@ -174,7 +183,7 @@ def _advance(film: PosedFilm, target: Target, free: list[int], rates: list[Rate]
                 raise
             continue
         better = _miss(film, target)
-        if np.linalg.norm(better) < (np.inf if share <= SMALL_PART else bar * (1.5 if share == 1 else 1.0)):
+        if np.linalg.norm(counted(better)) < (np.inf if share <= SMALL_PART else bar * (1.5 if share == 1 else 1.0)):
             break
     return better
 

@@ -9,7 +9,7 @@ from oilwedge.solvers.film.gap import PosedFilm
 PARALLEL = 1e-3  # of the gap: a wedge that is as good as none
 
 
-def _means(film: PosedFilm, *fields: Array) -> Array:
+def land_means(film: PosedFilm, *fields: Array) -> Array:
     """Of values at the points, over each land."""
     space, count = film.space, len(film.problem.surface.lands)
     sums = [np.bincount(space.points.land.ravel(), (space.area * field).sum(axis=1), count) for field in (1, *fields)]
@@ -17,16 +17,23 @@ def _means(film: PosedFilm, *fields: Array) -> Array:
     return np.asarray(totals / area)
 
 
-def flattening(film: PosedFilm, change: Array) -> float:
-    """The greatest share of a land's wedge that a change of the gap at the points takes away."""
+def land_peaks(film: PosedFilm, by_cell: Array) -> Array:
+    """The greatest on each land, or zero if that is more."""
+    peaks = np.zeros(len(film.problem.surface.lands))
+    np.maximum.at(peaks, film.space.points.land.ravel(), by_cell)
+    return np.asarray(np.max(film.space.comm.allgather(peaks), axis=0))
+
+
+def flattening(film: PosedFilm, change: Array) -> Array:
+    """The share of each land's wedge that a change of the gap at the points takes away."""
     gap = film.flow.gap
-    mean, moved, square, product = _means(film, gap, change, gap * gap, gap * change)
-    return float(np.max((mean * moved - product) / (square - mean**2 + (PARALLEL * mean) ** 2)))
+    mean, moved, square, product = land_means(film, gap, change, gap * gap, gap * change)
+    return np.asarray((mean * moved - product) / (square - mean**2 + (PARALLEL * mean) ** 2))
 
 
 def lies_parallel(film: PosedFilm) -> bool:
     """Whether every gap is parallel, with neither asperities nor a recess to carry it."""
     gap = film.flow.gap
-    mean, square = _means(film, gap, gap * gap)
+    mean, square = land_means(film, gap, gap * gap)
     carried = film.problem.surface.recesses or largest(film.space.comm, film.flow.texture.contact_pressure) > 0
     return not carried and bool(np.all(square - mean**2 < (PARALLEL * mean) ** 2))
