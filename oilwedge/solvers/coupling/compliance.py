@@ -20,7 +20,7 @@ from oilwedge.solvers.fem.stages import stage
 from oilwedge.solvers.film.gap import SMALL, PosedFilm
 from oilwedge.solvers.film.pressure import FilmState
 
-TOLERANCE, MOST_STEPS = 0.03, 30  # of GMRES: the sweep that follows gains no more digits from the heat
+NEWTON_SHARE, MOST_STEPS = 0.03, 30  # that GMRES leaves: the sweep that follows gains no more digits from the heat
 
 
 @dataclass(frozen=True)
@@ -100,7 +100,7 @@ def newton_change(linear: LinearFilm, distortion: Distortion, proposed: Array) -
         krylov.setOperators(matrix)
         krylov.setType("gmres")
         krylov.pc.setType("none")
-        krylov.setTolerances(rtol=TOLERANCE, max_it=MOST_STEPS)
+        krylov.setTolerances(rtol=NEWTON_SHARE, max_it=MOST_STEPS)
         right.array[:] = (proposed / gap)[:owned]
         krylov.solve(right, change)
         return system.spread(change) * gap

@@ -11,12 +11,13 @@ from dataclasses import replace
 import numpy as np
 
 from oilwedge.arrays import Array
+from oilwedge.case.tables.bearing import widest_film
 from oilwedge.case.text.units import ZERO_CELSIUS
 from oilwedge.errors import SolveError
 from oilwedge.models.lubricant.fluid import TEMPERATURE_SCALE, runaway_temperature
 from oilwedge.models.mechanisms.poses import Target
 from oilwedge.models.problem import Problem
-from oilwedge.solvers.coupling.compliance import LinearFilm, newton_change
+from oilwedge.solvers.coupling.compliance import NEWTON_SHARE, LinearFilm, newton_change
 from oilwedge.solvers.coupling.state import Checkpoint, Coupling, Iterate
 from oilwedge.solvers.coupling.workspace import Workspace
 from oilwedge.solvers.fem.anderson import Anderson
@@ -29,6 +30,7 @@ type Enough = Callable[[], bool]  # is asked once, near the answer, whether to s
 
 # A residual is the greatest change that a sweep proposes, as a share of `TEMPERATURE_SCALE` or of the gap.
 LONGEST_STEP = 1.5  # beyond which the film would become another problem
+CLOSING, LAST_CLOSING = 0.7, 0.05  # shares of the gap and of the clearance: a step may take both, so three shut it
 FAR = 0.3  # a residual below which a backward step is the mixing's answer to an unstable mode, and is taken
 NEAR = 0.03  # the film now has its final shape, so a better start would not help
 PEAK_OVER_RMS = 10  # at most, in a change of temperature that is more than a local ripple
@@ -64,6 +66,7 @@ class Staggered(Coupling):
     def __init__(self, problem: Problem, workspace: Workspace) -> None:
         super().__init__(problem, workspace)
         self.residuals: list[float] = []  # of every sweep of every run
+        self._bends = False
 
     def run(
         self,
@@ -75,7 +78,7 @@ class Staggered(Coupling):
     ) -> None:
         """Solve from `start` or from nothing. Raises `SolveError` unless the answer is converged and physical."""
         self.film.target, self._progress, self._this_run = target, progress, list[float]()
-        self._near = self._bends = False
+        self._near, self._bends = False, self._bends and start is not None
         with self.workspace.energy.attempt() if self.workspace.energy else nullcontext():
             with self._sweeping():
                 if start is None:
@@ -120,28 +123,37 @@ class Staggered(Coupling):
             self._judge(returned.like(np.abs(returned.packed() - self.iterate.packed()) * weights))
             converged = max(history[-1], precision) < tolerance and len(history) > exact
             if holds and (converged or (self._near and not was_near and enough())):
-                self.iterate = replace(returned, distortion=self.iterate.distortion)
-                return
-            if self._starts_bending() | self._starts_holding() or not (
-                held and holds
-            ):  # the sweeps so far solved another problem
-                mixer.forget()
+                return self._accept(returned)
+            if self._starts_bending() | self._starts_holding() or not (held and holds):
+                mixer.forget()  # the sweeps so far solved another problem
             held, balanced = holds, balanced or holds
             self._check_running_away(returned)
-            proposed = returned if warming and not holds else self._with_compliance(returned)
-            self.iterate = self._next(mixer, proposed, weights)
+            if (holds or not warming) and self._needs_compliance():
+                returned = self._with_compliance(returned)
+                if holds and not exact and max(self._newton_residual(returned, weights), precision) < tolerance:
+                    return self._accept(returned)
+                if not self.heats:  # Newton's step is then all there is, and old secants would hold it back
+                    mixer.forget()
+            self.iterate = self._next(mixer, returned, weights)
         self._check_physical()
+        raise self._failure()
+
+    def _accept(self, returned: Iterate) -> None:
+        self.iterate = replace(returned, distortion=self.iterate.distortion)
+
+    def _failure(self) -> SolveError:
+        history = self._this_run
         state = f"no convergence: the residual is {history[-1]:.2g} after {len(history)} sweeps"
         if len(history) == self.problem.case.solver.max_sweeps:
-            raise SolveError(f"{state}; raise solver.max_sweeps")
+            return SolveError(f"{state}; raise solver.max_sweeps")
         kind = self.stall if self._near else WanderingError if min(history) < FAR else SolveError
-        raise kind(f"{state}; try a finer mesh")
+        return kind(f"{state}; try a finer mesh")
 
     def _judge(self, change: Iterate) -> None:
         """Record a sweep's weighted change. Temperatures that ripple in a few cells leave the film's shape alone."""
         comm, layers = self.space.comm, self.workspace.layers.count
         self._record(residual := largest(comm, change.packed()))
-        self._heat_change = largest(comm, change.rise)
+        self._heat_change, self._shape_change = largest(comm, change.rise), largest(comm, change.distortion)
         spread = math.sqrt(total(comm, change.rise**2) / (self.space.index_map.size_global * layers))
         shape = largest(comm, replace(change, rise=np.array([PEAK_OVER_RMS * spread])).packed())
         self._near |= residual < NEAR or (residual < FAR and shape < NEAR)
@@ -152,12 +164,12 @@ class Staggered(Coupling):
         return RipplingError if self._heat_change > self._this_run[-1] / 2 else StalledError
 
     def _starts_bending(self) -> bool:
-        """Whether the sweeps have just turned slow with the heat all but settled, which leaves the solids' bending.
+        """Whether the sweeps are now slow or far off with the heat all but settled, which leaves the solids' bending.
 
-        Without heat they would be slow from the start if the first bends a solid, such as a thin bush, by over the gap.
+        It then counts in every later run that starts warm, since a plain sweep would spoil that start.
         """
         history = self._this_run
-        slow = (len(history) > 2 and history[-1] > SLOW * history[-3]) or (not self.heats and history[0] > 1)
+        slow = history[-1] > FAR or (len(history) > 2 and history[-1] > SLOW * history[-3])
         before, self._bends = self._bends, self._bends or (slow and self._heat_change < SETTLED_HEAT * history[-1])
         return self._bends != before
 
@@ -169,18 +181,24 @@ class Staggered(Coupling):
         energy.holds_smoothing = self._near and self._is_stuck(PATIENCE_FAR) and self.stall is RipplingError
         return energy.holds_smoothing
 
-    def _with_compliance(self, returned: Iterate) -> Iterate:
-        """Take a Newton step in the distortion, if the faces give by more than the film, or the solids bend."""
-        film, given = self.film, self.iterate.distortion
+    def _needs_compliance(self) -> bool:
+        """Whether the faces give by more than the film or the solids bend, and the distortion lags as the heat does."""
         if self.distortion is None or not self.distortion.pressed:
-            return returned
-        if not self._bends and largest(self.space.comm, film.local_yield()) < self._room:
-            return returned
-        proposed = returned.distortion - given
-        if largest(self.space.comm, np.abs(proposed) / film.node_gap()) < self._this_run[-1] / 2:  # the heat lags more
-            return returned
-        change = newton_change(LinearFilm(film), self.distortion, proposed)
+            return False
+        gives = self._bends or largest(self.space.comm, self.film.local_yield()) >= self._room
+        return gives and self._shape_change >= self._this_run[-1] / 2
+
+    def _with_compliance(self, returned: Iterate) -> Iterate:
+        """Take a Newton step in the distortion."""
+        assert self.distortion is not None
+        given = self.iterate.distortion
+        change = newton_change(LinearFilm(self.film), self.distortion, returned.distortion - given)
         return replace(returned, distortion=given + change)
+
+    def _newton_residual(self, corrected: Iterate, weights: Array) -> float:
+        """How far the answer is. A thin bush answers a small error in the gap by bending many times as much."""
+        change = self._felt(corrected.like(corrected.packed() - self.iterate.packed()))
+        return max(largest(self.space.comm, np.abs(change.packed()) * weights), NEWTON_SHARE * self._this_run[-1])
 
     def _worth_another_sweep(self) -> bool:
         stuck = self._is_stuck(PATIENCE_NEAR if self._near else PATIENCE_FAR)
@@ -214,7 +232,15 @@ class Staggered(Coupling):
             length = min(length, largest(comm, np.abs(self._felt(self.iterate.like(step)).packed()) * weights))
         if length > LONGEST_STEP:  # a secant from so far away would mislead the mixing for the rest of the run
             mixer.forget()
-        return self.iterate.like(given + step / max(1.0, length / LONGEST_STEP))
+        return self.iterate.like(given + step / max(1.0, length / LONGEST_STEP, self._overclosing(step)))
+
+    def _overclosing(self, step: Array) -> float:
+        """How many times too much a step takes from a clearance: one that overshoots must not pass for a seizure."""
+        clearance = widest_film(self.problem.case.bearing)
+        if self.distortion is None or math.isinf(clearance):
+            return 0.0
+        spare = CLOSING * self.film.node_gap() + LAST_CLOSING * clearance
+        return largest(self.space.comm, -self._felt(self.iterate.like(step)).distortion / spare)
 
     def hottest(self, iterate: Iterate) -> float:
         """Of the film and the drain, K."""
