@@ -56,6 +56,7 @@ class Plan:
     film_points: int
     brief: Brief = field(compare=False)
     tetrahedra: TetrahedraPlan | None = None  # of the solid, if it comes from a file
+    foci: tuple[Focus, ...] = field(default=(), compare=False)
 
     @property
     def splits_across(self) -> int:
@@ -94,7 +95,7 @@ def make_plan(brief: Brief, foci: tuple[Focus, ...] = ()) -> Plan:
         depths = depth_lines(brief.body, brief.pad_size, thickest)
         depths = with_shear_layer(depths, brief.body) if _edge_layer(brief) else depths
     plan = Plan(surface, lands, 2 ** (brief.refine + 1), depths, brief.film_points or 7 + 2 * brief.refine, brief)
-    plan = replace(plan, tetrahedra=_tetrahedra_plan(brief))
+    plan = replace(plan, tetrahedra=_tetrahedra_plan(brief), foci=foci)
     if plan.unknowns > brief.max_unknowns:
         raise CaseError(
             f"gives about {plan.unknowns:,} unknowns, which need roughly {plan.unknowns * GB_PER_UNKNOWN:,.0f} GB; "

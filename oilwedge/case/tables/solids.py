@@ -24,6 +24,7 @@ _MATERIALS = {
     "ptfe": (0.27, 0.45, 0.46, 135e-6, 2170, 200),
 }
 BACKING, LINING, FIRST_VOLUME = 0, 1, 2
+SOFT = 1e10  # Pa: every polymer is below it, and every bearing metal above
 _OTHER_NAMES = {"aluminum": "aluminium", "white_metal": "babbitt", "whitemetal": "babbitt"}
 
 
@@ -124,6 +125,10 @@ class Body(Layer):
         return min(
             filter(None, [self.ambient_temperature, *(face.temperature for face in self.face or ())]), default=None
         )
+
+    @property
+    def is_soft(self) -> bool:
+        return min(material.youngs_modulus or math.inf for material in self.materials()) < SOFT
 
     def layers(self) -> list[tuple[float, Layer]]:
         """Each material with its own thickness, from the face to the back."""

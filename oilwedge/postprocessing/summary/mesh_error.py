@@ -34,6 +34,9 @@ CHANCE = 0.4  # of the largest error: two meshes may agree on one figure by chan
 # The least on the default mesh, since a peak moves so much with its place among the nodes. A peak temperature lies in a
 # layer at an edge, which two coarse meshes may miss alike.
 RAGGED, RAGGED_RISE = 0.006, 0.012
+# The least for a narrow neck on a polymer face. Such a film is a small difference of large distortions, and does not
+# converge monotonically: the next finer mesh has moved it by this much where the coarser one agreed.
+SOFT_NECK = 0.05
 UNSTEADY_MASS = 0.1  # the critical mass follows a small difference of coefficients, so a lesser change is usual
 LEAST_RISE = 5.0  # K: no design turns on a share of less
 
@@ -74,11 +77,20 @@ def error_estimate(loop: Staggered, beside: Summary | None, summary: Summary) ->
         loose_tolerance(loop.problem, loop.workspace.plan, coupled=loop.coupled),
         min(CHANCE * max(errors.values()), WARN_ABOVE),
     )
-    return {"error_estimate": {key: max(error, least, _ragged(key, case.mesh.refine)) for key, error in errors.items()}}
+    return {"error_estimate": {key: max(error, least, _ragged(loop, key)) for key, error in errors.items()}}
 
 
-def _ragged(key: str, refine: int) -> float:
-    return (RAGGED_RISE if key.endswith("degC") else RAGGED) / 4.0 ** max(refine, 0)
+def _ragged(loop: Staggered, key: str) -> float:
+    case, finer = loop.problem.case, 2.0 ** max(loop.problem.case.mesh.refine, 0)
+    if key == ("min_film_m" if case.operation.min_film is None else "load_N") and _has_soft_neck(loop):
+        return SOFT_NECK / finer
+    return (RAGGED_RISE if key.endswith("degC") else RAGGED) / finer**2
+
+
+def _has_soft_neck(loop: Staggered) -> bool:
+    problem = loop.problem
+    soft = any(body and body.is_soft and problem.distorts(body) for body in (problem.case.solid, problem.case.runner))
+    return soft and bool(loop.workspace.plan.foci)
 
 
 def _scales(loop: Staggered, summary: Summary) -> dict[str, float]:

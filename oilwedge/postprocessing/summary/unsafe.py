@@ -13,13 +13,15 @@ from oilwedge.solvers.fem.parallel import largest
 NOTICEABLE_RISE = 3.0  # K, which takes about a tenth off an oil's viscosity
 NOTICEABLE_SHARE = 0.2  # of the heat, if it goes to surroundings that are only assumed to stay cold
 NOTICEABLE_GROWTH = 0.02  # of the clearance, which moves the stiffness by about 5 %
+LOOSENING = 1 / 3  # of the clearance
 IDLE_PAD = 0.01  # of the greatest pad's load
 LARGE_CHURNING = 1 / 3  # of the total power: the estimate's own error then shows in the temperatures
 
 
 def unsafe_assumptions(loop: Staggered, summary: Summary) -> Iterator[str]:
     """Collective."""
-    for check in (_unlimited_oil, _cold_film, _one_temperature, _starvation, _one_pad, _churning, _uneven_growth):
+    checks = (_unlimited_oil, _cold_film, _one_temperature, _starvation, _one_pad, _churning)
+    for check in (*checks, _uneven_growth, _loose_bush):
         yield from check(loop, summary)
 
 
@@ -127,6 +129,19 @@ def _uneven_growth(loop: Staggered, summary: Summary) -> Iterator[str]:
         yield (
             f"some parts grow with their temperature, but not {', nor '.join(lacking)}; the {what} of "
             f"{clearance * 1e6:.3g} um may be out by up to {growth * 1e6:.2g} um, and film and stiffness with it"
+        )
+
+
+def _loose_bush(loop: Staggered, _: Summary) -> Iterator[str]:
+    problem, bearing, solid, space = loop.problem, loop.problem.case.bearing, loop.problem.case.solid, loop.space
+    if not (isinstance(bearing, Journal) and solid and solid.support == "free" and loop.distortion):
+        return
+    moved = loop.distortion.runner if problem.surface.inward else loop.distortion.wall
+    if (growth := space.integral(space.at_points(moved)) / space.integral(1.0)) > LOOSENING * bearing.clearance:
+        yield (
+            f'with support = "free" the bush is a loose ring, whose bore grows by {growth * 1e6:.3g} um on a radial '
+            f"clearance of {bearing.clearance * 1e6:.3g} um; fitted in a cooler housing it would be tighter, and might "
+            'seize; for that give solid.support = "fixed" and a housing.material'
         )
 
 

@@ -58,8 +58,10 @@ class Continuation:
         ):
             return True
         # Asperities carry any load whose heat they can shed.
-        if warms and not journal and self.curve.may_recover and not self._is_decided and self._serves(warm_up):
-            return True
+        if warms and not journal and self.curve.may_recover and not self._is_decided:
+            if self._serves(warm_up):
+                return True
+            self.curve.burns = isinstance(self._failures[-1], PROVEN)
         relieves = (needs_crown(self.problem) and not self.curve.points) or self._is_starved
         return (
             relieves

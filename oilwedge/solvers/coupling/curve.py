@@ -70,12 +70,13 @@ class Curve:
         self.resumed = False  # whether it takes up another mesh's curve
         self._confirmed: Peak | None = None  # that curve's
         self.fatal_rubbing = 0.0  # W that asperities would make of the load that is left, if that would burn the oil
+        self.burns = False  # whether they have been seen to, on this mesh or the one that it takes up
         self._sense = 1.0  # of the last step: positive toward the thinner films
 
     @property
     def may_recover(self) -> bool:
         """From a peak of the load, as the asperities take over."""
-        return self.overlap > 0 and not (self._confirmed or self.fatal_rubbing)
+        return self.overlap > 0 and not (self.burns or self.fatal_rubbing)
 
     def add(self, point: Checkpoint, step: float = 1.0) -> None:
         self.points.append(point)

@@ -57,7 +57,7 @@ class Walk:
             if (parallel or lobes_open(self.problem)) and not self.curve.overlap:
                 raise OverloadError(no_load(self.loop.film)) from None
             raise
-        self.curve.resumed = start is not None
+        self.curve.resumed, self.curve.burns = start is not None, start is not None and start.peak is not None
         if start is not None and self.curve.confirms(start):
             raise self._verdict(None)
         self.to_goal(tolerance, enough, bold=start is None)

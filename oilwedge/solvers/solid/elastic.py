@@ -30,7 +30,6 @@ from oilwedge.solvers.solid.supports import SpringBed, Support, rigid_motions
 _DIRECT_UP_TO = 40_000  # unknowns, beyond which multigrid is faster for one point
 _FACTORABLE = 150_000  # unknowns, up to which factors are the faster for many solves, as in a study
 _FACTORING = 120  # steps of multigrid that cost as much as those factors
-_SOFT = 1e10  # Pa: such a face needs many solves from the start, for the Newton steps in its compliance
 _COARSEST = 5_000  # unknowns at most on the level that is factorised
 _SETTLED, _ROUND_OFF = 1e-4, 1e-10  # of the loop's tolerance, and at least
 
@@ -62,8 +61,7 @@ class ElasticSolver:
     def _wants_multigrid(self, body: Body) -> bool:
         if (chosen := own_settings("elastic", self._settings.petsc).get("pc_type")) is not None:
             return bool(chosen == "mg")
-        soft = min(material.youngs_modulus or 0.0 for material in body.materials()) < _SOFT
-        limit = _FACTORABLE if soft else _DIRECT_UP_TO
+        limit = _FACTORABLE if body.is_soft else _DIRECT_UP_TO  # Newton's steps in its compliance take many solves
         return is_iterative(self._settings.preset, 3 * self.solid.index_map.size_global, limit)
 
     def _bed_on_springs(self, problem: Problem) -> None:

@@ -10,6 +10,7 @@ import oilwedge
 from oilwedge.solvers.coupling.sequence import Sequence
 
 ON = {"mesh.error_estimate": None}
+FINER = {"mesh.refine": 1, "mesh.error_estimate": False}
 
 
 def test_it_is_given_by_default_and_leaves_the_answer_as_it_was():
@@ -43,8 +44,23 @@ def test_a_coarse_mesh_is_warned_of_and_a_fine_one_is_not():
 
 def test_it_covers_a_gas_films_peak_temperature_on_which_the_coarser_meshes_agree():
     case, key = oilwedge.Case(**draw(30324)[1]), "max_film_temperature_degC"
-    usual, fine = summary(case), summary(case.replace({"mesh.refine": 1, "mesh.error_estimate": False}))
+    usual, fine = summary(case), summary(case.replace(FINER))
     assert abs(usual[key] - fine[key]) <= usual["error_estimate"][key] * max(usual[key] - 25, 5)
+
+
+def test_it_covers_the_neck_of_a_polymer_pad_that_a_finer_mesh_thins():
+    """The coarser mesh's film is thinner too, so the three do not line up."""
+    ring = {"kind": "thrust", "inner_diameter": "1.3 m", "outer_diameter": "2.2 m", "pads": 10, "pad_arc": "29 deg"}
+    pad = {"material": "steel", "thickness": "150 mm", "convection": "300 W/(m^2 K)"}
+    case = oilwedge.Case(
+        bearing=ring | {"pivot": {"offset": 0.58, "patch_diameter": "260 mm", "patch_bore": "180 mm"}},
+        solid=pad | {"lining": {"material": "ptfe", "thickness": "2 mm"}},
+        lubricant={"name": "ISO VG 46"},
+        operation={"speed": "150 rpm", "load": "1000 t", "supply_temperature": "37 degC"},
+    )
+    with oilwedge.Solver() as solver:
+        usual, fine = (solver.solve(case.replace(mesh)).summary for mesh in ({}, FINER))
+    assert 0.02 < 1 - fine["min_film_m"] / usual["min_film_m"] <= usual["error_estimate"]["min_film_m"]
 
 
 def test_no_estimate_is_made_up_if_the_other_mesh_fails(monkeypatch):

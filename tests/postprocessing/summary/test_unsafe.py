@@ -26,6 +26,7 @@ CHOSEN = {"model.cavitation": "jfo", "model.carry_over": 1}
             "solid.reference_temperature is left to its default",
             {"solid.reference_temperature": "20 degC"},
         ),
+        (journal(**GROWING, bearing__radial_clearance="30 um"), "a loose ring", {"bearing.radial_clearance": "100 um"}),
         (journal(bearing__feed=TWO_GROOVES, model__thermal="balance"), "written with lobes it would", CHOSEN),
         (journal(bearing__pads=2, bearing__pad_arc="160 deg"), "written with grooves it would", CHOSEN),
     ],

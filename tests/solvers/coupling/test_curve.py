@@ -49,10 +49,11 @@ def test_only_a_peak_well_short_of_the_load_holds_for_every_mesh(peak, kind):
     assert type(curve_of((40, 0.1), (20, peak), (10, 0.3)).verdict(None)) is kind
 
 
-def test_asperities_may_recover_a_fallen_load_unless_they_would_burn_the_oil():
+@pytest.mark.parametrize(("evidence", "value"), [("fatal_rubbing", 5e4), ("burns", True)])
+def test_asperities_may_recover_a_fallen_load_unless_they_would_burn_the_oil(evidence, value):
     curve = curve_of((40, 0.1), (20, 0.4), (10, 0.3), overlap=2e-6)
     assert not curve.has_ended()
-    curve.fatal_rubbing = 5e4
+    setattr(curve, evidence, value)
     assert curve.has_ended()
 
 

@@ -278,12 +278,33 @@ def test_a_drain_that_no_pump_can_cool_is_refused_at_the_pressure_that_makes_hal
     assert len(sweeps) < 60
 
 
-def test_a_thin_bush_that_its_first_pressure_would_shut_runs_as_it_does_when_brought_up_to_speed():
-    case = oilwedge.Case(**draw_installed(36412)[1], mesh={"error_estimate": False, "refine": -1})
+@pytest.mark.parametrize("seed", [36412, 71211], ids=["by pressure", "by heat"])
+def test_a_bush_that_its_first_sweep_would_shut_runs_as_it_does_when_brought_up_to_speed(seed):
+    case = oilwedge.Case(**draw_installed(seed)[1], mesh={"error_estimate": False, "refine": -1})
     with oilwedge.Solver() as solver:
         for share in (0.1, 0.25, 0.5, 0.75, 1):
             reached = solver.solve(case.replace({"operation.speed": f"{share * case.operation.speed} rad/s"})).summary
     assert summary(case)["min_film_m"] == approx(reached["min_film_m"], rel=1e-3)
+
+
+@pytest.mark.parametrize("seed", [36968, 71825])
+def test_a_bush_that_bends_by_more_than_its_film_settles_without_a_search(monkeypatch, seed):
+    monkeypatch.delattr(Continuation, "follow")
+    case = oilwedge.Case(**draw_installed(seed)[1], mesh={"error_estimate": False, "refine": -1})
+    found = summary(case)
+    assert found["mean_pressure_Pa"] == approx(case.operation.load, rel=1e-5)
+    assert found["mass_imbalance"] < 1e-4
+
+
+@pytest.mark.parametrize("seed", [70985, 71657])
+def test_starved_pads_that_graze_their_oil_leave_the_load_to_the_two_below_without_a_search(monkeypatch, seed):
+    """Each of those pushes through its pivot, half a pitch from the load."""
+    monkeypatch.delattr(Continuation, "follow")
+    case = oilwedge.Case(**draw_installed(seed)[1], mesh={"error_estimate": False, "refine": -1})
+    found = summary(case)
+    *idle, first, second = sorted(found["pad_loads_N"])
+    assert [first, second] == approx([found["load_N"] / 2 / np.cos(np.pi / case.bearing.pads)] * 2, rel=0.02)
+    assert max(idle) < 0.01 * first
 
 
 def test_ridges_that_dam_the_oil_on_a_soft_face_settle_without_a_search(monkeypatch):
