@@ -22,7 +22,7 @@ def test_the_whole_compliance_saves_sweeps_and_changes_no_result(monkeypatch):
     case = thrust(solid={"thickness": "20 mm", "material": "steel", "lining": lining}, bearing__profile=crown)
     case = case.replace({"operation.load": "60 kN", "operation.speed": "100 rad/s", "mesh.refine": -1})
     whole = summary(case)
-    monkeypatch.setattr(Staggered, "_with_compliance", lambda _, returned: returned)
+    monkeypatch.setattr(Staggered, "_needs_compliance", lambda _: False)
     local = summary(case)
     assert whole["iterations"] < local["iterations"]
     assert whole["min_film_m"] == approx(local["min_film_m"], rel=2e-4)
