@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Self
 
-from oilwedge.case.checks.remedies import better_supplies, shortage, tightness
+from oilwedge.case.checks.remedies import DrainRiseError, better_supplies, shortage, tightness
 from oilwedge.case.limits import check_limits, clearance_ends, judged
 from oilwedge.case.schema import FORMAT, Case, Tables, file_of
 from oilwedge.case.tables.solids import Body
@@ -89,6 +89,8 @@ class Solver:
         limits = self._clearance_limits(case)
         try:
             result = self._solve(problem, plan, keep_grading)
+        except DrainRiseError as error:
+            raise SolveError(str(error)) from None
         except SolveError as error:
             cause = self._shortage(case, problem, str(error)) or str(error)
             raise SolveError("; ".join([cause + tightness(problem.case), *problem.shape.spikes])) from None

@@ -6,11 +6,16 @@ from typing import Any
 from oilwedge.case.checks.installation import has_heat_balance
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables.bearing import Journal, Slider, end_play
+from oilwedge.errors import SolveError
 
 TRIAL_RISES = (20.0, 5.0)  # K: a usual drain, then a generous flow
 BATH_SUPPLY = "40 degC"  # of the fresh oil that is tried on a bath
 TIGHT_PLAY = 1e-3  # of the pad's length: about two usual films, where three times as much is customary
 PHYSICAL_ENDS = ("thermal runaway", "overload", "contact", "no load capacity")
+
+
+class DrainRiseError(SolveError):
+    """The solved bearing shows that no flow gives the asked rise, so there is no other supply to try."""
 
 
 def better_supplies(case: Tables) -> Iterator[dict[str, Any]]:

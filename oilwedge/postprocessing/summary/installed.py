@@ -3,9 +3,10 @@
 import numpy as np
 
 from oilwedge.arrays import Array
+from oilwedge.case.checks.remedies import DrainRiseError
 from oilwedge.case.tables.bearing import feeds
 from oilwedge.case.text.units import ZERO_CELSIUS
-from oilwedge.errors import CaseError, SolveError
+from oilwedge.errors import CaseError
 from oilwedge.postprocessing.summary.sensors import sensor_temperatures
 from oilwedge.postprocessing.summary.values import Summary, loaded_side
 from oilwedge.solvers.coupling.staggered import Staggered
@@ -87,12 +88,12 @@ def _heat(loop: Staggered, housed: Housed, summary: Summary) -> Summary:
     (throttled, jacked), flow = housed.jacking(loop.film), summary["fresh_flow_m3_s"]
     to_oil = (sum(routes.values()) * copies if routes else released) + throttled - sump.held
     if housed.housing.drain_rise is not None and drain.flow_for(to_oil, sump.rise) <= jacked:
-        raise SolveError(
+        raise DrainRiseError(
             f"no flow warms the drain by {sump.rise:.3g} K, since the bearing would then lose more heat than it makes; "
             "give a smaller housing.drain_rise, or an oil_flow"
         )
     if housed.choked:
-        raise SolveError(
+        raise DrainRiseError(
             f"too little cooling: no flow holds the drain to a rise of {sump.rise:.3g} K, since above "
             f"{loop.film.pressure.supply_pressure / 1e6:.2g} MPa at the feeds the pump adds more heat than its oil "
             "removes; allow a larger housing.drain_rise, or give the feeds or the clearance more room"

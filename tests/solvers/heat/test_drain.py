@@ -149,9 +149,11 @@ def test_an_overload_is_not_blamed_on_the_oil():
         coarse(slider(**PARALLEL, housing=flooded(2), operation__min_film=None, operation__load="1 kN"))
 
 
-def test_a_rise_that_the_housing_alone_prevents():
-    with pytest.raises(oilwedge.SolveError, match="no flow warms the drain by 30 K"):
-        coarse(slider(**PARALLEL, housing={"lubrication": "flooded", "drain_rise": "30 K"} | ROOM))
+@pytest.mark.parametrize("area", ["2 m^2", "0.3 m^2"], ids=["nor any less", "but a less could be had"])
+def test_a_rise_that_the_housing_alone_prevents(area):
+    housing = {"lubrication": "flooded", "drain_rise": "30 K"} | ROOM | {"cooling_area": area}
+    with pytest.raises(oilwedge.SolveError, match=r"^no flow warms the drain by 30 K"):
+        coarse(slider(**PARALLEL, housing=housing))
 
 
 def ring_fed(rise):
