@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from oilwedge.case.tables.bearing import Journal, end_play, feeds
+from oilwedge.case.tables.bearing import Journal, Thrust, end_play, feeds
 from oilwedge.case.tables.solids import Body
 from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
@@ -20,7 +20,7 @@ LARGE_CHURNING = 1 / 3  # of the total power: the estimate's own error then show
 
 def unsafe_assumptions(loop: Staggered, summary: Summary) -> Iterator[str]:
     """Collective."""
-    checks = (_unlimited_oil, _cold_film, _one_temperature, _starvation, _one_pad, _churning)
+    checks = (_unlimited_oil, _cold_film, _one_temperature, _starvation, _idle_pads, _one_pad, _churning)
     for check in (*checks, _uneven_growth, _loose_bush):
         yield from check(loop, summary)
 
@@ -80,6 +80,17 @@ def _starvation(loop: Staggered, summary: Summary) -> Iterator[str]:
         yield (
             f"the {'film' if loaded > 0 else 'slack side'} is starved: too little oil reaches the inlets, and it runs "
             f"in streamers over {100 * share:.2g} % of the face before a film forms; more oil flow would fill it"
+        )
+
+
+def _idle_pads(loop: Staggered, summary: Summary) -> Iterator[str]:
+    """A pad whose gap is a little wider than its layer of oil can stand clear of it, or tilt into it and carry."""
+    bearing, loads = loop.problem.case.bearing, np.array(summary.get("pad_loads_N", [1.0]))
+    tilts = isinstance(bearing, Thrust) and bearing.pivot is not None
+    if tilts and summary.get("starved_region_fraction") and (idle := np.sum(loads < IDLE_PAD * loads.max())):
+        yield (
+            f"{idle} of the {len(loads)} pads stand clear of their oil; such a ring can balance on other pads too, "
+            "and its film may then be thinner by several per cent; more oil or a levelling washer would load them all"
         )
 
 

@@ -141,6 +141,12 @@ def test_starved_pads_under_a_tilted_collar_carry_the_load_although_some_stand_c
     assert min(found["pad_loads_N"]) < 0.1 * max(found["pad_loads_N"])
 
 
+def test_idle_pads_are_warned_of_until_a_washer_levels_them():
+    case = oilwedge.Case(**draw_installed(71014)[1])
+    assert warns(coarse(case), "of the 8 pads stand clear")
+    assert not warns(coarse(case.replace({"bearing.load_sharing": "equal"})), "stand clear")
+
+
 def test_a_ring_groove_finds_the_flow_that_holds_its_drain():
     """Until that flow is known the groove has no pressure, and the film drains."""
     case = oilwedge.Case(**draw_installed(30714)[1])
