@@ -13,7 +13,7 @@ from oilwedge.solvers.fem.parallel import largest, smallest
 from oilwedge.solvers.fem.stages import stage
 from oilwedge.solvers.film.causes import SEIZED, needs_crown, no_load, unbalanced
 from oilwedge.solvers.film.gap import SMALL, PosedFilm, Rate
-from oilwedge.solvers.film.lobes import mark_starved_lobes
+from oilwedge.solvers.film.lobes import mark_starved_lobes, release_lobes
 from oilwedge.solvers.film.pad_limits import PadLimits
 from oilwedge.solvers.film.pressure import FilmState
 from oilwedge.solvers.film.rates import pose_rates
@@ -82,6 +82,9 @@ def _newton(film: PosedFilm, target: Target, tolerance: float, may_settle: bool,
         closing_in, least = limits.close_in((film.pose - pose)[free], miss, better), min(least, size)
         stalls = stalls + (not closing_in) if np.linalg.norm(better) > 0.9 * least else min(stalls, 0)
         miss, drag = better, 0.7 * drag
+        if release_lobes(film):
+            film.solve(film.pose)
+            miss = _miss(film, target)
     raise UnbalancedError(unbalanced(film, touches=touching(film, target)))
 
 

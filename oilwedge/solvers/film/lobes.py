@@ -15,6 +15,18 @@ _HYSTERESIS = 0.01  # of the gap, so that a lobe on the verge does not flip at e
 _AT_INLET = 1e-6  # rad: above round-off, and below any cell
 
 
+def release_lobes(film: PosedFilm) -> bool:
+    """Let fill any starved lobe that now converges from its inlet, and say whether there was one.
+
+    A journal that is sought may move far into such a lobe, and would meet its wall with no film to stop it.
+    """
+    pressure, comm, before = film.pressure, film.space.comm, film.pressure.starved
+    if not (largest(comm, 1.0 * before) > 0 and mark_starved_lobes(film)):
+        return False
+    pressure.starved = pressure.starved & before
+    return largest(comm, 1.0 * (pressure.starved != before)) > 0
+
+
 def mark_starved_lobes(film: PosedFilm) -> bool:
     """Update the pressure solver's starved nodes for the present pose, and say whether they changed."""
     space, pressure, land = film.space, film.pressure, film.problem.surface.lands[0]

@@ -307,6 +307,15 @@ def test_starved_pads_that_graze_their_oil_leave_the_load_to_the_two_below_witho
     assert max(idle) < 0.01 * first
 
 
+@pytest.mark.parametrize("angle", [200, 204])
+def test_a_lobe_that_is_dry_at_the_first_guess_fills_as_the_journal_moves_into_it(angle):
+    """The mass-conserving film finds by itself which lobes fill."""
+    case = oilwedge.Case(**draw_installed(38416)[1], mesh={"error_estimate": False, "refine": -1})
+    case = case.replace({"operation.load_angle": f"{angle} deg", "model.thermal": "isothermal"})
+    conserving = summary(case.replace({"model.cavitation": "jfo"}))
+    assert summary(case)["min_film_m"] == approx(conserving["min_film_m"], rel=0.02)
+
+
 def test_ridges_that_dam_the_oil_on_a_soft_face_settle_without_a_search(monkeypatch):
     monkeypatch.delattr(Continuation, "follow")
     found = summary(oilwedge.Case(**draw_installed(34793)[1], mesh={"error_estimate": False, "refine": -1}))
