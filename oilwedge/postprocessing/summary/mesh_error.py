@@ -35,7 +35,7 @@ CHANCE = 0.4  # of the largest error: two meshes may agree on one figure by chan
 # layer at an edge, which two coarse meshes may miss alike.
 RAGGED, RAGGED_RISE = 0.006, 0.012
 # The least for a narrow neck on a polymer face. Such a film is a small difference of large distortions, and does not
-# converge monotonically: the next finer mesh has moved it by this much where the coarser one agreed.
+# converge monotonically: the next finer mesh has moved it by about this much where the coarser one agreed.
 SOFT_NECK = 0.05
 UNSTEADY_MASS = 0.1  # the critical mass follows a small difference of coefficients, so a lesser change is usual
 LEAST_RISE = 5.0  # K: no design turns on a share of less
