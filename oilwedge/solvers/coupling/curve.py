@@ -11,7 +11,7 @@ from oilwedge.models.lubricant.fluid import RUNAWAY
 from oilwedge.models.mechanisms.poses import Target
 from oilwedge.models.problem import Problem
 from oilwedge.solvers.coupling.state import Checkpoint, Peak
-from oilwedge.solvers.film.causes import CROWN_NEEDED, jacking_remedy, needs_crown
+from oilwedge.solvers.film.causes import CROWN_NEEDED, LOBES_OPEN, jacking_remedy, lobes_open, needs_crown
 from oilwedge.solvers.film.equilibrium import TOUCHING
 
 # The axes are ln(room) and this share of ln(load). Sweeps converge best with the film given, and with so small a share
@@ -241,7 +241,8 @@ class Curve:
         rising = at_peak and room > 2 * TOUCHING
         end = f"it carries {most}, and gains too little as it thins" if rising else f"the most is about {most}"
         uncrowned = needs_crown(self.problem) and peak.load < self.easy_load
-        remedy = f"; {CROWN_NEEDED}" * uncrowned + jacking_remedy(self.problem)
+        remedy = f"; {CROWN_NEEDED}" * uncrowned + f"; {LOBES_OPEN}" * lobes_open(self.problem)
+        remedy += jacking_remedy(self.problem)
         touches = room <= 2 * TOUCHING and peak.film < UNREAL_FILM and not self.overlap
         remedy += "; smooth faces touch there, and with [bearing.roughness] their contact could carry more" * touches
         rubbing = f"; to carry the rest, the asperities would rub with {self.fatal_rubbing:.2g} W and burn the oil"

@@ -9,6 +9,7 @@ from oilwedge.solvers.film.gap import PosedFilm
 
 SEIZED = "contact: the gap closes; the shape, misalignment or distortion takes up the whole clearance"
 CROWN_NEEDED = "a pad pivoted at or before its middle needs a machined or thermal crown"
+LOBES_OPEN = "the lobes open in the direction of rotation; check bearing.lobe_offset against that direction"
 OPENING = 0.25  # of a lobe's arc: if it is narrowest within so much of its inlet, nearly all of it diverges
 
 
@@ -42,10 +43,7 @@ def no_load(film: PosedFilm) -> str:
     if not film.problem.case.operation.speed:
         return "no load capacity: the runner stands still, so the film builds no pressure"
     if lobes_open(film.problem):
-        return (
-            "no load capacity: the lobes open in the direction of rotation, and no film was found that opposes even "
-            "a light load; check bearing.lobe_offset against that direction"
-        )
+        return f"no load capacity: no film was found that opposes even a light load; {LOBES_OPEN}"
     if film.problem.case.bearing.pivot is not None and film.problem.surface.chart != "cylinder":
         return (
             "no load capacity: the pad tips until its film builds no pressure; it needs a machined or thermal crown, "
