@@ -17,6 +17,8 @@ from oilwedge.models.film import reynolds
 from oilwedge.solvers.coupling.distortion import Distortion
 from oilwedge.solvers.fem.parallel import largest
 from oilwedge.solvers.fem.stages import stage
+from oilwedge.solvers.film.causes import no_load
+from oilwedge.solvers.film.equilibrium import UnbalancedError
 from oilwedge.solvers.film.gap import SMALL, PosedFilm
 from oilwedge.solvers.film.pressure import FilmState
 
@@ -55,6 +57,8 @@ class LinearFilm:
             for coordinate in film.statics.free(film.target)
         ]
         self._jacobian = np.array([move.miss for move in self._moves]).T
+        if not np.isfinite(self._jacobian).all():
+            raise UnbalancedError(no_load(film))
 
     def answer(self, opening: Array) -> Answer:
         """To more distortion at the nodes, with the forces balanced again."""

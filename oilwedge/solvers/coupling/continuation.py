@@ -1,7 +1,7 @@
 """Continuation: from an easy state to the asked one, when the staggered loop cannot go there at once.
 
 The usual easy state is a light load (`walk`). Where that is no easier, the bearing starts cool (`warm_up`), or with
-more oil and its pivot further back, or a journal starts at the centre.
+more oil, or a journal starts at the centre.
 """
 
 import functools
@@ -10,17 +10,16 @@ from collections.abc import Callable
 from oilwedge.case.tables.bearing import Journal
 from oilwedge.errors import SolveError
 from oilwedge.models.mechanisms.poses import Target
-from oilwedge.solvers.coupling.curve import STEP_TOLERANCE, DeadEndError, OverloadError
+from oilwedge.solvers.coupling.curve import STEP_TOLERANCE, DeadEndError
 from oilwedge.solvers.coupling.staggered import Enough, Progress, RunawayError, Staggered, StalledError
 from oilwedge.solvers.coupling.state import Checkpoint
 from oilwedge.solvers.coupling.walk import FINAL, FIRST_STEP, SHORTEST_STEP, Walk
 from oilwedge.solvers.coupling.warm_up import WarmUp
-from oilwedge.solvers.film.causes import needs_crown, no_load
-from oilwedge.solvers.film.equilibrium import UnbalancedError
+from oilwedge.solvers.film.causes import needs_crown
+from oilwedge.solvers.film.equilibrium import TippedError, UnbalancedError
 
-EASY_OFFSET = 0.1  # of a pivot behind the middle, where even a cold, flat pad balances
 AMPLE_OIL = 32  # times a directed flow
-PROVEN = (RunawayError, DeadEndError)
+PROVEN = (RunawayError, DeadEndError, TippedError)
 
 
 class Continuation:
@@ -62,12 +61,8 @@ class Continuation:
             if self._serves(warm_up):
                 return True
             self.curve.burns = isinstance(self._failures[-1], PROVEN)
-        relieves = (needs_crown(self.problem) and not self.curve.points) or self._is_starved
-        return (
-            relieves
-            and not isinstance(self._failures[-1], FINAL)
-            and self._serves(lambda: self._withdraw_relief(tolerance))
-        )
+        starves = self._is_starved and not isinstance(self._failures[-1], FINAL)
+        return starves and self._serves(lambda: self._starve(tolerance))
 
     def _serves(self, path: Callable[[], None]) -> bool:
         try:
@@ -92,47 +87,24 @@ class Continuation:
     def _warm_up(self, tolerance: float, enough: Enough) -> None:
         self.leap(WarmUp(self.loop, self.progress, rough=self.curve.overlap > 0).run(), tolerance, enough)
 
-    def _withdraw_relief(self, tolerance: float) -> None:
-        """A pad that finds no balance from cold may keep one that it has.
-
-        So solve it with ample oil and its pivot further back, and then take those away in turn.
-        """
-        crownless = needs_crown(self.problem)
-        try:
-            self._solve_relieved()
-            if self.loop.film.pressure.supply.may_starve:
-                starving = SolveError("no convergence: the pads lose their balance as they starve")
-                self._withdraw(self._cut_oil, STEP_TOLERANCE if crownless else tolerance, starving)
-            if crownless:
-                self._withdraw(self._move_pivot, tolerance, OverloadError(no_load(self.loop.film)))
-        finally:
-            self._move_pivot(1.0)
-            self._cut_oil(1.0)
-
-    def _solve_relieved(self) -> None:
-        self._move_pivot(0.0)
+    def _starve(self, tolerance: float) -> None:
+        """A pad that finds no balance from cold may keep one that it has. So give it ample oil, and take that away."""
         self._cut_oil(0.0)
-        walk = Walk(self.loop, self.progress)
-        walk.begin(None)
         try:
-            walk.to_goal(STEP_TOLERANCE, lambda: False)
+            Walk(self.loop, self.progress).run(None, STEP_TOLERANCE, lambda: False)
         except SolveError as error:
-            raise type(error)(f"{error}; those figures are with ample oil and a pivot well behind the middle") from None
-
-    def _withdraw(self, move: Callable[[float], None], tolerance: float, unbalanced: SolveError) -> None:
+            raise type(error)(f"{error}; that is with ample oil") from None
+        finally:
+            self._cut_oil(1.0)
         try:
-            self._approach(self.loop.checkpoint(), move, tolerance)
+            self._approach(self.loop.checkpoint(), self._cut_oil, tolerance)
+        except TippedError:
+            raise
         except UnbalancedError:
-            raise unbalanced from None
-
-    def _move_pivot(self, share: float) -> None:
-        pivot = self.problem.case.bearing.pivot
-        if pivot is not None and needs_crown(self.problem):
-            behind = self.problem.surface.sense * (pivot.offset - 0.5)
-            self.loop.film.pivot_shift = (1 - share) ** 2 * (EASY_OFFSET - behind)
+            raise SolveError("no convergence: the pads lose their balance as they starve") from None
 
     def _cut_oil(self, share: float) -> None:
-        if self.loop.housed is not None and self.loop.film.pressure.supply.may_starve:
+        if self.loop.housed is not None:
             self.loop.housed.plenty = AMPLE_OIL ** ((1 - share) ** 2)
 
     def _move_journal(self, tolerance: float) -> None:

@@ -13,6 +13,7 @@ from oilwedge.models.problem import Problem
 from oilwedge.solvers.coupling.state import Checkpoint, Peak
 from oilwedge.solvers.film.causes import CROWN_NEEDED, LOBES_OPEN, jacking_remedy, lobes_open, needs_crown
 from oilwedge.solvers.film.equilibrium import TOUCHING
+from oilwedge.solvers.film.prop import UNREAL_FILM
 
 # The axes are ln(room) and this share of ln(load). Sweeps converge best with the film given, and with so small a share
 # a step holds mainly the film wherever the load grows more slowly than its inverse fourth power.
@@ -27,7 +28,6 @@ PEAK_DOUBT = 1.5  # likewise to a peak that the curve has passed; the most seen 
 NEAR_PEAK = 1.1  # the greatest load over one that counts as near it
 HOPELESS = 20  # times the greatest load: no grading toward a neck makes up so much
 BURNT = RUNAWAY - 100  # K: a curve that is lost above it has ended in a runaway
-UNREAL_FILM = 1e-6  # m: a curve that is lost on a thinner film than ground faces allow has ended in overload
 _MORE_MESHES = 3  # over which a load that grows from mesh to mesh is taken to go on growing
 _TREND = 4  # points, which show that a curve bends
 

@@ -22,7 +22,7 @@ from oilwedge.solvers.coupling.staggered import Enough, Progress, RipplingError,
 from oilwedge.solvers.coupling.state import Checkpoint
 from oilwedge.solvers.fem.faults import raise_outside_cause
 from oilwedge.solvers.fem.parallel import Comm
-from oilwedge.solvers.film.equilibrium import StandstillError
+from oilwedge.solvers.film.equilibrium import StandstillError, TippedError
 from oilwedge.solvers.film.necks import better_foci
 
 MAX_MESHES = 3  # at one level, as the necks are found and resolved
@@ -206,7 +206,7 @@ def _unless_conclusive(*final: type[SolveError]) -> Iterator[None]:
     try:
         yield
     except SolveError as error:
-        if isinstance(error, (OverloadError, RunawayError, *final)):
+        if isinstance(error, (OverloadError, RunawayError, TippedError, *final)):
             raise
 
 

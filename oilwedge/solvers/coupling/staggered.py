@@ -79,6 +79,7 @@ class Staggered(Coupling):
         """Solve from `start` or from nothing. Raises `SolveError` unless the answer is converged and physical."""
         self.film.target, self._progress, self._this_run = target, progress, list[float]()
         self._near, self._bends = False, self._bends and start is not None
+        self.film.prop, self._sunk = None, 0  # the sweeps up to the last in which a pad sank on its prop
         with self.workspace.energy.attempt() if self.workspace.energy else nullcontext():
             with self._sweeping():
                 if start is None:
@@ -121,6 +122,8 @@ class Staggered(Coupling):
                 holds = self._solve_film(precision, may_stay_unbalanced=warming)
             returned, weights = self._bounded(self._respond(self.iterate)), self._weights()
             self._judge(returned.like(np.abs(returned.packed() - self.iterate.packed()) * weights))
+            if self.film.is_propped:  # the next sweep solves a thinner film
+                holds, self._near, self._sunk = False, False, len(history)
             converged = max(history[-1], precision) < tolerance and len(history) > exact
             if holds and (converged or (self._near and not was_near and enough())):
                 return self._accept(returned)
@@ -139,7 +142,7 @@ class Staggered(Coupling):
         raise self._failure()
 
     def _accept(self, returned: Iterate) -> None:
-        self.iterate = replace(returned, distortion=self.iterate.distortion)
+        self.iterate, self.film.prop = replace(returned, distortion=self.iterate.distortion), None
 
     def _failure(self) -> SolveError:
         history = self._this_run
@@ -205,7 +208,7 @@ class Staggered(Coupling):
         return len(self._this_run) < self.problem.case.solver.max_sweeps and not stuck
 
     def _is_stuck(self, patience: int) -> bool:
-        history = self._this_run
+        history = self._this_run[self._sunk :]
         return len(history) > patience + 2 and min(history[-patience:]) > GAIN * min(history[1:-patience])
 
     def _weights(self) -> Array:

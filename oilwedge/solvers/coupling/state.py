@@ -13,9 +13,11 @@ from oilwedge.models.problem import Problem
 from oilwedge.solvers.coupling.distortion import Distortion
 from oilwedge.solvers.coupling.workspace import Workspace
 from oilwedge.solvers.fem.parallel import largest, smallest
-from oilwedge.solvers.film.equilibrium import ThinningError, UnbalancedError, balance, open_gap
+from oilwedge.solvers.film.causes import needs_crown, no_load
+from oilwedge.solvers.film.equilibrium import ThinningError, TippedError, UnbalancedError, balance, open_gap
 from oilwedge.solvers.film.gap import PosedFilm
 from oilwedge.solvers.film.pressure import FilmState
+from oilwedge.solvers.film.prop import LOWERING, Prop
 from oilwedge.solvers.heat.drain import Housed, Sump
 from oilwedge.solvers.heat.lumped import Oil
 
@@ -273,17 +275,34 @@ class Coupling:
     def _solve_film(self, precision: float, *, may_stay_unbalanced: bool) -> bool:
         """Balance the film. Early on there may be no balance yet; it is then solved short of one, and False."""
         film = self.film
+        if film.prop is not None and film.is_propped:
+            self._lower(film.prop)
         self._impose(self.iterate)
         pose, state, holds = film.pose, film.pressure.state, True
         least_room = self._room / THINNING * bool(film.compliance)
+        may_settle = not may_stay_unbalanced or film.prop is not None
         try:
-            balance(film, film.target, precision, may_settle=not may_stay_unbalanced, least_room=least_room)
+            balance(film, film.target, precision, may_settle=may_settle, least_room=least_room)
         except ThinningError:
             holds = False
         except UnbalancedError:
-            if not may_stay_unbalanced:
+            if film.prop is not None or not (self._prop_up() or may_stay_unbalanced):
                 raise
             film.pressure.state, holds = state, False
             film.solve(pose)
         self._room = max(smallest(self.space.comm, film.room()), 1e-7)
         return holds
+
+    def _prop_up(self) -> bool:
+        """Catch a pad that has tipped under its load, and may yet find a crown."""
+        if needs_crown(self.problem) and self.film.target.load is not None:
+            self.film.prop = Prop.under(self._room, self.film.overlap)
+        return self.film.prop is not None
+
+    def _lower(self, prop: Prop) -> None:
+        """The pad comes down with it, since Newton's method would not feel a prop far below."""
+        film = self.film
+        if self._room < prop.floor:
+            raise TippedError(no_load(film))
+        film.prop, film.pose = prop.lowered(self._room), film.shrunk(1 - LOWERING, film.target)
+        self._room *= LOWERING

@@ -27,7 +27,7 @@ from oilwedge.solvers.coupling.staggered import (
     runaway,
 )
 from oilwedge.solvers.coupling.state import Checkpoint
-from oilwedge.solvers.fem.parallel import largest, smallest
+from oilwedge.solvers.fem.parallel import largest
 from oilwedge.solvers.film.causes import lobes_open, needs_crown, needs_heat, no_load
 from oilwedge.solvers.film.equilibrium import UnbalancedError
 
@@ -46,7 +46,7 @@ class Walk:
 
     def __init__(self, loop: Staggered, progress: Progress) -> None:
         self.loop, self.progress, self.problem, self.goal = loop, progress, loop.problem, loop.problem.target
-        self.curve = Curve(loop.problem, smallest(loop.space.comm, np.asarray(loop.film.model.faces.overlap)))
+        self.curve = Curve(loop.problem, loop.film.overlap)
 
     def run(self, start: Checkpoint | None, tolerance: float, enough: Enough) -> None:
         """Leave the loop solved. `start` is a point of another mesh's curve."""
@@ -90,9 +90,12 @@ class Walk:
         try:
             return self._step(None, first)
         except SolveError as error:
-            if not isinstance(error, FINAL) and (self.loop.film.pivot_shift or not needs_crown(self.problem)):
-                with contextlib.suppress(SolveError):  # a starved or hot film may be far thinner than the guess
-                    return self._step(None, second)
+            if isinstance(error, FINAL):
+                raise
+            if needs_crown(self.problem):  # only under a load that is held can a pad sink until it has a crown
+                return self._step(None, Target(curve.easy_load))
+            with contextlib.suppress(SolveError):  # a starved or hot film may be far thinner than the guess
+                return self._step(None, second)
             raise
 
     def to_goal(self, tolerance: float, enough: Enough, *, bold: bool = True) -> None:

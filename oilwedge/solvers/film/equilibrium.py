@@ -35,6 +35,10 @@ class ThinningError(Exception):
     """The search for the pose has gone as far as it was allowed, and has left the film solved there."""
 
 
+class TippedError(UnbalancedError):
+    """A pad has sunk on its `Prop` to a film that no face allows, and still tips."""
+
+
 class StandstillError(UnbalancedError):
     """Nothing slides and nothing is pumped, so no other start would do better."""
 
@@ -123,10 +127,8 @@ def _meet_the_oil(film: PosedFilm, target: Target) -> None:
 
 def _closed(film: PosedFilm, target: Target, closing: float) -> Array:
     """The pose with this share less room. A starved pad's whole gap shrinks, since so does the film that suits it."""
-    pose, rotor = film.pose.copy(), film.statics.suspension().rotor
-    if film.problem.surface.chart != "cylinder" and film.pressure.supply.may_starve:
-        free = film.statics.free(target)
-        pose[free] -= closing * film.as_motion(film.flow.gap, free, film.flow.texture.mean_gap**-2)
+    starved = film.problem.surface.chart != "cylinder" and film.pressure.supply.may_starve
+    pose, rotor = film.shrunk(closing, target) if starved else film.pose.copy(), film.statics.suspension().rotor
     left = film.neck.value(film.corner_gap(pose) - film.corner_gap() + closing * film.room())
     slopes = film.neck.value(film.corner_modes[rotor])
     pose[rotor] -= left * slopes / (slopes @ slopes)

@@ -14,8 +14,9 @@ from oilwedge.models.film.roughness import Smooth
 from oilwedge.models.mechanisms.pads import MOMENT_WEIGHT, PITCH
 from oilwedge.models.mechanisms.poses import Forces, Target
 from oilwedge.models.problem import Problem
-from oilwedge.solvers.fem.parallel import added, largest
+from oilwedge.solvers.fem.parallel import added, largest, smallest
 from oilwedge.solvers.film.pressure import FilmState, PressureSolver
+from oilwedge.solvers.film.prop import Prop
 from oilwedge.solvers.film.space import FilmSpace, Spot
 from oilwedge.solvers.film.summits import find_summits
 
@@ -67,7 +68,7 @@ class PosedFilm:
         self.feed_areas = self.statics.modes(self.feed_points).gap * feed_areas
         self.target, self.pose = problem.target, np.zeros(self.statics.count)
         self.distortion, self.compliance = np.zeros(space.size), 0.0
-        self.pivot_shift = 0.0  # of a thrust pad's length: it balances as if its pivot lay so much further back
+        self.prop: Prop | None = None
 
     def operate(self, problem: Problem, driven_speed: Array) -> None:
         """Take up the same bearing at another instant, with the runner's speed at the points."""
@@ -127,6 +128,17 @@ class PosedFilm:
         """How much further each cell's nodes could close."""
         return self.corner_gap() + self.model.faces.overlap
 
+    @property
+    def overlap(self) -> float:
+        """How far rough faces can close beyond a film of zero, anywhere. Collective."""
+        return smallest(self.space.comm, np.asarray(self.model.faces.overlap))
+
+    def shrunk(self, share: float, target: Target) -> Array:
+        """The pose in which the whole gap is smaller by about this share."""
+        pose, free = self.pose.copy(), self.statics.free(target)
+        pose[free] -= share * self.as_motion(self.flow.gap, free, self.flow.texture.mean_gap**-2)
+        return pose
+
     def as_motion(self, opening: Array, free: list[int], weights: Values = 1.0) -> Array:
         """The change of the free coordinates that is most like this change of the gap at the points."""
         modes = self.modes.gap[free]
@@ -175,10 +187,15 @@ class PosedFilm:
     def miss(self, target: Target, pose: Array, forces: Forces) -> Array:
         """How far the forces are from a balance: an entry for each free coordinate."""
         miss = self.statics.residual(target, pose, forces)
-        if self.pivot_shift:
-            pitches = np.isin(self.statics.free(target), range(len(pose))[PITCH])
-            miss = miss + MOMENT_WEIGHT * self.problem.surface.sense * self.pivot_shift * pitches
+        if self.prop is not None:
+            surface = self.problem.surface
+            pitches = np.isin(self.statics.free(target), range(len(pose))[PITCH][: len(surface.pad_starts)])
+            miss = miss + MOMENT_WEIGHT * surface.sense * self.prop.shift(forces.thinnest) * pitches
         return np.clip(miss, -1e30, 1e30)  # so that it can be squared
+
+    @property
+    def is_propped(self) -> bool:
+        return self.prop is not None and self.prop.shift(self.forces.thinnest) > 0
 
     def small_step(self, coordinate: int) -> float:
         """A `SMALL` change of one coordinate."""
