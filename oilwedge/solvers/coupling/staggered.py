@@ -119,7 +119,7 @@ class Staggered(Coupling):
             precision = max(0.02 * tolerance, 1e-3 * expected)
             warming = needs_heat(self.problem) and not (balanced or was_near) and len(history) < UNBALANCED_SWEEPS
             with self._sweeping():
-                holds = self._solve_film(precision, may_stay_unbalanced=warming)
+                holds = self._solve_film(precision, may_stay_unbalanced=warming, may_prop=cold)
             returned, weights = self._bounded(self._respond(self.iterate)), self._weights()
             self._judge(returned.like(np.abs(returned.packed() - self.iterate.packed()) * weights))
             if self.film.is_propped:  # the next sweep solves a thinner film

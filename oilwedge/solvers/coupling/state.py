@@ -272,7 +272,7 @@ class Coupling:
             return 1.0
         return self.held_rise / greatest
 
-    def _solve_film(self, precision: float, *, may_stay_unbalanced: bool) -> bool:
+    def _solve_film(self, precision: float, *, may_stay_unbalanced: bool, may_prop: bool) -> bool:
         """Balance the film. Early on there may be no balance yet; it is then solved short of one, and False."""
         film = self.film
         if film.prop is not None and film.is_propped:
@@ -286,7 +286,7 @@ class Coupling:
         except ThinningError:
             holds = False
         except UnbalancedError:
-            if film.prop is not None or not (self._prop_up() or may_stay_unbalanced):
+            if film.prop is not None or not ((may_prop and self._prop_up()) or may_stay_unbalanced):
                 raise
             film.pressure.state, holds = state, False
             film.solve(pose)
