@@ -225,7 +225,8 @@ class Curve:
         return SolveError(
             f"no convergence: the film carries {most:.3g} N of {load:.4g} N, but only {before:.3g} N on a coarser "
             "mesh, so its neck is not resolved; raise mesh.refine"
-            + ", or let the faces touch with [bearing.roughness]" * (not self.overlap)
+            + ", or let the faces touch with [bearing.roughness]"
+            * (not self.overlap)
         )
 
     def verdict(self, failure: SolveError | None) -> SolveError:

@@ -8,6 +8,7 @@ import numpy as np
 from oilwedge.arrays import Array
 from oilwedge.errors import SolveError
 from oilwedge.models.film.roughness import Smooth
+from oilwedge.models.mechanisms.pads import SEAT
 from oilwedge.models.mechanisms.poses import Target
 from oilwedge.solvers.fem.parallel import largest, smallest
 from oilwedge.solvers.fem.stages import stage
@@ -67,7 +68,7 @@ def _newton(film: PosedFilm, target: Target, tolerance: float, may_settle: bool,
         raise StandstillError(no_load(film))
     _meet_the_oil(film, target)
     miss, stalls, drag, least = _miss(film, target), 0, 0.0, np.inf
-    first_load, limits = film.statics.load(film.forces), PadLimits(film, free)
+    first_load, limits = _pressed_with(film), PadLimits(film, free)
     for _ in range(MAX_STEPS):
         if not np.isfinite(miss).all() or _has_tipped(film, min(first_load, target.sought_load)):
             raise UnbalancedError(no_load(film))
@@ -98,9 +99,14 @@ def _has_tipped(film: PosedFilm, load: float) -> bool:
     There an ever flatter pad on an ever thinner film would come within any tolerance.
     """
     tilts = film.problem.case.bearing.pivot is not None and film.problem.surface.chart != "cylinder"
-    return (tilts and film.statics.load(film.forces) < NO_LOAD * load) or (
-        needs_crown(film.problem) and lies_parallel(film)
-    )
+    return (tilts and _pressed_with(film) < NO_LOAD * load) or (needs_crown(film.problem) and lies_parallel(film))
+
+
+def _pressed_with(film: PosedFilm) -> float:
+    """The force on the loaded side. The net load on a collar that floats between two films may have either sign."""
+    surface = film.problem.surface
+    slack = film.forces.normal[SEAT][len(surface.pad_starts) :].sum() * surface.copies if surface.sides > 1 else 0.0
+    return film.statics.load(film.forces) + float(slack)
 
 
 def _falls_short(film: PosedFilm, target: Target) -> bool:

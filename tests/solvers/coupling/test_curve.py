@@ -4,7 +4,7 @@ import contextlib
 from dataclasses import replace
 
 import pytest
-from bearings import slider, summary, thrust
+from bearings import STEEL, slider, summary, thrust
 from mpi4py import MPI
 from plausible import draw_installed
 from pytest import approx
@@ -140,6 +140,14 @@ def test_a_prop_that_still_bears_is_never_a_solution():
     flat = {"bearing__profile": [], "bearing__pivot": {"offset": 0.5}, "model__thermal": "balance"}
     with pytest.raises(oilwedge.SolveError, match=r"^no load capacity: the pad tips"):
         summary(slider(**flat))
+
+
+@pytest.mark.parametrize("pivot", [0.5, 0.6])
+def test_a_collar_without_load_floats_midway(pivot):
+    """The net load is then the small difference of two large forces, and passes through zero in the search."""
+    pads = {"bearing__pivot": {"offset": pivot}, "solid": STEEL, "model__thermal": "conjugate", "mesh__refine": -1}
+    found = summary(thrust(**pads, bearing__end_play="300 um", operation__load="1 N"))
+    assert found["slack_min_film_m"] == approx(found["min_film_m"], rel=0.02)
 
 
 def test_lobes_that_open_against_the_rotation_are_named():
