@@ -18,6 +18,7 @@ _NOT_INPUTS = ("limits", "tolerances", "mesh", "solver", "format", "title")
 _IMPLIED = {
     "lubricant.viscosity.factor": 1.0,
     "operation.misalignment": Measure(0, "rad"),
+    "operation.reversed": False,
     "operation.load_angle": Measure(math.pi, "rad"),
 }
 _DIFFERENCES = ("housing.drain_rise",)  # keys in kelvin that are no absolute temperature

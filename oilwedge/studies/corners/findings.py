@@ -1,6 +1,7 @@
 """What the corners of the tolerances do to the results."""
 
 import statistics
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -70,12 +71,17 @@ class Findings(SweepFindings):
     @cached_property
     def effects(self) -> dict[str, dict[str, float]]:
         """By tolerance and result, the mean change from its low end to its high end, all else being equal."""
-        effects = {}
-        for span in self.spans:
-            pairs = self._pairs(span)
-            keys = [key for key in self.ranges if pairs and all(key in low and key in high for low, high in pairs)]
-            effects[span.key] = {key: statistics.fmean(high[key] - low[key] for low, high in pairs) for key in keys}
-        return effects
+        return {span.key: self._mean_changes(span, float) for span in self.spans}
+
+    @cached_property
+    def sizes(self) -> dict[str, dict[str, float]]:
+        """The same without signs, so that changes which go one way at some corners and back at others do not cancel."""
+        return {span.key: self._mean_changes(span, abs) for span in self.spans}
+
+    def _mean_changes(self, span: Span, measure: Callable[[float], float]) -> dict[str, float]:
+        pairs = self._pairs(span)
+        keys = [key for key in self.ranges if pairs and all(key in low and key in high for low, high in pairs)]
+        return {key: statistics.fmean(measure(high[key] - low[key]) for low, high in pairs) for key in keys}
 
     def _pairs(self, span: Span) -> list[list[dict[str, float]]]:
         """The results of solved corners that differ in this tolerance alone, the low end first."""
@@ -102,8 +108,8 @@ class Findings(SweepFindings):
         keys = self.deciding
 
         def weight(tolerance: str) -> float:
-            effects = self.effects[tolerance]
-            return max((abs(effects[key]) / self.scale(key) for key in keys if key in effects), default=0.0)
+            sizes = self.sizes[tolerance]
+            return max((sizes[key] / self.scale(key) for key in keys if key in sizes), default=0.0)
 
         return sorted(self.effects, key=weight, reverse=True)
 

@@ -1,11 +1,12 @@
 """The corners' tables, files and report."""
 
+import math
 from pathlib import Path
 
 from oilwedge.postprocessing.report.filing import add_inputs
 from oilwedge.postprocessing.text.description import input_text, title_of
 from oilwedge.postprocessing.text.page import Page
-from oilwedge.postprocessing.text.quantities import System
+from oilwedge.postprocessing.text.quantities import System, number_text
 from oilwedge.postprocessing.text.verdicts import add_verdicts
 from oilwedge.postprocessing.text.writing import csv_text, json_text
 from oilwedge.studies.bars import change_unit, effect_bars, signed
@@ -55,13 +56,15 @@ def ranking(found: Findings, units: System) -> Table:
     """The tolerances, the weightiest first, each with the result that it changes most."""
     spans, rows = {span.key: span for span in found.spans}, []
     for key in found.ranking:
-        effects, span = found.effects[key], spans[key]
-        shares = {result: abs(effects[result]) / found.scale(result) for result in found.deciding if result in effects}
+        effects, sizes, span = found.effects[key], found.sizes[key], spans[key]
+        shares = {result: sizes[result] / found.scale(result) for result in found.deciding if result in sizes}
         most = ""
         if shares:
             result = max(shares, key=shares.__getitem__)
             unit = change_unit(shown(result, found.case, units))
-            most = f"{unit.label} {signed(effects[result] / unit.size)} {unit.unit}"
+            size, one_way = sizes[result] / unit.size, math.isclose(abs(effects[result]), sizes[result], rel_tol=1e-2)
+            change = signed(effects[result] / unit.size) if one_way else f"+/-{number_text(size, 3)}"
+            most = f"{unit.label} {change} {unit.unit}"
         rows.append([key, _text(key, span.low, units), _text(key, span.high, units), most])
     return ["Tolerance", "Low", "High", "Greatest effect"], rows
 

@@ -112,3 +112,14 @@ def test_bad_tolerances_are_refused_before_any_solve(monkeypatch, tolerances, me
     monkeypatch.delattr(oilwedge.Solver, "solve")
     with pytest.raises(oilwedge.CaseError, match=message):
         oilwedge.corners(pivoted_slider(tolerances=tolerances).replace({"operation.supply_temperature": "40 degC"}))
+
+
+def test_an_effect_that_reverses_with_the_rotation_does_not_cancel(capfd, tmp_path):
+    """By symmetry a pivot moved forward is one moved back in the other direction, so its mean effect is zero."""
+    tolerances = {"operation.reversed": [False, True], "bearing.pivot.offset": 0.05, "operation.load": "1%"}
+    crowned = {"bearing.pivot.offset": 0.5, "bearing.profile": [{"kind": "crown", "along": "5 um"}]}
+    case = pivoted_slider(tolerances=tolerances).replace(crowned)
+    found = oilwedge.corners(case).to_dict()
+    assert found["effects"]["bearing.pivot.offset"]["min_film_m"] == approx(0, abs=1e-8)
+    assert (found["ranking"][-1], found["warnings"]) == ("operation.load", [])
+    assert "+/-" in call(capfd, "corners", case_file(tmp_path, typed_tables(case)), "--out", tmp_path / "out")[1]
