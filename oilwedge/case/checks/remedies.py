@@ -52,11 +52,13 @@ def shortage(case: Tables, served: Mapping[str, Any], failure: str) -> str | Non
         return None
     per_width = " a metre" * (isinstance(case.bearing, Slider) and case.bearing.infinite)
     would_do = f"an oil flow of {flow * 6e4:.3g} L/min{per_width}"
+    pressure = served.get("supply_pressure_Pa", 0.0)  # a groove under the load can need tens of bars
+    pumped = f", on a supply pressure of {pressure / 1e6:.2g} MPa" * (pressure > 0)
     if "drain_temperature_degC" not in served:
         return f"too little oil: the film starves, and {_outcome(failure)}; {would_do} would flood it"
     drain = f"{served['drain_temperature_degC']:.0f} degC"
     if housing.lubrication != "bath":
-        return f"too little oil or cooling: {_outcome(failure)}; {would_do} would hold the drain at {drain}"
+        return f"too little oil or cooling: {_outcome(failure)}; {would_do} would hold the drain at {drain}{pumped}"
     watts = served["heat_to_drain_W"]
     return (
         f"too little cooling: {_outcome(failure)}; to hold the bath at {drain} it needs "

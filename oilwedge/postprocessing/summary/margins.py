@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from oilwedge.arrays import Array
 from oilwedge.case.tables.bearing import Journal, Slider, pad_count
 from oilwedge.errors import SolveError
 from oilwedge.models.mechanisms.pads import SEAT
@@ -17,6 +18,7 @@ from oilwedge.solvers.film.equilibrium import balance
 from oilwedge.solvers.film.gap import PosedFilm
 
 LEAST_STIFFNESS = 0.1  # of the load over the film, where a sound pad has about 2
+DIVERGING = 0.02  # of a journal's greatest stiffness: less is the mesh's error on a stiffness of zero
 _SLOW = 1e-3  # rad/s: stands for a frequency of zero, by which the damping cannot be divided
 
 
@@ -43,9 +45,21 @@ def dynamic_coefficients(film: PosedFilm, warn: Callable[[str], None] = lambda _
             summary["unreduced"] = _unreduced(dynamics, bearing, frequency)
         if isinstance(bearing, Journal) and synchronous:
             summary |= _stability(film, bearing, dynamics.whirl_threshold(synchronous), synchronous)
-        if not isinstance(bearing, Journal) and operation.speed and is_loaded(film):
+        if isinstance(bearing, Journal):
+            _check_divergence(found.stiffness, warn)
+        elif operation.speed and is_loaded(film):
             _check_softness(dynamics, warn)
     return summary
+
+
+def _check_divergence(stiffness: Array, warn: Callable[[str], None]) -> None:
+    """The search for a whirl threshold finds only orbits that grow, and not a journal that slides away."""
+    values = np.linalg.eigvals(stiffness)
+    if (least := float(values.real.min())) < -DIVERGING * np.abs(values).max():
+        warn(
+            f"the film's stiffness is negative in one direction ({least:.3g} N/m), so any rotor may leave this "
+            "position for one with a far thinner film; whirl_ratio and critical_mass_kg do not show that"
+        )
 
 
 def _check_softness(dynamics: Dynamics, warn: Callable[[str], None]) -> None:

@@ -13,7 +13,7 @@ from oilwedge.models.geometry.sensors import sensor_places
 from oilwedge.models.geometry.surface import Surface
 from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
-from oilwedge.solvers.fem.parallel import Comm
+from oilwedge.solvers.fem.parallel import Comm, largest
 from oilwedge.solvers.film.space import basis_at
 from oilwedge.solvers.solid.imported import ImportedSolid
 from oilwedge.solvers.solid.space import ExtrudedSolid
@@ -27,6 +27,13 @@ def sensor_temperatures(loop: Staggered) -> Summary:
         for sensor in problem.case.sensor or ()
     }
     return {"sensor_temperatures_degC": readings} if readings else {}
+
+
+def face_shortfall(loop: Staggered) -> float:
+    """How far the face over the best placed sensor is below its hottest point, K. Collective."""
+    surface = loop.problem.surface
+    places = [place for sensor in loop.problem.case.sensor or () for place in _places(sensor, surface)]
+    return largest(loop.space.comm, _face(loop)) - max(_face_rise(loop, *place) for place in places)
 
 
 def _places(sensor: Sensor, surface: Surface) -> list[tuple[int, float, float]]:
@@ -52,8 +59,18 @@ def _rise(loop: Staggered, sensor: Sensor, land: int, along: float, across: floa
         levels, deep = parabolas(solid.extrusion.depths, sensor.depth)
         at_depth = np.reshape(loop.thermal.wall_rise, (-1, len(solid.extrusion.depths)))[:, levels] @ deep
         return _sampled(solid.comm, at_depth[layout.cells], _hits(layout, layout.cell_land == land, along, across))
+    return _face_rise(loop, land, along, across)
+
+
+def _face(loop: Staggered) -> Array:
+    """The rise of the face that the sensors lie behind, at the film's nodes."""
+    return loop.iterate.rise[:, 0 if loop.problem.surface.inward else -1]
+
+
+def _face_rise(loop: Staggered, land: int, along: float, across: float) -> float:
+    layout = loop.space.layout
     on_face = np.zeros(layout.cells.shape)
-    on_face[layout.wetted] = loop.iterate.rise[layout.film_cells, 0 if inward else -1]
+    on_face[layout.wetted] = _face(loop)[layout.film_cells]
     return _sampled(loop.space.comm, on_face, _hits(layout, (layout.cell_land == land) & layout.wetted, along, across))
 
 

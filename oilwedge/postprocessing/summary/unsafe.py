@@ -1,4 +1,4 @@
-"""Warnings: where the oil supply or the housing, as the case has them, may make the result look safer than it is."""
+"""Warnings: where the oil supply, the housing or a measure of safety, as the case has them, may flatter the result."""
 
 from collections.abc import Iterator
 
@@ -6,6 +6,7 @@ import numpy as np
 
 from oilwedge.case.tables.bearing import Journal, Thrust, end_play, feeds
 from oilwedge.case.tables.solids import Body
+from oilwedge.postprocessing.summary.sensors import face_shortfall
 from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.fem.parallel import largest
@@ -14,6 +15,7 @@ NOTICEABLE_RISE = 3.0  # K, which takes about a tenth off an oil's viscosity
 NOTICEABLE_SHARE = 0.2  # of the heat, if it goes to surroundings that are only assumed to stay cold
 NOTICEABLE_GROWTH = 0.02  # of the clearance, which moves the stiffness by about 5 %
 LOOSENING = 1 / 3  # of the clearance
+MISSED_RISE, MISSED_SHARE = 10.0, 0.25  # K, as from an alarm to a trip, and of the film's greatest rise
 IDLE_PAD = 0.01  # of the greatest pad's load
 LARGE_CHURNING = 1 / 3  # of the total power: the estimate's own error then shows in the temperatures
 
@@ -21,7 +23,7 @@ LARGE_CHURNING = 1 / 3  # of the total power: the estimate's own error then show
 def unsafe_assumptions(loop: Staggered, summary: Summary) -> Iterator[str]:
     """Collective."""
     checks = (_unlimited_oil, _cold_film, _one_temperature, _starvation, _idle_pads, _one_pad, _churning)
-    for check in (*checks, _uneven_growth, _loose_bush):
+    for check in (*checks, _uneven_growth, _loose_bush, _misplaced_sensors, _held_safety_factor):
         yield from check(loop, summary)
 
 
@@ -153,6 +155,27 @@ def _loose_bush(loop: Staggered, _: Summary) -> Iterator[str]:
             f'with support = "free" the bush is a loose ring, whose bore grows by {growth * 1e6:.3g} um on a radial '
             f"clearance of {bearing.clearance * 1e6:.3g} um; fitted in a cooler housing it would be tighter, and might "
             'seize; for that give solid.support = "fixed" and a housing.material'
+        )
+
+
+def _misplaced_sensors(loop: Staggered, _: Summary) -> Iterator[str]:
+    """A sensor that suits one direction of rotation lies by the cool inlet in the other."""
+    limits = loop.problem.case.limits
+    if limits is None or limits.sensor_temperature is None or limits.metal_temperature is not None:
+        return
+    hottest = largest(loop.space.comm, loop.iterate.rise)
+    if (shortfall := face_shortfall(loop)) > max(MISSED_RISE, MISSED_SHARE * hottest):
+        yield (
+            f"the face is {shortfall:.2g} K hotter elsewhere than over any sensor, so limits.sensor_temperature does "
+            "not guard it; check the sensors' places for this direction of rotation and of load"
+        )
+
+
+def _held_safety_factor(loop: Staggered, _: Summary) -> Iterator[str]:
+    if loop.problem.case.operation.critical_film is not None and loop.coupled:
+        yield (
+            "safety_factor holds the present viscosity and distortion, so it can overstate the load that thins the "
+            "film to operation.critical_film; for that load give operation.min_film in place of the load"
         )
 
 

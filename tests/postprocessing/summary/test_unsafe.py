@@ -8,6 +8,13 @@ SHAFT = {"material": "steel", "thickness": "50 mm"}
 GROWING = {"bearing__feed": GROOVE, "solid": STEEL, "model__thermal": "balance", "model__distortion": "thermal"}
 TWO_GROOVES = [GROOVE[0] | {"angle": f"{angle} deg"} for angle in (90, 270)]
 CHOSEN = {"model.cavitation": "jfo", "model.carry_over": 1}
+REVERSIBLE = {
+    "bearing__pivot": {"offset": 0.5},
+    "bearing__profile": [{"kind": "crown", "along": "10 um"}],
+    "model__thermal": "adiabatic",
+    "sensor": [{"name": "trailing", "along": 0.95, "across": 0.9, "depth": "0 mm"}],
+    "limits": {"sensor_temperature": "110 degC"},
+}
 
 
 @pytest.mark.parametrize(
@@ -27,6 +34,12 @@ CHOSEN = {"model.cavitation": "jfo", "model.carry_over": 1}
             {"solid.reference_temperature": "20 degC"},
         ),
         (journal(**GROWING, bearing__radial_clearance="30 um"), "a loose ring", {"bearing.radial_clearance": "100 um"}),
+        (thrust(**REVERSIBLE, operation__reversed=True), "than over any sensor", {"operation.reversed": False}),
+        (
+            thrust(model__thermal="balance", operation__critical_film="10 um"),
+            "safety_factor holds",
+            {"model.thermal": "isothermal"},
+        ),
         (journal(bearing__feed=TWO_GROOVES, model__thermal="balance"), "written with lobes it would", CHOSEN),
         (journal(bearing__pads=2, bearing__pad_arc="160 deg"), "written with grooves it would", CHOSEN),
     ],
@@ -34,3 +47,9 @@ CHOSEN = {"model.cavitation": "jfo", "model.carry_over": 1}
 def test_warning_and_remedy(case, words, remedy):
     assert warns(coarse(case), words)
     assert not warns(coarse(case.replace(remedy)), words)
+
+
+def test_the_safety_factor_of_a_warm_film_does_overstate_its_load():
+    case = thrust(model__thermal="balance", operation__critical_film="10 um")
+    real = coarse(case.replace({"operation.min_film": "10 um"}))["load_N"]
+    assert coarse(case)["safety_factor"] * 30e3 > 1.2 * real

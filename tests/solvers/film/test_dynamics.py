@@ -209,3 +209,13 @@ def test_a_soft_pivot_is_not_taken_for_a_soft_film():
     found = summary(thrust(bearing__pivot__stiffness="1 MN/m", **STATIC))
     assert found["stiffness_N_m"][0][0] == approx(6e6, rel=0.01)
     assert not any("static stiffness" in text for text in found["warnings"])
+
+
+@pytest.mark.parametrize(("angle", "diverges"), [("0 deg", False), ("180 deg", True)])
+def test_a_journal_is_warned_of_if_its_film_pushes_it_further_off(angle, diverges):
+    """Hurwitz: a rigid rotor is unstable at any mass if the determinant of the stiffness is negative."""
+    groove = [{"kind": "axial_groove", "angle": angle, "arc": "20 deg", "length": "70 mm"}]
+    fed = {"bearing__feed": groove, "operation__supply_pressure": "3 MPa", "model__cavitation": "jfo"}
+    found = summary(journal(**fed, operation__load="11 kN"))
+    assert bool(np.linalg.det(found["stiffness_N_m"]) < 0) is diverges
+    assert any("negative in one direction" in text for text in found["warnings"]) is diverges
