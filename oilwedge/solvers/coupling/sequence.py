@@ -1,7 +1,8 @@
 """Solves one problem after another, keeping meshes and factorisations and starting each from the last.
 
-A problem is first tried at once. If that fails, the continuation follows it on the coarsest mesh, where steps are
-cheap, and hands on either a start for the asked mesh or the cause why there is no solution.
+A problem is first tried at once; a costly mesh starts from the next coarser one's solution. If that fails, the
+continuation follows it on the coarsest mesh, where steps are cheap, and hands on either a start for the asked mesh or
+the cause why there is no solution.
 """
 
 import contextlib

@@ -22,7 +22,7 @@ from oilwedge.solvers.coupling.state import Checkpoint, Coupling, Iterate
 from oilwedge.solvers.coupling.workspace import Workspace
 from oilwedge.solvers.fem.anderson import Anderson
 from oilwedge.solvers.fem.parallel import largest, total
-from oilwedge.solvers.film.causes import needs_heat
+from oilwedge.solvers.film.causes import needs_crown, needs_heat
 from oilwedge.solvers.film.equilibrium import balance, touching
 
 type Progress = Callable[[int, float], None]  # called with each sweep's number and residual
@@ -79,7 +79,7 @@ class Staggered(Coupling):
         """Solve from `start` or from nothing. Raises `SolveError` unless the answer is converged and physical."""
         self.film.target, self._progress, self._this_run = target, progress, list[float]()
         self._near, self._bends = False, self._bends and start is not None
-        self.film.prop, self._sunk = None, 0  # the sweeps up to the last in which a pad sank on its prop
+        self.film.prop, self._sunk = None, 0  # sweeps up to the last on a prop, which show nothing of convergence
         with self.workspace.energy.attempt() if self.workspace.energy else nullcontext():
             with self._sweeping():
                 if start is None:
@@ -111,6 +111,7 @@ class Staggered(Coupling):
     def _iterate(self, tolerance: float, enough: Enough, *, cold: bool) -> None:
         exact = tolerance <= self.problem.case.solver.tolerance
         mixer, history, balanced, held = Anderson(self.space.comm), self._this_run, False, False
+        may_prop = cold and needs_crown(self.problem) and self.film.target.load is not None
         while self._worth_another_sweep():
             if len(history) == 1 and exact:
                 tolerance = min(tolerance, max(LEAST_GAIN * history[0], ROUND_OFF))
@@ -119,7 +120,7 @@ class Staggered(Coupling):
             precision = max(0.02 * tolerance, 1e-3 * expected)
             warming = needs_heat(self.problem) and not (balanced or was_near) and len(history) < UNBALANCED_SWEEPS
             with self._sweeping():
-                holds = self._solve_film(precision, may_stay_unbalanced=warming, may_prop=cold)
+                holds = self._solve_film(precision, may_stay_unbalanced=warming, may_prop=may_prop)
             returned, weights = self._bounded(self._respond(self.iterate)), self._weights()
             self._judge(returned.like(np.abs(returned.packed() - self.iterate.packed()) * weights))
             if self.film.is_propped:  # the next sweep solves a thinner film

@@ -13,7 +13,7 @@ from oilwedge.models.problem import Problem
 from oilwedge.solvers.coupling.distortion import Distortion
 from oilwedge.solvers.coupling.workspace import Workspace
 from oilwedge.solvers.fem.parallel import largest, smallest
-from oilwedge.solvers.film.causes import needs_crown, no_load
+from oilwedge.solvers.film.causes import no_load
 from oilwedge.solvers.film.equilibrium import ThinningError, TippedError, UnbalancedError, balance, open_gap
 from oilwedge.solvers.film.gap import PosedFilm
 from oilwedge.solvers.film.pressure import FilmState
@@ -286,18 +286,13 @@ class Coupling:
         except ThinningError:
             holds = False
         except UnbalancedError:
-            if film.prop is not None or not ((may_prop and self._prop_up()) or may_stay_unbalanced):
+            if film.prop is not None or not (may_prop or may_stay_unbalanced):
                 raise
+            film.prop = Prop.under(self._room, film.overlap) if may_prop else None
             film.pressure.state, holds = state, False
             film.solve(pose)
         self._room = max(smallest(self.space.comm, film.room()), 1e-7)
         return holds
-
-    def _prop_up(self) -> bool:
-        """Catch a pad that has tipped under its load, and may yet find a crown."""
-        if needs_crown(self.problem) and self.film.target.load is not None:
-            self.film.prop = Prop.under(self._room, self.film.overlap)
-        return self.film.prop is not None
 
     def _lower(self, prop: Prop) -> None:
         """The pad comes down with it, since Newton's method would not feel a prop far below."""

@@ -1,17 +1,14 @@
 """What a curve of film against load proves, on curves whose ends are known."""
 
-import contextlib
 from dataclasses import replace
 
 import pytest
-from bearings import STEEL, slider, summary, thrust
-from mpi4py import MPI
+from bearings import STEEL, slider, solved, summary, thrust
 from plausible import draw_installed
 from pytest import approx
 
 import oilwedge
 from oilwedge.solvers.coupling.curve import Curve, DeadEndError, OverloadError
-from oilwedge.solvers.coupling.sequence import Sequence
 from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.coupling.state import Checkpoint
 from oilwedge.solvers.film.equilibrium import UnbalancedError
@@ -129,10 +126,9 @@ def test_a_pad_that_friction_tips_over_is_said_to():
 def test_a_flat_pad_that_tips_on_a_thick_film_sinks_until_it_balances(seed):
     """The film's pressure and shear must leave no moment about the real pivot, whatever propped the pad on the way."""
     case = oilwedge.Case(**draw_installed(seed)[1], mesh={"refine": -1, "error_estimate": False})
-    problem, plan = check(case)
-    with contextlib.closing(Sequence(MPI.COMM_SELF)) as sequence:
-        film = sequence.solve(problem, plan, lambda *_: None).film
-        assert problem.statics.residual(problem.target, film.pose, film.forces) == approx(0, abs=1e-4)
+    with solved(case) as loop:
+        film = loop.film
+        assert film.statics.residual(film.target, film.pose, film.forces) == approx(0, abs=1e-4)
 
 
 def test_a_prop_that_still_bears_is_never_a_solution():
