@@ -1,8 +1,7 @@
 """Solves one problem after another, keeping meshes and factorisations and starting each from the last.
 
-A problem is first tried at once; a costly mesh starts from the next coarser one's solution. If that fails, the
-continuation follows it on the coarsest mesh, where steps are cheap, and hands on either a start for the asked mesh or
-the cause why there is no solution.
+A problem is first tried at once. If that fails, the continuation follows it on the coarsest mesh, where steps are
+cheap, and hands on either a start for the asked mesh or the cause why there is no solution.
 """
 
 import contextlib
@@ -29,7 +28,6 @@ from oilwedge.solvers.film.necks import better_foci
 MAX_MESHES = 3  # at one level, as the necks are found and resolved
 COARSEST, LEAST_POINTS = -1, 4  # of `refine`, and across the gap
 MORE_POINTS = 6  # across the gap, for a film that stalls on the usual number
-COSTLY = 30_000  # unknowns, beyond which a default mesh is quicker from a coarser one's solution than from cold
 LOOSE = 2e-3  # the tolerance beside the default mesh; it falls as the square of the cells' size
 
 type Measure = Callable[[Staggered], dict[str, Any]]
@@ -114,26 +112,15 @@ class Sequence:
         return self._search(deeper, plan.refined(case.mesh.refine, mesh.film_points))
 
     def _climb(self, problem: Problem, plan: Plan) -> None:
-        """Solve the next coarser level, as the start of this one and as its neighbour.
-
-        Below the default mesh that is only a short cut, so it gets one try and its failure shows nothing.
-        """
-        coarser, tolerance, foci = neighbour(plan, ()), loose_tolerance(problem, plan, coupled=True), self._foci
-        if plan.brief.refine > 0:
-            loop = self._search(problem, coarser, tolerance)
-        else:
-            try:
-                loop = self._graded(self._asked, problem, coarser, Continuation.leap, tolerance)
-            except SolveError:
-                self._asked.start, self._foci = None, foci
-                return
+        """Solve the next coarser level, as the start of this one and as its neighbour."""
+        loop = self._search(problem, neighbour(plan, ()), loose_tolerance(problem, plan, coupled=True))
         if plan.brief.refine == problem.case.mesh.refine:
             self._measured[loop.workspace.plan] = self._measure(loop)
 
     def _search(self, problem: Problem, plan: Plan, tolerance: float | None = None) -> Staggered:
         tolerance, level = tolerance or problem.case.solver.tolerance, plan.brief.refine
         final = (StandstillError, RipplingError) if _may_deepen(problem) else (StandstillError,)
-        if (level > 0 or (level == 0 and plan.unknowns > COSTLY)) and self._asked.start is None:
+        if level > 0 and self._asked.start is None:
             with _unless_conclusive(*final):
                 self._climb(problem, plan)
         try:

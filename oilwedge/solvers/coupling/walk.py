@@ -28,7 +28,7 @@ from oilwedge.solvers.coupling.staggered import (
 )
 from oilwedge.solvers.coupling.state import Checkpoint
 from oilwedge.solvers.fem.parallel import largest
-from oilwedge.solvers.film.causes import lobes_open, needs_crown, needs_heat, no_load
+from oilwedge.solvers.film.causes import CROWN_NEEDED, lobes_open, needs_crown, needs_heat, no_load
 from oilwedge.solvers.film.equilibrium import UnbalancedError
 
 FIRST_STEP, LONGEST_STEP, SHORTEST_STEP = 0.5, 0.8, 0.04
@@ -57,6 +57,8 @@ class Walk:
             if (parallel or lobes_open(self.problem)) and not self.curve.overlap:
                 raise OverloadError(no_load(self.loop.film)) from None
             raise
+        except SolveError as error:
+            raise type(error)(f"{error}" + f"; {CROWN_NEEDED}" * (self.loop.film.prop is not None)) from None
         self.curve.resumed, self.curve.burns = start is not None, start is not None and start.peak is not None
         if start is not None and self.curve.confirms(start):
             raise self._verdict(None)

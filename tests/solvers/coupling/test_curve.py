@@ -8,6 +8,7 @@ from plausible import draw_installed
 from pytest import approx
 
 import oilwedge
+from oilwedge.solvers.coupling.compliance import LinearFilm
 from oilwedge.solvers.coupling.curve import Curve, DeadEndError, OverloadError
 from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.coupling.state import Checkpoint
@@ -136,6 +137,14 @@ def test_a_prop_that_still_bears_is_never_a_solution():
     flat = {"bearing__profile": [], "bearing__pivot": {"offset": 0.5}, "model__thermal": "balance"}
     with pytest.raises(oilwedge.SolveError, match=r"^no load capacity: the pad tips"):
         summary(slider(**flat))
+
+
+def test_a_film_that_has_lost_its_load_is_not_linearised():
+    """Its misses are not numbers, and would raise from inside PETSc's GMRES."""
+    with solved(thrust()) as loop:
+        loop.film.solve(loop.film.pose * [1, 1, -0.5, 0])
+        with pytest.raises(oilwedge.SolveError, match="no load capacity"):
+            LinearFilm(loop.film)
 
 
 @pytest.mark.parametrize("pivot", [0.5, 0.6])
