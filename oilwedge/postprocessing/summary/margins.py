@@ -46,7 +46,8 @@ def dynamic_coefficients(film: PosedFilm, warn: Callable[[str], None] = lambda _
         if isinstance(bearing, Journal) and synchronous:
             summary |= _stability(film, bearing, dynamics.whirl_threshold(synchronous), synchronous)
         if isinstance(bearing, Journal):
-            _check_divergence(found.stiffness, warn)
+            resonates = dynamics.suspension.inertias.any()  # which may turn the stiffness negative at a frequency
+            _check_divergence((dynamics.coefficients(0.0) if resonates else found).stiffness, warn)
         elif operation.speed and is_loaded(film):
             _check_softness(dynamics, warn)
     return summary

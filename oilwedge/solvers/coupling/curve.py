@@ -222,11 +222,10 @@ class Curve:
         most, load = self.most, self._load
         if not (before > 0 and DOUBT * before < most < load < self._foreseen(before)):
             return None
+        touching = ", or let the faces touch with [bearing.roughness]" * (not self.overlap)
         return SolveError(
             f"no convergence: the film carries {most:.3g} N of {load:.4g} N, but only {before:.3g} N on a coarser "
-            "mesh, so its neck is not resolved; raise mesh.refine"
-            + ", or let the faces touch with [bearing.roughness]"
-            * (not self.overlap)
+            f"mesh, so its neck is not resolved; raise mesh.refine{touching}"
         )
 
     def verdict(self, failure: SolveError | None) -> SolveError:

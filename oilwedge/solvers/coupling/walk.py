@@ -58,7 +58,9 @@ class Walk:
                 raise OverloadError(no_load(self.loop.film)) from None
             raise
         except SolveError as error:
-            raise type(error)(f"{error}" + f"; {CROWN_NEEDED}" * (self.loop.film.prop is not None)) from None
+            if self.loop.film.prop is None:
+                raise
+            raise type(error)(f"{error}; {CROWN_NEEDED}") from None
         self.curve.resumed, self.curve.burns = start is not None, start is not None and start.peak is not None
         if start is not None and self.curve.confirms(start):
             raise self._verdict(None)
