@@ -51,7 +51,7 @@ class Walk:
     def run(self, start: Checkpoint | None, tolerance: float, enough: Enough) -> None:
         """Leave the loop solved. `start` is a point of another mesh's curve."""
         try:
-            self.begin(start)
+            self._begin(start)
         except UnbalancedError:
             parallel = needs_heat(self.problem) and not needs_crown(self.problem)
             if (parallel or lobes_open(self.problem)) and not self.curve.overlap:
@@ -64,7 +64,7 @@ class Walk:
         self.curve.resumed, self.curve.burns = start is not None, start is not None and start.peak is not None
         if start is not None and self.curve.confirms(start):
             raise self._verdict(None)
-        self.to_goal(tolerance, enough, bold=start is None)
+        self._to_goal(tolerance, enough, bold=start is None)
 
     @property
     def _flattest(self) -> Array:
@@ -80,7 +80,7 @@ class Walk:
             heat = rubbing_heat(self.loop, (self.goal.load or 0.0) - self.curve.most)
             self.curve.fatal_rubbing = heat * would_burn(self.loop, heat)
 
-    def begin(self, start: Checkpoint | None) -> None:
+    def _begin(self, start: Checkpoint | None) -> None:
         """Find the first point: near `start` if it can, or else at an easy load."""
         curve, bearing = self.curve, self.problem.case.bearing
         if start is not None:
@@ -102,7 +102,7 @@ class Walk:
                 return self._step(None, second)
             raise
 
-    def to_goal(self, tolerance: float, enough: Enough, *, bold: bool = True) -> None:
+    def _to_goal(self, tolerance: float, enough: Enough, *, bold: bool) -> None:
         """Holding the load is ill-posed near its peak. So unless `bold`, the steps pass the goal before it is held."""
         curve, step, wandered = self.curve, FIRST_STEP, 0
         failure = SolveError(f"no convergence: the search took more than {MOST_STEPS} steps")

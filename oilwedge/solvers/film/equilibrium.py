@@ -103,10 +103,9 @@ def _has_tipped(film: PosedFilm, load: float) -> bool:
 
 
 def _pressed_with(film: PosedFilm) -> float:
-    """The force on the loaded side. The net load on a collar that floats between two films may have either sign."""
+    """The force on the loaded pads. The net load on a collar that floats between two films may have either sign."""
     surface = film.problem.surface
-    slack = film.forces.normal[SEAT][len(surface.pad_starts) :].sum() * surface.copies if surface.sides > 1 else 0.0
-    return film.statics.load(film.forces) + float(slack)
+    return float(film.forces.normal[SEAT][: len(surface.pad_starts)].sum() * surface.copies)
 
 
 def _falls_short(film: PosedFilm, target: Target) -> bool:

@@ -102,16 +102,15 @@ class Findings(SweepFindings):
                 return keys
         return self.main_keys
 
+    def shares(self, tolerance: str) -> dict[str, float]:
+        """The size of its effect on each deciding result, over that result's scale."""
+        sizes = self.sizes[tolerance]
+        return {key: sizes[key] / self.scale(key) for key in self.deciding if key in sizes}
+
     @property
     def ranking(self) -> list[str]:
         """The tolerances by their greatest effect on a deciding result."""
-        keys = self.deciding
-
-        def weight(tolerance: str) -> float:
-            sizes = self.sizes[tolerance]
-            return max((sizes[key] / self.scale(key) for key in keys if key in sizes), default=0.0)
-
-        return sorted(self.effects, key=weight, reverse=True)
+        return sorted(self.effects, key=lambda key: max(self.shares(key).values(), default=0.0), reverse=True)
 
     @property
     def cautions(self) -> list[str]:

@@ -57,9 +57,8 @@ def ranking(found: Findings, units: System) -> Table:
     spans, rows = {span.key: span for span in found.spans}, []
     for key in found.ranking:
         effects, sizes, span = found.effects[key], found.sizes[key], spans[key]
-        shares = {result: sizes[result] / found.scale(result) for result in found.deciding if result in sizes}
         most = ""
-        if shares:
+        if shares := found.shares(key):
             result = max(shares, key=shares.__getitem__)
             unit = change_unit(shown(result, found.case, units))
             size, one_way = sizes[result] / unit.size, math.isclose(abs(effects[result]), sizes[result], rel_tol=1e-2)
