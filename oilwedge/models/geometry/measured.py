@@ -1,17 +1,18 @@
 """A measured face, interpolated from points or a grid."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 from scipy.interpolate import CloughTocher2DInterpolator, NearestNDInterpolator, PchipInterpolator, RectBivariateSpline
-from scipy.spatial import ConvexHull, KDTree, QhullError
+from scipy.spatial import ConvexHull, Delaunay, KDTree, QhullError
 
 from oilwedge.arrays import Array
 from oilwedge.case.tables.profile import Measured
 from oilwedge.case.text.face import read_face
 from oilwedge.errors import CaseError
-from oilwedge.models.geometry.faces import MeasuredFace
+from oilwedge.models.geometry.faces import Depths, MeasuredFace
+from oilwedge.models.geometry.scores import score_lines, tamed_on_grid, tamed_on_triangles
 from oilwedge.models.geometry.surface import Surface
 
 MARGIN = 0.03  # of the pad: a probe cannot reach the very edge
@@ -22,8 +23,6 @@ HIGHEST = 10  # m: beyond these a unit is wrong
 PATCHES = 64  # along each side of the pad; only the highest point in each is a summit
 AROUND, BROAD = 8, 3  # a summit's neighbours, and how many of them are as high on anything broader than a ridge
 SPIKE_SHARE = 0.5  # of a face's range of heights
-
-type Heights = Callable[[Array, Array], Array]
 
 
 def measured_gaps(terms: list[Measured], surface: Surface) -> tuple[dict[Measured, MeasuredFace], tuple[str, ...]]:
@@ -39,8 +38,9 @@ def measured_gaps(terms: list[Measured], surface: Surface) -> tuple[dict[Measure
     def gap(term: Measured, along: Array, across: Array, depths: Array) -> MeasuredFace:
         file = term.file
         interpolate = _trace(file, along, depths) if surface.infinite else _map(file, along, across, depths)
-        summits = _summits(np.column_stack([along, across, depths]))
-        return MeasuredFace(surface, term.pad, interpolate, summits, _spike(file, summits, surface.infinite))
+        points = np.column_stack([along, across, depths])
+        summits, scores = _summits(points), (score_lines(interpolate, points, 0), score_lines(interpolate, points, 1))
+        return MeasuredFace(surface, term.pad, interpolate, summits, _spike(file, summits, surface.infinite), scores)
 
     gaps = {term: gap(term, along, across, datum - heights) for term, (along, across, heights) in faces.items()}
     return gaps, tuple(dict.fromkeys(notes))
@@ -133,14 +133,14 @@ def _refuse(file: Path, along: Array, across: Array) -> CaseError:
     return CaseError(f"does not cover the pad: its points span {spans}; {remedy}", "bearing.profile", str(file))
 
 
-def _trace(file: Path, along: Array, depths: Array) -> Heights:
+def _trace(file: Path, along: Array, depths: Array) -> Depths:
     if along.min() > MARGIN or along.max() < 1 - MARGIN:
         raise _refuse(file, along, np.array([0.0, 1.0]))
     curve = PchipInterpolator(along, depths)
     return lambda first, _: curve(np.clip(first, along.min(), along.max()))
 
 
-def _map(file: Path, along: Array, across: Array, depths: Array) -> Heights:
+def _map(file: Path, along: Array, across: Array, depths: Array) -> Depths:
     places = np.column_stack([along, across])
     corners = np.array([[first, second, 1] for first in (MARGIN, 1 - MARGIN) for second in (MARGIN, 1 - MARGIN)])
     try:
@@ -152,8 +152,10 @@ def _map(file: Path, along: Array, across: Array, depths: Array) -> Heights:
     columns, rows = np.unique(along), np.unique(across)
     if len(columns) * len(rows) == len(depths):
         degrees = {"kx": min(3, len(columns) - 1), "ky": min(3, len(rows) - 1)}
-        return RectBivariateSpline(columns, rows, depths.reshape(len(columns), -1), **degrees).ev
-    smooth, nearest = CloughTocher2DInterpolator(places, depths), NearestNDInterpolator(places, depths)
+        grid = columns, rows, depths.reshape(len(columns), -1)
+        return tamed_on_grid(RectBivariateSpline(*grid, **degrees).ev, *grid)
+    triangles, nearest = Delaunay(places), NearestNDInterpolator(places, depths)
+    smooth = tamed_on_triangles(CloughTocher2DInterpolator(triangles, depths), triangles, depths)
 
     def heights(first: Array, second: Array) -> Array:
         inside = smooth(first, second)

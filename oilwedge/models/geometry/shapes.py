@@ -30,6 +30,11 @@ class Shape:
     def __call__(self, points: Points) -> Array:
         return sum((term(points) for term in self.terms), np.zeros_like(points.along))
 
+    def measured(self, points: Points) -> Array:
+        """The measured faces' part of it."""
+        parts = (face(points) * (face.pad is None or points.pad == face.pad - 1) for face in self.faces)
+        return sum(parts, np.zeros_like(points.along))
+
     @property
     def spikes(self) -> list[str]:
         return list(dict.fromkeys(face.spike for face in self.faces if face.spike))
@@ -44,10 +49,11 @@ def make_shape(case: Tables, surface: Surface) -> Shape:
         terms.append(_slack_side(case.bearing, surface, Shape(tuple(terms), (), ())))
     if isinstance(case.bearing, Thrust) and case.operation.misalignment:
         terms.append(_tilted_collar(case, surface))
-    along = [angle for term in case.bearing.profile for angle in _along_breaks(term, surface)]
+    along = [angle for term in case.bearing.profile for angle in _along_breaks(term, surface, faces)]
     pockets = [term for term in case.bearing.profile if isinstance(term, profile.Pocket) and term.width < 1]
     middle = surface.lands[0].low + surface.width / 2
     across = [middle + side * pocket.width * surface.width / 2 for pocket in pockets for side in (-1, 1)]
+    across += [surface.lands[0].low + share * surface.width for face in faces.values() for share in face.scores[1]]
     return Shape(tuple(terms), tuple(along), tuple(across), tuple(faces.values()), notes)
 
 
@@ -88,10 +94,11 @@ def _pad_height(
     return term.depth * ((along > term.start) & (along < term.end) & (np.abs(2 * across - 1) < term.width))
 
 
-def _along_breaks(term: profile.Profile, surface: Surface) -> list[float]:
+def _along_breaks(term: profile.Profile, surface: Surface, faces: Faces) -> list[float]:
     if isinstance(term, profile.Cutaway):
         return [term.angle - term.arc / 2, term.angle + term.arc / 2]
     fractions = [0.0, *(getattr(term, key) for key in ("fraction", "start", "end") if hasattr(term, key))]
+    fractions += faces[term].scores[0] if isinstance(term, profile.Measured) else ()
     starts = surface.pad_starts if term.pad is None else surface.pad_starts[term.pad - 1 : term.pad]
     return [start + fraction * surface.pad_span for start in starts for fraction in fractions]
 

@@ -14,6 +14,7 @@ from oilwedge.models.lubricant.fluid import pressure_notes
 from oilwedge.postprocessing.summary.carrying import carrying_cautions
 from oilwedge.postprocessing.summary.mesh_error import mesh_warnings
 from oilwedge.postprocessing.summary.regime import flow_regime
+from oilwedge.postprocessing.summary.relief import hidden_relief
 from oilwedge.postprocessing.summary.unsafe import unsafe_assumptions
 from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
@@ -44,6 +45,7 @@ def cautions(loop: Staggered, summary: Summary) -> list[str]:
         flow_regime,
         _roughness,
         _rubbing,
+        hidden_relief,
         _oil_range,
         _face_temperature,
         _sharp_fronts,

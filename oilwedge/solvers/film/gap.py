@@ -22,6 +22,7 @@ from oilwedge.solvers.film.summits import find_summits
 
 CREEP = 1e-3  # of the driven speed: below it dry friction fades, so that a floating bush can stick
 PROJECTION_STEPS = 20
+RINGING = 5e-8  # m: where interpolation misses a measured face by more, its nodes and summits give the thinnest film
 SMALL = 1e-6  # a relative change over which the laws are linear to about six digits
 
 
@@ -60,8 +61,8 @@ class PosedFilm:
         pressure.prepare(problem, self.model)
         self.modes, self.corner_modes = self.statics.modes(space.points), self.statics.modes(space.corners).gap
         self._shape, self._corner_shape = problem.shape(space.points), problem.shape(space.corners)
-        self._cut = space.jumps(self._corner_shape, self._shape)
-        self._summits = find_summits(space, problem.shape.faces)
+        self._cut = space.jumps(self._corner_shape, self._shape, RINGING if problem.shape.faces else math.inf)
+        self._summits = find_summits(space, problem.shape.faces, self._cut)
         self._driven_speed = self.statics.runner_speed(space.points)
         # The oil in the feeds presses on the faces too.
         self.feed_points, feed_areas = surface.over_feeds()

@@ -35,6 +35,11 @@ def basis_at(places: Array) -> Array:
     return np.asarray(_ELEMENT.tabulate(0, places)[0, ..., 0])
 
 
+def from_points(places: Array) -> Array:
+    """The weights that interpolate values at a cell's nine points to places in the unit square."""
+    return np.asarray(basis_at(places) @ np.linalg.inv(_BASIS))
+
+
 @functools.cache
 def square_grid(count: int) -> Array:
     steps = np.linspace(0, 1, count)
@@ -183,10 +188,10 @@ class FilmSpace(Space):
         holder = int(np.argmax(self.comm.allgather(best[0])))
         return Spot(self.comm, best[1] if holder == self.comm.rank else None, best[2])
 
-    def jumps(self, cell_values: Array, point_values: Array) -> Array:
-        """The cells in which one function, given at their nine nodes and at points, has a jump."""
+    def jumps(self, cell_values: Array, point_values: Array, most: float) -> Array:
+        """The cells in which one function, given at their nine nodes and at points, jumps or is missed by `most`."""
         misfit = np.abs(cell_values @ _BASIS.T - point_values).max(axis=1)
-        return np.asarray(misfit > _JUMP * np.ptp(cell_values, axis=1) + 1e-12)
+        return np.asarray(misfit > np.minimum(_JUMP * np.ptp(cell_values, axis=1) + 1e-12, most))
 
     def maximum(self, nodal: Array) -> float:
         values = nodal[self.dofs]
