@@ -104,10 +104,9 @@ def _bearing(case: Tables) -> Thrust | Journal | Slider:
 def _pivot(case: Tables, pivot: Pivot) -> Pivot:
     bearing = case.bearing
     pivot = _filled(pivot, depth=case.solid.thickness if case.solid else Measure(0, "m"))
-    length, width = bearing.pad_size
+    width = bearing.pad_size[1]
     if case.solid is not None:
-        patch = PATCH_SHARE * min(length, width) / math.sqrt(len(pivot.positions or [None]))
-        pivot = _filled(pivot, patch_diameter=Measure(RIB_SHARE * length if pivot.is_rib else patch, "m"))
+        pivot = _filled(pivot, patch_diameter=usual_patch(case, pivot))
     if pivot.crown_radius is not None:
         pivot = _filled(pivot, **PIVOT_STEEL)
     if pivot.kind == "cylinder":
@@ -120,6 +119,12 @@ def _pivot(case: Tables, pivot: Pivot) -> Pivot:
         halving = math.sqrt((bearing.inner_diameter**2 + bearing.outer_diameter**2) / 8)  # the pad's area
         pivot = _filled(pivot, radius=Measure(halving, "m"))
     return pivot
+
+
+def usual_patch(case: Tables, pivot: Pivot) -> Measure:
+    length, width = case.bearing.pad_size
+    disc = PATCH_SHARE * min(length, width) / math.sqrt(len(pivot.positions or [None]))
+    return Measure(RIB_SHARE * length if pivot.is_rib else disc, "m")
 
 
 def _lubricant(case: Tables) -> Lubricant:

@@ -19,7 +19,7 @@ TIGHTENING = 0.1  # of the clearance
 def assumptions(case: Tables, resolved: Tables) -> list[str]:
     """`case` is as it was typed, and `resolved` has its defaults."""
     checks = (_partial_properties, _reference_temperatures, _grooves_or_lobes, _negative_speed, _levelled, _patch)
-    others = (_warm_clearance, _sensor_models, _insulated_sensors)
+    others = (_ball_patch, _warm_clearance, _sensor_models, _insulated_sensors)
     return [text for check in (*checks, *others) for text in check(case, resolved)]
 
 
@@ -183,6 +183,18 @@ def _patch(case: Tables, resolved: Tables) -> Iterator[str]:
         yield (
             f"bearing.pivot.patch_diameter overhangs the pad, which has room for {2e3 * room:.3g} mm about its pivot; "
             "only the part under the pad carries it, and so wide a support understates the distortion"
+        )
+
+
+def _ball_patch(case: Tables, resolved: Tables) -> Iterator[str]:
+    typed, pivot = case.bearing.pivot, resolved.bearing.pivot
+    if not (typed and pivot and pivot.patch_diameter and resolved.model.distortion in ("elastic", "thermoelastic")):
+        return
+    if typed.kind == "ball" and typed.patch_diameter is None:
+        yield (
+            f"the ball's force is spread over {1e3 * pivot.patch_diameter:.3g} mm of the pad's back, as by a stiff "
+            "button; on the bare contact the pad would bend more, and its film be thinner; give "
+            "bearing.pivot.patch_diameter, as the width of the button or of the contact"
         )
 
 

@@ -26,6 +26,8 @@ def _pivot(case: Tables) -> Faults:
             yield "bearing.pivot.kind", 'an infinite slider cannot stand on a ball; use "cylinder"'
         if pivot.contact_length is not None and pivot.contact_length > 1:
             yield "bearing.pivot.contact_length", "is for each metre of an infinite slider, so at most 1 m"
+    elif (pivot.contact_length or 0) > (width := bearing.pad_size[1]) * (1 + 1e-9):
+        yield "bearing.pivot.contact_length", f"is longer than the pad's width of {1e3 * width:.4g} mm; reduce it"
 
 
 def _recesses(case: Tables) -> Faults:

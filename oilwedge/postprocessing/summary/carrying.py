@@ -7,7 +7,7 @@ import numpy as np
 
 from oilwedge.arrays import Array
 from oilwedge.case.tables.bearing import recesses
-from oilwedge.models.mechanisms.pads import LIFT, SEAT, PadStatics
+from oilwedge.models.mechanisms.pads import LIFT, ROLL, SEAT, PadStatics
 from oilwedge.postprocessing.summary.body import body_cautions
 from oilwedge.solvers.coupling.state import Coupling
 from oilwedge.solvers.film.gap import PosedFilm
@@ -70,6 +70,7 @@ def carrying_cautions(loop: Coupling, summary: dict[str, Any]) -> Iterator[str]:
     yield from _recess_cautions(loop.film)
     yield from _breakaway(loop.film, summary)
     yield from body_cautions(loop, summary)
+    yield from _edge_loading(loop.film)
     seats = loop.problem.statics.seats
     if seats.pivot.positions is not None and (least := _seat_loads(loop).min()) < 0:
         yield (
@@ -101,6 +102,23 @@ def _breakaway(film: PosedFilm, summary: dict[str, Any]) -> Iterator[str]:
         f"the supply pressure carries the load once the pads are afloat, but on the recesses' own area it lifts only "
         f"{lift:.3g} N; a seated rotor may need up to {summary['load_N'] / areas.sum() / 1e6:.3g} MPa to break away"
     )
+
+
+def _edge_loading(film: PosedFilm) -> Iterator[str]:
+    """A rib holds a pad's roll only by pressing harder at one end. It cannot pull at the other."""
+    statics, pivot, pads = film.statics, film.problem.case.bearing.pivot, len(film.problem.surface.pad_starts)
+    if not (isinstance(statics, PadStatics) and pivot and pivot.is_rib) or film.problem.surface.infinite:
+        return
+    forces, length = film.forces, pivot.contact_length or statics.bearing.pad_size[1]
+    pad = int(forces.normal[SEAT][:pads].argmax())
+    aside = (forces.normal + forces.shear)[ROLL][pad] * statics.length / max(forces.normal[SEAT][pad], 1e-30)
+    if abs(aside) > length / 6:  # the middle third, as under any footing
+        fate = "the pad would tip onto that end" if abs(aside) > length / 2 else "its other end would lift off"
+        yield (
+            f"the pad's load lies {1e3 * abs(aside):.2g} mm {'outward' if aside > 0 else 'inward'} of the middle of "
+            f"its pivot's {1e3 * length:.3g} mm of contact, so {fate}, with more stress and a thinner film than is "
+            "given; move the pivot that way, or lengthen it"
+        )
 
 
 def _recess_cautions(film: PosedFilm) -> Iterator[str]:

@@ -39,9 +39,9 @@ class Patches:
         sizes = np.abs(sides[..., 0]).max(axis=1) if problem.surface.infinite else lengths
         self.spacing = total(self.comm, sizes) / total(self.comm, sizes.size)
 
-    def weights(self) -> sparse.csr_array:
+    def weights(self, pivot: Pivot | None) -> sparse.csr_array:
         """For each patch a partial array of each node's share of it. Without a pivot the whole back is one."""
-        problem, pivot = self.problem, self.problem.case.bearing.pivot
+        problem = self.problem
         if pivot is None:
             return self._row(np.ones_like(self._areas))
         seats = seat_points(problem.surface, pivot, problem.statics.pivots())

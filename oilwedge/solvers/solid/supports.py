@@ -7,6 +7,8 @@ import numpy as np
 import scipy.sparse as sparse
 
 from oilwedge.arrays import Array
+from oilwedge.case.defaults import usual_patch
+from oilwedge.case.tables.pad import Pivot
 from oilwedge.models.problem import Problem
 from oilwedge.solvers.fem.parallel import added, largest, total
 from oilwedge.solvers.solid.patches import LEVEL, Patches
@@ -38,24 +40,28 @@ class Support:
         corners = solid.among(back.nodes[:, : 4 if back.nodes.shape[1] == 9 else 3]) & solid.is_owned
         for land in range(len(problem.surface.lands)):
             patches = Patches(solid, problem, land)
-            weights, self.spacing = patches.weights(), patches.spacing
+            weights, self.spacing = patches.weights(pivot), patches.spacing
             self.patches.append(weights)
             if pivot is not None:
                 self.growth[solid.land == land] = added(self.comm, (weights @ solid.points).mean(axis=0))
-            self._carry(land, np.flatnonzero(corners & (solid.land == land)))
+            turning = patches.weights(wider) if (wider := _widened(problem)) else weights
+            self._carry(land, np.flatnonzero(corners & (solid.land == land)), turning.sum(axis=0))
 
     @functools.cached_property
     def free(self) -> Array:
         """The components that nothing restrains. The pins of a carried solid do not count, as they bear no force."""
         return ~self.held if self.clamped else np.broadcast_to([True, not self._plane, True], self.held.shape)
 
-    def _carry(self, land: int, corners: Array) -> None:
+    def _carry(self, land: int, corners: Array, turning: Array) -> None:
+        """The patch takes the force, and the nodes with a share in `turning` take the couple."""
         solid, nodes = self.solid, np.flatnonzero(self.solid.land == land)
         centre = added(self.comm, solid.points[corners].sum(axis=0)) / total(self.comm, len(corners))
         for node, component in _pins(solid, corners, centre, self._plane):
             self.held[solid.node_ids == node, component] = True
-        motions = rigid_motions(solid.points[nodes] - centre, self._plane)
-        spread = motions * self.patches[land].sum(axis=0)[nodes, None]
+        middle = added(self.comm, turning @ solid.points) / total(self.comm, turning)
+        motions, shifts = rigid_motions(solid.points[nodes] - middle, self._plane), 2 if self._plane else 3
+        spread = motions * turning[nodes, None]
+        spread[:shifts] = motions[:shifts] * self.patches[land].sum(axis=0)[nodes, None]
         overlap = added(self.comm, np.tensordot(motions, spread, ((1, 2), (1, 2))))
         self._carriers.append((nodes, motions, np.tensordot(np.linalg.inv(overlap), spread, 1)))
 
@@ -102,6 +108,18 @@ class SpringBed:
         shifts = (self._rates @ self._compression(displacement)[..., None])[..., 0]
         relief = np.einsum("ns,snx->nx", shifts[self._solid.land], self._influence)
         return displacement - relief, (shifts - shifts.mean(axis=1, keepdims=True)).ravel() / self._share
+
+
+def _widened(problem: Problem) -> Pivot | None:
+    """The usual patch, if the pivot's is smaller.
+
+    The solid bears no friction, so its support must take friction's couple. On a small patch that would twist the metal
+    there, and the pad's pitch and roll are measured from it.
+    """
+    pivot = problem.case.bearing.pivot
+    if pivot is None or pivot.positions or (pivot.patch_diameter or 0) >= (usual := usual_patch(problem.case, pivot)):
+        return None
+    return pivot.model_copy(update={"patch_diameter": usual, "patch_bore": None})
 
 
 def rigid_motions(places: Array, plane: bool) -> Array:

@@ -21,6 +21,36 @@ def test_a_pad_on_a_rib_cannot_roll_even_under_a_tilted_collar():
     assert found["load_N"] == approx(30e3)
 
 
+@pytest.mark.parametrize(("length", "fate"), [(50, None), (15, "would lift off"), (5, "would tip")])
+def test_a_cylinder_is_warned_of_if_the_load_leaves_its_middle_third(length, fate):
+    """A point pivot that leaves the pad without roll lies under its load: here 4 mm inward of the cylinder."""
+    radii = [76e-3, 78e-3, 80e-3]
+    rolls = [summary(thrust(bearing__pivot__radius=f"{radius} m", mesh__refine=-1))["roll_rad"] for radius in radii]
+    pivot = {"offset": 0.6, "kind": "cylinder", "crown_radius": "1 m", "contact_length": f"{length} mm"}
+    pivot["radius"] = f"{np.polyfit(rolls, radii, 2)[-1] + 4e-3} m"
+    warned = [text for text in summary(thrust(bearing__pivot=pivot, mesh__refine=-1))["warnings"] if "lies" in text]
+    assert [fate in text for text in warned] == [True] * bool(fate)
+    assert all(float(text.split()[4]) == approx(4, abs=0.5) and "mm inward" in text for text in warned)
+
+
+def test_a_cylinder_is_no_longer_than_its_pad_is_wide():
+    with pytest.raises(oilwedge.CaseError, match="longer than the pad's width of 50 mm"):
+        check(thrust(bearing__pivot={"kind": "cylinder", "crown_radius": "1 m", "contact_length": "51 mm"}))
+
+
+@pytest.mark.parametrize("patch", [None, "25 mm"])
+def test_a_ball_says_that_it_assumes_a_button(patch):
+    pivot = {"offset": 0.6, "kind": "ball", "crown_radius": "0.4 m", "patch_diameter": patch}
+    notes = check(thrust(bearing__pivot=pivot, solid=STEEL))[0].notes
+    assert any("spread over 25 mm" in note for note in notes) is (patch is None)
+
+
+def test_a_small_patch_does_not_tilt_the_pad():
+    """Saint-Venant: two thicknesses away, a load's own width hardly shows."""
+    wide, small = (summary(thrust(solid=STEEL, bearing__pivot__patch_diameter=patch)) for patch in ("25 mm", "2 mm"))
+    assert [small["pitch_rad"], small["roll_rad"]] == approx([wide["pitch_rad"], wide["roll_rad"]], rel=0.05)
+
+
 def test_two_springs_under_an_infinite_slider_balance_michells_pressure():
     bed = {"kind": "springs", "positions": [[0.3, 0.5], [0.9, 0.5]], "stiffness": "5 GN/m"}
     found = summary(slider(bearing__profile=None, bearing__pivot=bed, operation__load="500 kN/m", **QUICK))
