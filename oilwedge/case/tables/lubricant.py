@@ -8,8 +8,9 @@ from pydantic import Discriminator, Field, Tag, model_validator
 from oilwedge.case.tables.dissolved_gas import DissolvedGas
 from oilwedge.case.tables.oils import MINERAL_EXPANSION, WATER_AT_60F, named_lubricant
 from oilwedge.case.tables.profile import DataFile
+from oilwedge.case.tables.saybolt import saybolt_to_kinematic
 from oilwedge.case.tables.table import KEYWORD, Fraction, Number, Table, UnknownKeyError, canonical, tag_of
-from oilwedge.case.tables.viscosity_index import viscosity_at_40, viscosity_at_100
+from oilwedge.case.tables.viscosity_index import MOST_INDEX, viscosity_at_40, viscosity_at_100
 from oilwedge.case.text import units as u
 from oilwedge.case.text.sheets import headed, read_sheet
 from oilwedge.errors import CaseError
@@ -42,7 +43,7 @@ class Fitted(ViscosityLaw):
     law: Literal["walther", "vogel", "power"]
     points: tuple[tuple[u.Temperature, PositiveViscosity], ...] | None = None
     file: DataFile | None = None
-    viscosity_index: Annotated[Number, Field(ge=-100, le=450)] | None = None
+    viscosity_index: Annotated[Number, Field(ge=-100, le=MOST_INDEX)] | None = None
 
     @model_validator(mode="after")
     def _enough_points(self) -> Self:
@@ -77,10 +78,11 @@ class Fitted(ViscosityLaw):
 def _other_point(temperature: float, value: u.Measure, index: float) -> tuple[float, u.Measure]:
     """The viscosity at 100 degC from that at 40 degC, or the reverse."""
     celsius = round(temperature - u.ZERO_CELSIUS, 1)
-    if value.unit != "m^2/s" or celsius not in (40, 100):
+    if value.unit == "Pa s" or celsius not in (40, 100):
         raise ValueError("viscosity_index needs a kinematic viscosity, such as cSt, at 40 or 100 degC")
     other, law = (100, viscosity_at_100) if celsius == 40 else (40, viscosity_at_40)
-    return u.ZERO_CELSIUS + other, u.Measure(law(value * 1e6, index) * 1e-6, "m^2/s")
+    kinematic = saybolt_to_kinematic(value, temperature) if value.unit == "SUS" else value
+    return u.ZERO_CELSIUS + other, u.Measure(law(kinematic * 1e6, index) * 1e-6, "m^2/s")
 
 
 Viscosity = Annotated[

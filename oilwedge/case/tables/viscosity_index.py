@@ -27,6 +27,7 @@ _REFERENCE_OILS = (
     (70.0, 4905.0, 1558.0),
 )
 THINNEST, THICKEST = 2.0, 1000.0  # at 100 degC; the index is undefined below 2 cSt
+MOST_INDEX = 450  # silicones come near it
 _UNDEFINED = f"viscosity_index is for oils of {THINNEST:g} to {THICKEST:g} cSt at 100 degC; give two points instead"
 
 

@@ -13,7 +13,7 @@ from oilwedge.case.tables.oils import named_lubricant
 from oilwedge.case.tables.settings import Operation
 from oilwedge.case.text.units import ZERO_CELSIUS
 from oilwedge.models.lubricant.solution import Solution, make_solution
-from oilwedge.models.lubricant.viscosity import Law, data_range, fit_notes, viscosity_law
+from oilwedge.models.lubricant.viscosity import Law, data_range, fit_notes, slip_notes, viscosity_law
 
 ROOM_TEMPERATURE = ZERO_CELSIUS + 20  # stands in where nothing depends on temperature
 TEMPERATURE_SCALE = 30.0  # K, over which an oil's viscosity changes by about a factor of e
@@ -94,8 +94,8 @@ def make_fluid(oil: Lubricant, operation: Operation, bearing: Bearing | None = N
         return np.asarray((oil.density or 1.0) * np.maximum(1 - (oil.expansion or 0) * (temperature - reference), 0.1))
 
     viscosity, ambient = viscosity_law(oil, density, supply), operation.ambient_pressure
-    notes = (*fit_notes(oil, viscosity, density), *_mist_notes(oil), *_multigrade_notes(oil))
-    notes += tuple(_grade_notes(oil, float(viscosity(supply)), supply))
+    notes = (*fit_notes(oil, viscosity, density), *slip_notes(oil, viscosity, density), *_mist_notes(oil))
+    notes += (*_multigrade_notes(oil), *_grade_notes(oil, viscosity, supply))
     notes += tuple(_particle_notes(oil.particles, operation.speed, bearing))
     if (factor := oil.viscosity.factor) is not None:
         viscosity = _product(viscosity, lambda _: np.asarray(factor))
@@ -130,17 +130,21 @@ def pressure_notes(fluid: Fluid, peak_pressure: float) -> Iterator[str]:
         )
 
 
-def _grade_notes(oil: Lubricant, viscosity: float, supply: float) -> Iterator[str]:
-    """A name beside another oil's viscosity, as when a sweep changes the name alone."""
+def _grade_notes(oil: Lubricant, viscosity: Law, supply: float) -> Iterator[str]:
+    """A name beside another oil's viscosity, as when a sweep changes the name alone, or beside one that never thins."""
     if oil.name is None or not oil.has_own_viscosity:
         return
     named = Lubricant.model_validate({"name": oil.name})
-    usual = float(viscosity_law(named, lambda _: np.asarray(oil.density or named.density or 1.0), supply)(supply))
-    if not 1 / OTHER_GRADE < viscosity / usual < OTHER_GRADE:
-        yield (
-            f"lubricant.viscosity overrides that of {named_lubricant(oil.name).name}: it gives {viscosity * 1e3:.3g} "
-            f"mPa s at the supply temperature, where that name gives {usual * 1e3:.3g}; remove one of the two"
-        )
+    law = viscosity_law(named, lambda _: np.asarray(oil.density or named.density or 1.0), supply)
+    warmer = f"in a film that is {TEMPERATURE_SCALE:g} K warmer"
+    for temperature, place in ((supply, "at the supply temperature"), (supply + TEMPERATURE_SCALE, warmer)):
+        own, usual = float(viscosity(temperature)), float(law(temperature))
+        if not 1 / OTHER_GRADE < own / usual < OTHER_GRADE:
+            yield (
+                f"lubricant.viscosity overrides that of {named_lubricant(oil.name).name}: it gives {own * 1e3:.3g} "
+                f"mPa s {place}, where that name gives {usual * 1e3:.3g}; remove one of the two"
+            )
+            return
 
 
 def _multigrade_notes(oil: Lubricant) -> Iterator[str]:

@@ -6,16 +6,18 @@ import numpy as np
 
 from oilwedge.arrays import Array, Values
 from oilwedge.case.tables.lubricant import Constant, Exponential, Fitted, Lubricant
+from oilwedge.case.tables.saybolt import saybolt_to_kinematic
+from oilwedge.case.tables.viscosity_index import MOST_INDEX, THICKEST, THINNEST, viscosity_at_40
 from oilwedge.case.text.units import ZERO_CELSIUS, Measure
 from oilwedge.errors import CaseError
 
-LEAST_SAYBOLT = 32  # s, where ASTM D2161's table starts
 LEAST_WALTHER = 0.3  # cSt; ASTM D341's correction for thin fluids ends a little below it
 
 type Law = Callable[[Values], Array]
 
 CENTISTOKES = 1e-6  # m^2/s
 FIT_TOLERANCE = 0.1
+MOST_THICKENING = 60e-9  # 1/Pa: twice a naphthenic oil's
 _KEY = "lubricant.viscosity"
 
 
@@ -52,6 +54,23 @@ def fit_notes(oil: Lubricant, viscosity: Law, density: Law) -> Iterator[str]:
         )
 
 
+def slip_notes(oil: Lubricant, viscosity: Law, density: Law) -> Iterator[str]:
+    """Warnings about data that no usual lubricant has, and that would thicken the film."""
+    if (coefficient := oil.viscosity.pressure_coefficient) > MOST_THICKENING:
+        yield (
+            f"lubricant.viscosity.pressure_coefficient is {coefficient * 1e9:.3g} 1/GPa, where mineral oils have "
+            "15 to 30, so the film may be overstated; check its unit"
+        )
+    if not (isinstance(oil.viscosity, Fitted) and oil.kind == "liquid" and oil.density):
+        return
+    warm, hot = (float(viscosity(at) / density(at)) / CENTISTOKES for at in (ZERO_CELSIUS + 40, ZERO_CELSIUS + 100))
+    if THINNEST <= hot <= THICKEST and warm < viscosity_at_40(hot, MOST_INDEX):
+        yield (
+            f"the viscosity falls only from {warm:.3g} to {hot:.3g} cSt between 40 and 100 degC, less than even a "
+            "silicone's, so a hot film may be overstated; check the points"
+        )
+
+
 def data_range(oil: Lubricant) -> tuple[float, float] | None:
     """The temperatures between which the law is backed by data, if that is known."""
     law = oil.viscosity
@@ -71,18 +90,6 @@ def dynamic(value: Measure, temperature: float, density: Law) -> float:
         return float(value)
     kinematic = saybolt_to_kinematic(value, temperature) if value.unit == "SUS" else value
     return float(kinematic * density(temperature))
-
-
-def saybolt_to_kinematic(seconds: float, temperature: float) -> float:
-    """Invert the ASTM D2161 fit for Saybolt universal seconds; m^2/s."""
-    fahrenheit = (temperature - ZERO_CELSIUS) * 1.8 + 32
-    target = seconds / (1 + 0.000061 * (fahrenheit - 100))
-    if seconds < LEAST_SAYBOLT:
-        raise CaseError("Saybolt seconds start at 32; give a thinner fluid in cSt", _KEY)
-    nu = target / 4.6324
-    for _ in range(200):  # a contraction: the correction's slope is below the main term's
-        nu = (target - 1e5 * (1 + 0.03264 * nu) / (3930.2 + 262.7 * nu + 23.97 * nu**2 + 1.646 * nu**3)) / 4.6324
-    return nu * CENTISTOKES
 
 
 def _exponential(law: Exponential, reference: float, density: Law) -> Law:

@@ -112,3 +112,26 @@ def test_a_name_beside_the_data_sheet_of_another_grade(name, warns):
     assert centistokes(oil, 40) == approx(73.3) and oil.table.has_own_viscosity
     assert any(f"overrides that of {name}" in note for note in oil.notes) == warns
     assert not fluid(name=name, viscosity={"factor": 2}).table.has_own_viscosity
+
+
+def test_an_index_goes_with_saybolt_seconds_too():
+    """ASTM D2161's table has 232 s for 50 cSt at 100 degF; at 40 degC it is the same to 0.1 %."""
+    in_seconds, in_centistokes = (
+        fluid(density="870 kg/m^3", viscosity=SHEET | {"points": [["104 degF", value]]})
+        for value in ("232 SUS", "50 cSt")
+    )
+    assert centistokes(in_seconds, 100) == approx(centistokes(in_centistokes, 100), rel=5e-3)
+
+
+@pytest.mark.parametrize(
+    ("viscosity", "words"),
+    [
+        ({"law": "constant", "value": "46 cSt"}, "in a film that is 30 K warmer"),
+        ({"points": [["40 degC", "46 cSt"], ["100 degC", "28 cSt"]]}, "falls only from 46 to 28 cSt"),
+        ({"pressure_coefficient": "0.15 1/MPa"}, "is 150 1/GPa"),
+        ({"pressure_coefficient": "typical", "viscosity_index": 150}, ""),
+    ],
+)
+def test_slips_that_would_thicken_a_hot_or_loaded_film_are_warned_of(viscosity, words):
+    notes = " ".join(fluid(name="ISO VG 46", viscosity=viscosity).notes)
+    assert words in notes and bool(notes) is bool(words)
