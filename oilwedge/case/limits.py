@@ -21,7 +21,7 @@ TEMPERATURE_SCALE = 50.0  # K: a usual rise, against which a temperature's margi
 RESULTS = {
     "min_film": ("min_film_m", "slack_min_film_m"),
     "max_pressure": ("max_pressure_Pa",),
-    "mean_pressure": ("mean_pressure_Pa",),
+    "mean_pressure": ("mean_pressure_Pa", "side_pressure_Pa"),
     "metal_temperature": ("max_solid_temperature_degC",),
     "sensor_temperature": ("sensor_temperatures_degC",),
     "drain_temperature": ("drain_temperature_degC",),

@@ -5,6 +5,7 @@ import math
 import tomllib
 
 import pytest
+from bearings import summary, thrust
 from cli_support import SLIDER, THRUST, call, write
 from pytest import approx
 from study_cases import FILM, journal, plane_slider, slider
@@ -67,3 +68,11 @@ def test_a_verdict_that_a_finer_mesh_could_turn_says_so():
     assert verdict["holds"] and math.isclose(verdict["mesh_error"], 0.03 * 20.2e-6)
     result = oilwedge.solve(slider().replace({"limits.power": f"{plane_slider()['power_W'] * 1.000001} W"}))
     assert "mesh&#x27;s error" in result._repr_html_()
+
+
+def test_the_mean_pressure_is_judged_on_the_pads_that_carry_the_slack_side_too():
+    found = summary(thrust(bearing__end_play="80 um", mesh__refine=-1, limits={"mean_pressure": "1.6 MPa"}))
+    area = 6 * math.radians(50) * (0.1**2 - 0.05**2) / 2
+    assert found["mean_pressure_Pa"] == approx(30e3 / area) and 30e3 / area < 1.6e6
+    assert found["verdicts"]["mean_pressure"]["value"] == approx((30e3 + found["slack_load_N"]) / area)
+    assert not found["within_limits"]

@@ -11,6 +11,7 @@ from oilwedge.case.tables.solids import Body
 from oilwedge.case.text.units import ZERO_CELSIUS
 from oilwedge.meshes.layout import Edge
 from oilwedge.models.film.roughness import CONTACT_RATIO, Smooth
+from oilwedge.models.mechanisms.pads import SEAT
 from oilwedge.postprocessing.summary.body import body_values
 from oilwedge.postprocessing.summary.carrying import carrying
 from oilwedge.solvers.coupling.staggered import Staggered
@@ -45,6 +46,9 @@ def _loads(film: PosedFilm) -> Summary:
         "min_film_m": film.forces.thinnest,
         "max_pressure_Pa": space.maximum(film.pressure.state.pressure),
     }
+    if problem.surface.sides > 1:
+        sides = film.forces.normal[SEAT].reshape(2, -1).sum(axis=1) * problem.surface.copies
+        summary["side_pressure_Pa"] = float(sides.max()) / problem.case.bearing.area
     if problem.case.model.cavitation == "none":
         summary["min_pressure_Pa"] = -space.maximum(-film.pressure.state.pressure)
     if problem.case.bearing.pivot is not None:

@@ -92,6 +92,7 @@ GROUPS = {
     "Load and film": {
         "load_N": "Load",
         "mean_pressure_Pa": "Mean pressure",
+        "side_pressure_Pa": "Mean pressure, heavier side",
         "max_pressure_Pa": "Peak pressure",
         "min_pressure_Pa": "Lowest pressure",
         "min_film_m": "Minimum film",

@@ -57,7 +57,9 @@ class Findings:
         """On the case's own mesh, and at any corners; but on the finer mesh for a limit that fails there."""
         if not limits_of(self.case):
             return {}
-        verdicts = dict(self.worst or self.summary["verdicts"])
+        verdicts = dict(self.summary["verdicts"])
+        for name, verdict in (self.worst or {}).items():  # the corners have no mesh error of their own
+            verdicts[name] = verdicts[name] | verdict
         for name, verdict in (self.finer or {}).get("verdicts", {}).items():
             if not verdict["holds"]:
                 verdicts[name] = verdict | {"at": ", ".join(filter(None, [verdict.get("at"), "on the finer mesh"]))}

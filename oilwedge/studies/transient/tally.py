@@ -11,6 +11,7 @@ LEAST = ("min_film_m", "slack_min_film_m", "min_pressure_Pa", "film_roughness_ra
 GREATEST = (
     "max_pressure_Pa",
     "mean_pressure_Pa",
+    "side_pressure_Pa",
     "contact_load_N",
     "max_film_temperature_degC",
     "max_solid_temperature_degC",

@@ -52,7 +52,10 @@ def test_the_limits_can_be_kept_at_every_corner():
     case = pivoted_slider(
         limits={"min_film": "15 um"}, tolerances={"operation.load": "20%", "lubricant.viscosity.value": "10%"}
     )
-    found = oilwedge.optimise(case, VISCOSITIES, minimise="power_W", at_corners=True)
+    found = oilwedge.optimise(
+        case.replace({"mesh.error_estimate": True}), VISCOSITIES, minimise="power_W", at_corners=True
+    )
+    assert found.judged["verdicts"]["min_film"]["margin"] < found.judged["verdicts"]["min_film"]["mesh_error"]
     assert found.values == approx([THINNEST_OIL * 1.2 / 0.9], rel=5e-3)
     assert oilwedge.corners(found.best).within_limits
 
