@@ -48,9 +48,10 @@ class RecessFeeds:
         return self.pump_flows * self.pumped + self._open(drop) * 2 * drop / (self._capillary + self._resistances(drop))
 
     def conductances(self, pressures: Array) -> Array:
-        """How fast the flows fall as the pressures rise."""
+        """How fast the flows fall as the pressures rise. Within the least drop, a flow is in proportion to it."""
         drop = self.supply_pressures - pressures
-        return np.asarray(self._open(drop) / self._resistances(drop))
+        resistances, ajar = self._resistances(drop), np.abs(drop) < _AJAR * self.supply_pressures
+        return np.asarray(self._open(drop) / np.where(ajar, (self._capillary + resistances) / 2, resistances))
 
     def short_of_bend(self, before: Array, after: Array, datum: float) -> Array:
         """Stop a step just past the supply pressure, where a valve or an orifice would send Newton's method back."""

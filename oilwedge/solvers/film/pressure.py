@@ -228,7 +228,7 @@ class PressureSolver:
         if iteration == 0 or not self._linear:
             squares = dot(flow.dragged, flow.dragged) + dot(flow.pressed, flow.pressed)
             self._throughflow = np.sqrt(space.integral(squares)) + (self.storage.size(flow) if self.storage else 0.0)
-        residual = math.hypot(norms[2], *self._surplus)
+        residual = math.hypot(norms[2], *np.maximum(np.abs(self._surplus) - self.supply.resolution(self._levels), 0))
         self._history.append(residual)
         if not np.isfinite(residual):
             return int(reasons.DIVERGED_FUNCTION_NANORINF)

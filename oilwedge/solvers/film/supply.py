@@ -181,6 +181,13 @@ class Supply:
             return np.zeros(self.count)
         return (self._drawn_on(slack, dry) + self._inflow(levels) + self._own_slope(levels) * levels) * self._live
 
+    def resolution(self, levels: Array) -> Array:
+        """The change of each surplus with the last digit of its level. An orifice that passes little magnifies it."""
+        least = np.zeros(self.count)
+        if len(self.rims):
+            least[self._is_recess] = self.feed_conductances(levels) * np.spacing(self.recesses.supply_pressures)
+        return least
+
     def _own_slope(self, levels: Array) -> Array:
         lacking = np.where(self._is_recess & ~self._layered, -1.0, 1.0)
         return np.where(self.short(levels), lacking, -1.0 * self._spills)

@@ -150,3 +150,11 @@ def test_a_supply_that_floats_a_pad_but_cannot_lift_it_is_warned_of():
 
     assert f"up to {1e5 / RECESS / 1e6:.3g} MPa to break away" in warnings(0.9e5 / RECESS)
     assert "break away" not in warnings(1.1e5 / RECESS)
+
+
+@pytest.mark.parametrize("film", [1e-6, 0.5e-6, 0.2e-6])
+def test_an_orifice_that_passes_next_to_nothing_leaves_the_supply_pressure(film):
+    case = strip(pressure="15 MPa", orifice_diameter="5 mm", check_valve=True)
+    found = summary(case.replace({"operation.min_film": f"{film} m"}))
+    assert found["load_N"] == approx(15e6 * AREA)
+    assert found["recess_flows_m3_s"] == approx([15e6 * SILLS * (film / FILM) ** 3], rel=1e-3)
