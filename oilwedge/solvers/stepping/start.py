@@ -13,6 +13,7 @@ from oilwedge.meshes.plan import Plan
 from oilwedge.models.mechanisms.journals import BUSH, JOURNAL
 from oilwedge.models.mechanisms.pads import LIFT, SEAT
 from oilwedge.models.mechanisms.poses import Target
+from oilwedge.models.problem import Problem
 from oilwedge.models.transient.schedule import Instant, Schedule
 from oilwedge.solvers.coupling.sequence import Sequence
 from oilwedge.solvers.coupling.staggered import Staggered
@@ -40,7 +41,7 @@ def start(
         sequence = Sequence(comm)
         stack.callback(sequence.close)
         try:
-            steady = sequence.solve(schedule.problem_at(first), plan, lambda *_: None, keep_grading=keep_grading)
+            steady = sequence.solve(_first_problem(schedule), plan, lambda *_: None, keep_grading=keep_grading)
         except SolveError as error:
             obstacle = str(error)
             if not (schedule.periodic or (first.force is None and first.speed == 0)):
@@ -79,7 +80,17 @@ def _obstacle(schedule: Schedule) -> str | None:
         return "no load presses on the film"
     if first.force is not None and not first.speed and not (rough or jacked):
         return "smooth faces carry no steady load at rest"
-    return "the runner moves backward" if first.speed < 0 else None
+    return None
+
+
+def _first_problem(schedule: Schedule) -> Problem:
+    """The steady one at the first instant. A speed that is negative there turns the shaft against the same bearing."""
+    first = schedule.at(0.0)
+    problem = schedule.problem_at(first)
+    if first.speed >= 0:
+        return problem
+    surface = replace(problem.surface, backward=not problem.surface.backward)
+    return replace(problem, surface=surface, statics=replace(problem.statics, surface=surface))  # type: ignore[type-var]
 
 
 def _film_without_steady_state(schedule: Schedule, obstacle: str) -> float:
@@ -115,9 +126,10 @@ def _placed(bearing: MovingBearing, thinnest: float | None) -> tuple[MovingBeari
     """At one temperature, with a full film of this thickness; or where it would be steady at that temperature."""
     film, schedule, rise = bearing.film, bearing.schedule, _start_rise(bearing.schedule)
     viscosity = float(film.model.fluid.viscosity(film.model.fluid.supply_temperature + rise))
-    guessed = film.statics.guess(film.target if thinnest is None else Target(min_film=thinnest), viscosity)
-    if film.target == Target():
-        guessed = film.statics.guess(film.target, viscosity)
+    if thinnest is None or film.target == Target():
+        guessed = _first_problem(schedule).statics.guess(film.target, viscosity)
+    else:
+        guessed = film.statics.guess(Target(min_film=thinnest), viscosity)
     state = {key: np.full_like(part, rise) for key, part in bearing.thermal.temperatures().items()}
     bearing.adopt(state | {"pose": guessed, "distortion": np.zeros(bearing.space.size), "sump": Sump(rise).packed()})
     bearing.reflow(room=thinnest or 1e-6)

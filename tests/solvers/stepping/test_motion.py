@@ -154,3 +154,14 @@ def test_whirl_grows_above_the_critical_mass_and_decays_below_it(loaded, tmp_pat
     first, last = (np.ptp(at(run, "journal_x_m", whirl * np.linspace(start, start + 1.3))) for start in (0.7, 2.2))
     assert last > 1.05 * first if grows else last < 0.95 * first
     assert any("critical mass" in text for text in run.summary["warnings"]) == grows
+
+
+@pytest.mark.parametrize("thermal", ["isothermal", "balance"])
+def test_a_history_that_begins_backward_starts_from_the_reversed_steady_state(tmp_path, thermal):
+    case = thrust(bearing__profile=[{"kind": "crown", "along": "15 um"}], model__thermal=thermal)
+    case = case.replace({"bearing.pivot.offset": 0.55})
+    speeds = history(tmp_path, {"time [us]": [0, 1], "speed [rad/s]": [-300, 1]})
+    run = followed(case, duration="1 us", history=speeds, tolerance=0.05)
+    steady = summary(coarse(case.replace({"operation.reversed": True})))
+    for key in ("min_film_m", "power_W"):
+        assert run.history[key][0] == approx(steady[key], rel=2e-3)
