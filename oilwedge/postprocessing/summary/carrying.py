@@ -7,7 +7,7 @@ import numpy as np
 
 from oilwedge.arrays import Array
 from oilwedge.case.tables.bearing import recesses
-from oilwedge.models.mechanisms.pads import LIFT, ROLL, SEAT, PadStatics
+from oilwedge.models.mechanisms.pads import ROLL, SEAT, PadStatics
 from oilwedge.postprocessing.summary.body import body_cautions
 from oilwedge.solvers.coupling.state import Coupling
 from oilwedge.solvers.film.gap import PosedFilm
@@ -91,17 +91,27 @@ def carrying_cautions(loop: Coupling, summary: dict[str, Any]) -> Iterator[str]:
 
 
 def _breakaway(film: PosedFilm, summary: dict[str, Any]) -> Iterator[str]:
-    """Until a thrust pad has lifted, its recesses press on their own area alone."""
-    supply, surface = film.pressure.supply, film.problem.surface
-    if not surface.recesses or surface.chart == "cylinder" or film.problem.case.operation.speed:
+    """Until the rotor has lifted, its recesses are sure to press only on their own area."""
+    feeds, load = film.pressure.supply.recesses, abs(summary["load_N"])
+    if not film.problem.surface.recesses or film.problem.case.operation.speed or not load:
         return
-    areas = film.feed_areas[LIFT].sum(axis=1)[-len(surface.recesses) :].clip(0) * surface.copies
-    if supply.recesses.pumped.any() or (lift := float(supply.recesses.supply_pressures @ areas)) >= summary["load_N"]:
+    areas = _lifting_areas(film)
+    pumping = (feeds.pump_flows * areas).any()  # a pump of given flow finds whatever pressure it takes
+    fed, lift = areas[~feeds.pumped].sum(), float(feeds.supply_pressures @ areas)
+    if pumping or not fed or lift >= load:
         return
+    afloat = "the journal is" if film.problem.surface.chart == "cylinder" else "the pads are"
     yield (
-        f"the supply pressure carries the load once the pads are afloat, but on the recesses' own area it lifts only "
-        f"{lift:.3g} N; a seated rotor may need up to {summary['load_N'] / areas.sum() / 1e6:.3g} MPa to break away"
+        f"the supply pressure carries the load once {afloat} afloat, but on the recesses' own area it lifts only "
+        f"{lift:.3g} N; a seated rotor may need up to {load / fed / 1e6:.3g} MPa to break away"
     )
+
+
+def _lifting_areas(film: PosedFilm) -> Array:
+    """Of each recess, seen along the load. One on the far side is vented by the wide gap there, and counts for none."""
+    surface, rotor = film.problem.surface, film.statics.suspension().rotor
+    force, areas = film.forces.normal[rotor], film.feed_areas[rotor].sum(axis=2)[:, -len(surface.recesses) :]
+    return np.asarray((force @ areas / np.linalg.norm(force)).clip(0) * surface.copies)
 
 
 def _edge_loading(film: PosedFilm) -> Iterator[str]:

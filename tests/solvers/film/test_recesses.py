@@ -158,3 +158,21 @@ def test_an_orifice_that_passes_next_to_nothing_leaves_the_supply_pressure(film)
     found = summary(case.replace({"operation.min_film": f"{film} m"}))
     assert found["load_N"] == approx(15e6 * AREA)
     assert found["recess_flows_m3_s"] == approx([15e6 * SILLS * (film / FILM) ** 3], rel=1e-3)
+
+
+@pytest.mark.parametrize(("share", "warns"), [(0.9, True), (1.1, False)])
+def test_a_journal_breaks_away_on_its_recess_seen_along_the_load(share, warns):
+    """A recess of 60 deg beneath the load has a chord of one radius."""
+    needed = 5e3 / (0.05 * 0.04)
+    recess = {"length": f"{0.05 * math.pi / 3} m", "width": "40 mm", "pressure": f"{share * needed} Pa"}
+    rest = {"operation__speed": "0 rpm", "operation__load": "5 kN", "mesh__refine": -1}
+    found = summary(journal(bearing__recess=[recess | {"resistance": "1e11 Pa s/m^3"}], **rest))
+    said = [text for text in found["warnings"] if "break away" in text]
+    assert [f"up to {needed / 1e6:.3g} MPa" in text for text in said] == [True] * warns
+
+
+def test_a_pump_that_is_off_does_not_help_a_pad_to_break_away():
+    fed = {"length": "20 mm", "along": 0.3, "pressure": "4.5 MPa", "resistance": "1e10 Pa s/m^3"}
+    recesses = [fed, {"length": "20 mm", "along": 0.7, "flow": "0 m^2/s"}]
+    found = summary(strip(flow="0 m^2/s").replace({"bearing.recess": recesses, "operation.load": "100 kN/m"}))
+    assert "up to 5 MPa to break away" in " ".join(found["warnings"])
