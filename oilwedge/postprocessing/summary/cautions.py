@@ -41,9 +41,21 @@ def check_balances(summary: Summary) -> None:
 
 def cautions(loop: Staggered, summary: Summary) -> list[str]:
     """Collective."""
+    return [*case_cautions(loop), *thin_film(loop, summary), *state_cautions(loop, summary)]
+
+
+def case_cautions(loop: Staggered) -> list[str]:
+    """Those that hold whatever the state."""
+    unread = [
+        f"solver.petsc.{key} was not read by PETSc, so it had no effect" for key in loop.workspace.unread_options()
+    ]
+    return [*loop.problem.notes, *unread]
+
+
+def state_cautions(loop: Staggered, summary: Summary) -> list[str]:
+    """Collective. As a rule, each is the graver the greater its figures are."""
     checks = (
         flow_regime,
-        _roughness,
         _rubbing,
         hidden_relief,
         _oil_range,
@@ -55,13 +67,10 @@ def cautions(loop: Staggered, summary: Summary) -> list[str]:
         unsafe_assumptions,
         carrying_cautions,
     )
-    unread = [
-        f"solver.petsc.{key} was not read by PETSc, so it had no effect" for key in loop.workspace.unread_options()
-    ]
-    return [*loop.problem.notes, *unread, *(text for check in checks for text in check(loop, summary))]
+    return [text for check in checks for text in check(loop, summary)]
 
 
-def _roughness(loop: Staggered, summary: Summary) -> Iterator[str]:
+def thin_film(loop: Staggered, summary: Summary) -> Iterator[str]:
     roughness, film = loop.problem.case.bearing.roughness, summary["min_film_m"]
     if roughness is None:
         if film < SMOOTH_RATIO * USUAL_RMS:

@@ -11,7 +11,7 @@ from oilwedge.errors import SolveError
 from oilwedge.meshes.plan import depth_lines
 from oilwedge.models.transient.capacities import capacity, lacking_for_capacity
 from oilwedge.models.transient.schedule import SHORT_CYCLE, Schedule
-from oilwedge.postprocessing.summary.cautions import BALANCE_LIMITS, cautions
+from oilwedge.postprocessing.summary.cautions import BALANCE_LIMITS, case_cautions, thin_film
 from oilwedge.postprocessing.summary.margins import dynamic_coefficients
 from oilwedge.studies.transient.following import Following
 from oilwedge.studies.transient.tally import Summary
@@ -50,8 +50,7 @@ def doubts(run: Following, summary: Summary) -> list[str]:
         found.append(f"the slack side has the thinnest film of the run, {summary['slack_min_film_m'] * 1e6:.3g} um")
     if summary["min_film_time_s"] >= run.time * (1 - 1e-9) and _is_closing(run):
         found.append("the film is thinnest at the end of the run and still closing, so a longer run would find less")
-    # The steady warnings judge the worst figures of the run, with the fields of its last instant.
-    steady = cautions(bearing, run.latest | log.tally.worst | {"load_N": abs(run.latest["load_N"])})
+    steady = [*case_cautions(bearing), *thin_film(bearing, log.tally.worst), *log.passing.warnings()]
     found += [*schedule.timeline.notes, *_replaced(schedule), *_without_oil(schedule), *_heat(run), *_whirl(run)]
     return found + [text for text in steady if text != STEADY_ONLY]
 
@@ -79,11 +78,13 @@ def _without_oil(schedule: Schedule) -> Iterator[str]:
     flows, case = schedule.timeline.columns.get("oil_flow"), schedule.problem.case
     if flows is None or flows.min() > CUT_OFF * flows.max():
         return
+    least = flows.min()
+    short = f"with the oil flow down to {100 * least / flows.max():.2g} %" if least else "without fresh oil"
     if case.lubrication == "flooded":
-        yield "the housing is taken to stay full without its oil flow; if it drains, the bearing fails far sooner"
+        yield f"{short}, the housing is taken to stay full; if it drains, the bearing fails far sooner"
     elif case.bearing.kind != "slider":
         yield (
-            "without fresh oil, all that leaves one film is taken to reach the next, and none is flung off or boils "
+            f"{short}, all that leaves one film is taken to reach the next, and none is flung off or boils "
             "away; a real bearing runs dry sooner, so the time that it survives is an upper bound"
         )
 

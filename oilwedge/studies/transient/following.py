@@ -12,6 +12,7 @@ from oilwedge.meshes.plan import Plan
 from oilwedge.models.transient.schedule import Schedule
 from oilwedge.postprocessing.fields.gathering import own_fields
 from oilwedge.postprocessing.fields.grids import joined_fields
+from oilwedge.postprocessing.summary.cautions import state_cautions
 from oilwedge.solvers.fem.parallel import Comm, largest, on_root, smallest, together
 from oilwedge.solvers.film.necks import find_necks
 from oilwedge.solvers.stepping import grading, snapshot
@@ -19,6 +20,7 @@ from oilwedge.solvers.stepping.cycles import Cycles
 from oilwedge.solvers.stepping.march import March
 from oilwedge.solvers.stepping.start import start
 from oilwedge.studies.transient.instants import row_of, summary_of, unaccounted
+from oilwedge.studies.transient.passing import Passing
 from oilwedge.studies.transient.store import Store
 from oilwedge.studies.transient.tally import Summary, Tally
 from oilwedge.studies.transient.watching import Watch
@@ -42,6 +44,7 @@ class Log:
     cycle: int = 1
     tally: Tally = field(default_factory=Tally)
     watch: Watch = field(default_factory=Watch)
+    passing: Passing = field(default_factory=Passing)
     frames: list[float] = field(default_factory=list)  # their times
     changes: list[float] = field(default_factory=list)  # from cycle to cycle
     judged_at: float | None = None  # the thinnest film for which the mesh was judged
@@ -50,8 +53,12 @@ class Log:
 
     @classmethod
     def of(cls, notes: dict[str, Any]) -> "Log":
-        log = notes["log"]
-        return cls(**log | {"tally": Tally(**log["tally"]), "watch": Watch(**log["watch"])})
+        log, parts = notes["log"], {"tally": Tally, "watch": Watch, "passing": Passing}
+        return cls(**log | {name: part(**log.get(name, {})) for name, part in parts.items()})
+
+    def forget_cycle(self) -> None:
+        self.tally, self.watch, self.passing = Tally(), Watch(), Passing()
+        self.frames, self.collapse = [], (0.0, 0.0)
 
 
 @dataclass
@@ -123,7 +130,7 @@ class Following:
         cycles.changes = log.changes
         while True:
             cycles.begin()
-            log.tally, log.watch, log.frames, log.collapse = Tally(), Watch(), [], (0.0, 0.0)
+            log.forget_cycle()
             if log.cycle > 1:
                 self._checkpoint()
             if log.cycle > most:
@@ -157,6 +164,7 @@ class Following:
         self._note_collapse()
         log.tally.add(now, self.latest, flows)
         log.watch.look(bearing.problem.case, now, self.latest, float(bearing.film.neck.value(bearing.film.room())))
+        log.passing.add(now, state_cautions(bearing, self.latest | {"load_N": abs(self.latest["load_N"])}))
         if in_history:
             row = row_of(bearing, self.latest, log.cycle) | {"time_s": self.time}
             self.stored(lambda store: store.append(row))

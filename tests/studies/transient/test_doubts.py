@@ -1,8 +1,18 @@
-"""A run says so if it ends too soon, or if its peak pressure is not to be trusted."""
+"""A run says so if it ends too soon, or if anything along it is not to be trusted."""
+
+import json
+import re
+from dataclasses import asdict
 
 import pytest
-from bearings import journal, slider
-from timed_cases import followed, history
+from bearings import journal, slider, summary, thrust
+from timed_cases import coarse, followed, history
+
+from oilwedge.studies.transient.following import Log
+
+
+def said(run, words):
+    return [text for text in run.summary["warnings"] if words in text]
 
 
 @pytest.mark.parametrize(
@@ -11,8 +21,7 @@ from timed_cases import followed, history
 def test_a_run_that_ends_before_or_within_a_shock(tmp_path, duration, unmet, closing):
     shock = history(tmp_path, {"time [s]": [0, 2e-3, 2.5e-3, 4e-3, 5e-3, 0.5], "load [kN]": [5, 5, 50, 50, 5, 5]})
     run = followed(journal(operation__load="5 kN"), duration=duration, history=shock, tolerance=3e-3)
-    said = " ".join(run.summary["warnings"])
-    assert ("extreme load is never met" in said, "still closing" in said) == (unmet, closing)
+    assert (bool(said(run, "extreme load is never met")), bool(said(run, "still closing"))) == (unmet, closing)
 
 
 @pytest.mark.parametrize(("closed_at", "spike"), [(0.012, True), (1.0, False)])
@@ -23,3 +32,31 @@ def test_a_cavity_that_closes_under_load(tmp_path, closed_at, spike):
     run = followed(case, duration=f"{2 * closed_at} s", history=history(tmp_path, gaps), tolerance=3e-3)
     assert run.history["ruptured_region_fraction"].max() > 0.5
     assert ("a cavity closes under load" in " ".join(run.summary["warnings"])) == spike
+
+
+def test_a_start_on_jacks_keeps_its_warning_once_the_runner_moves(tmp_path):
+    """The load over the recess's own area is 2.5 MPa."""
+    jack = {"length": "40 mm", "pressure": "2.2 MPa", "resistance": "1e10 Pa s/m^3"}
+    case = slider(bearing__recess=[jack], operation__load="100 kN/m")
+    speeds = history(tmp_path, {"time [s]": [0, 1], "speed [m/s]": [0, 1]})
+    (text,) = said(followed(case, duration="1 s", history=speeds, tolerance=0.05), "break away")
+    assert text.startswith("at 0 s, ") and "up to 2.5 MPa" in text
+
+
+def test_a_passing_starvation_is_told_as_a_steady_solve_of_its_worst_instant_tells_it(tmp_path):
+    case = thrust(housing={"lubrication": "directed", "oil_flow": "2 L/min"}, model__cavitation="jfo")
+    flows = history(tmp_path, {"time [s]": [0, 100, 200], "oil_flow [L/min]": [40, 2, 40]})
+    run = followed(case, duration="200 s", history=flows, tolerance=0.05)
+    (steady,) = [text for text in summary(coarse(case))["warnings"] if "starved" in text]
+    assert [re.sub(r"^at [\d.]+ s, ", "", text) for text in said(run, "starved")] == [steady]
+    assert said(run, "oil flow down to 5 %") and not said(run, "without fresh oil")
+
+
+def test_a_checkpoint_keeps_the_warnings_so_far_and_may_lack_them():
+    log = Log()
+    log.passing.add(1.0, ["bearing.recess.0 draws 9 L", "bearing.recess.1 draws 2 L"])
+    notes = json.loads(json.dumps(asdict(log)))
+    resumed = Log.of({"log": notes}).passing
+    resumed.add(2.0, ["bearing.recess.0 draws 3 L", "bearing.recess.1 draws 1e+03 L"])
+    assert resumed.warnings() == ["at 1 s, bearing.recess.0 draws 9 L", "bearing.recess.1 draws 1e+03 L"]
+    assert Log.of({"log": {key: notes[key] for key in ("level", "cycle", "tally", "watch")}}) == Log()
