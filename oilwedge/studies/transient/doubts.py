@@ -1,21 +1,19 @@
 """Warnings about a run: what it leaves out, and where its result may look safer than it is."""
 
-import contextlib
 import math
 from collections.abc import Iterator
 
 from oilwedge.case.checks.idle import STEADY_ONLY
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables.solids import Body
-from oilwedge.errors import SolveError
 from oilwedge.meshes.plan import depth_lines
 from oilwedge.models.transient.capacities import capacity, lacking_for_capacity
 from oilwedge.models.transient.schedule import SHORT_CYCLE, Schedule
 from oilwedge.postprocessing.summary.cautions import BALANCE_LIMITS, case_cautions, thin_film
-from oilwedge.postprocessing.summary.margins import dynamic_coefficients
 from oilwedge.studies.transient.following import Following
 from oilwedge.studies.transient.tally import Summary
 from oilwedge.studies.transient.watching import meaning
+from oilwedge.studies.transient.whirling import may_whirl
 
 CUT_OFF = 0.1  # of the greatest oil flow: less is a loss of oil
 STILL_CLOSING = 0.05
@@ -24,7 +22,6 @@ SHALLOW = 0.25  # of the first cell's depth: heat that gets no further in the wh
 
 
 def doubts(run: Following, summary: Summary) -> list[str]:
-    """Collective. It may leave the film solved as a steady one, so it comes last."""
     bearing, schedule, log = run.march.bearing, run.schedule, run.log
     found = [
         f"at {time:.4g} s {meaning(name)}" + ", and the run ends there" * (name == run.stopped_by)
@@ -116,15 +113,6 @@ def _is_shallow(body: Body, case: Tables, run: Following) -> bool:
 
 
 def _whirl(run: Following) -> Iterator[str]:
-    """Long implicit steps hide a whirl, and so does a start that is exactly in balance."""
-    schedule, film = run.schedule, run.march.bearing.film
-    if not (schedule.table.mass and schedule.is_journal and schedule.gives_load) or schedule.periodic or run.stopped_by:
-        return
-    if not run.march.resolves_whirl:
+    yield from run.log.whirl.warnings(run.schedule)
+    if may_whirl(run.schedule) and not (run.march.resolves_whirl or run.stopped_by):
         yield "the run is too many turns long for its steps to follow a whirl; a shorter one would show any"
-    film.pressure.storage = None
-    with contextlib.suppress(SolveError):
-        film.solve(film.pose)
-        critical = dynamic_coefficients(film).get("critical_mass_kg", math.inf)
-        if schedule.table.mass > critical:
-            yield f"at the end the rotor is heavier than the critical mass of {critical:.4g} kg, so a whirl would grow"

@@ -24,6 +24,7 @@ from oilwedge.studies.transient.passing import Passing
 from oilwedge.studies.transient.store import Store
 from oilwedge.studies.transient.tally import Summary, Tally
 from oilwedge.studies.transient.watching import Watch
+from oilwedge.studies.transient.whirling import Whirl
 
 type Progress = Callable[[float, str], None]  # called with the share of the run or the cycle that is done, and a line
 
@@ -45,6 +46,7 @@ class Log:
     tally: Tally = field(default_factory=Tally)
     watch: Watch = field(default_factory=Watch)
     passing: Passing = field(default_factory=Passing)
+    whirl: Whirl = field(default_factory=Whirl)
     frames: list[float] = field(default_factory=list)  # their times
     changes: list[float] = field(default_factory=list)  # from cycle to cycle
     judged_at: float | None = None  # the thinnest film for which the mesh was judged
@@ -53,11 +55,11 @@ class Log:
 
     @classmethod
     def of(cls, notes: dict[str, Any]) -> "Log":
-        log, parts = notes["log"], {"tally": Tally, "watch": Watch, "passing": Passing}
+        log, parts = notes["log"], {"tally": Tally, "watch": Watch, "passing": Passing, "whirl": Whirl}
         return cls(**log | {name: part(**log.get(name, {})) for name, part in parts.items()})
 
     def forget_cycle(self) -> None:
-        self.tally, self.watch, self.passing = Tally(), Watch(), Passing()
+        self.tally, self.watch, self.passing, self.whirl = Tally(), Watch(), Passing(), Whirl()
         self.frames, self.collapse = [], (0.0, 0.0)
 
 
@@ -165,6 +167,7 @@ class Following:
         log.tally.add(now, self.latest, flows)
         log.watch.look(bearing.problem.case, now, self.latest, float(bearing.film.neck.value(bearing.film.room())))
         log.passing.add(now, state_cautions(bearing, self.latest | {"load_N": abs(self.latest["load_N"])}))
+        log.whirl.look(bearing, now)
         if in_history:
             row = row_of(bearing, self.latest, log.cycle) | {"time_s": self.time}
             self.stored(lambda store: store.append(row))

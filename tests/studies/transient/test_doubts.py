@@ -6,7 +6,8 @@ from dataclasses import asdict
 
 import pytest
 from bearings import journal, slider, summary, thrust
-from timed_cases import coarse, followed, history
+from pytest import approx
+from timed_cases import at, coarse, followed, history
 
 from oilwedge.studies.transient.following import Log
 
@@ -60,3 +61,26 @@ def test_a_checkpoint_keeps_the_warnings_so_far_and_may_lack_them():
     resumed.add(2.0, ["bearing.recess.0 draws 3 L", "bearing.recess.1 draws 1e+03 L"])
     assert resumed.warnings() == ["at 1 s, bearing.recess.0 draws 9 L", "bearing.recess.1 draws 1e+03 L"]
     assert Log.of({"log": {key: notes[key] for key in ("level", "cycle", "tally", "watch")}}) == Log()
+
+
+def light_journal(load):
+    return journal(operation__load=f"{load} kN", bearing__length="50 mm")
+
+
+def critical_mass(load):
+    return summary(coarse(light_journal(load)))["critical_mass_kg"]
+
+
+@pytest.mark.parametrize(("share", "warns"), [(0.8, False), (1.2, True)])
+def test_a_cycle_in_exact_balance_warns_above_the_critical_mass(share, warns):
+    run = followed(light_journal(4), period="360 deg", mass=f"{share * critical_mass(4)} kg", tolerance=0.05)
+    assert bool(said(run, "heavier than the critical mass")) == warns
+
+
+def test_a_spell_of_light_load_is_told_from_one_crossing_of_the_whirl_threshold_to_the_next(tmp_path):
+    loads = history(tmp_path, {"time [s]": [0, 40, 80], "load [kN]": [4, 2, 4]})
+    run = followed(light_journal(4), duration="80 s", history=loads, mass=f"{critical_mass(3)} kg", tolerance=0.01)
+    began, ended, least, time = map(float, re.findall(r"[\d.]+", *said(run, "heavier than the critical mass")))
+    assert began < time < ended
+    assert at(run, "load_N", [began, time, ended]) == approx([3e3, 2e3, 3e3], rel=0.03)
+    assert least == approx(critical_mass(2), rel=0.03)
