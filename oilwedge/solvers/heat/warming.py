@@ -45,6 +45,15 @@ class Warming(ThermalModel, Protocol):
     def solve_mean(self, rise: Array, oil: Oil, warmer: Oil) -> Array:
         """The film's temperature under that mean, with the oil `warmer` than it was. The mean then starts afresh."""
 
+    def sample_conductances(self, film: PosedFilm, rise: Array, oil: Oil, share: float) -> None:
+        """Add the present equations to the mean, without their storage and without disturbing the step's results."""
+
+    def storing(self, rates: Temperatures) -> float:
+        """W that go into the modelled film and bodies while they warm at these rates."""
+
+    def rises_to_shed(self, rates: Temperatures, warmer: Oil) -> Temperatures:
+        """How much warmer all must be to pass that heat on to `warmer` oil. The mean then starts afresh."""
+
 
 class WarmingNothing(Isothermal):
     stored = 0.0
@@ -63,6 +72,15 @@ class WarmingNothing(Isothermal):
 
     def solve_mean(self, rise: Array, oil: Oil, warmer: Oil) -> Array:
         return np.full_like(rise, oil.fed + warmer.fed)
+
+    def sample_conductances(self, film: PosedFilm, rise: Array, oil: Oil, share: float) -> None:
+        """It has none."""
+
+    def storing(self, rates: Temperatures) -> float:
+        return 0.0
+
+    def rises_to_shed(self, rates: Temperatures, warmer: Oil) -> Temperatures:
+        return {}
 
 
 class WarmingBalance(HeatBalance):
@@ -93,15 +111,25 @@ class WarmingBalance(HeatBalance):
         return self.settle(film, rise, new, oil)
 
     def sample(self, film: PosedFilm, rise: Array, oil: Oil, share: float) -> None:
+        self.sample_conductances(film, rise, oil, share)
+        self.settle(film, rise, self.wall_rise, oil)
+
+    def sample_conductances(self, film: PosedFilm, rise: Array, oil: Oil, share: float) -> None:
         source, by_fed, by_around, conductance = self.terms(film, rise)
         self._mean += share * np.array(
             [source + by_fed * oil.fed + by_around * oil.around, by_fed, by_around, conductance]
         )
-        self.settle(film, rise, self.wall_rise, oil)
 
     def solve_mean(self, rise: Array, oil: Oil, warmer: Oil) -> Array:
         mean, self._mean = self._mean, np.zeros(4)
         return self.take({"shared": np.array([mean[:3] @ (1.0, *warmer) / mean[3]])}, rise, oil)
+
+    def storing(self, rates: Temperatures) -> float:
+        return self.capacity * float(rates["shared"][0])
+
+    def rises_to_shed(self, rates: Temperatures, warmer: Oil) -> Temperatures:
+        mean, self._mean = self._mean, np.zeros(4)
+        return {"shared": np.array([(self.storing(rates) + mean[1:3] @ warmer) / mean[3]])}
 
 
 class WarmingField(Energy):
@@ -122,8 +150,10 @@ class WarmingField(Energy):
         return [*super()._solid_parts(problem), Steady(indices, 0 * self._capacity)]
 
     def temperatures(self) -> Temperatures:
-        network, values = self.network, self.network.temperature
-        ring = np.zeros(0) if self._ring is None else self._ring.rise
+        return self._parts(self.network.temperature, np.zeros(0) if self._ring is None else self._ring.rise)
+
+    def _parts(self, values: Array, ring: Array) -> Temperatures:
+        network = self.network
         shared = values[np.r_[network.tracks, network.pools]]
         return {"film": values[network.film], "solid": values[network.solid], "shared": shared, "ring": ring}
 
@@ -160,23 +190,39 @@ class WarmingField(Energy):
         super()._account(film, layered, crossing, reactions, oil)
         space, now, heat = self.space, self.temperatures(), film.model.fluid.table.specific_heat or 0.0
         rates = {key: self._shift * part + self._past[key] for key, part in now.items()}
-        in_film = self._in_film * space.node_area[:, None] * rates["film"]
-        in_film += heat * filling(film)[:, None] * (now["film"] - oil.fed)
-        self.stored = total(
-            space.comm, np.r_[in_film[: space.owned] @ self.layers.weights, self._capacity @ rates["solid"]]
-        )
-        if self._ring is not None:
-            self.stored += self._ring.stored(rates["ring"])
+        in_new_oil = heat * filling(film) * ((now["film"] - oil.fed) @ self.layers.weights)
+        self.stored = self.storing(rates) + total(space.comm, in_new_oil[: space.owned])
+
+    def _taken_up(self, rates: Temperatures) -> Array:
+        """W at the film's and the solid's nodes, as a partial array."""
+        space, heat = self.space, np.zeros(self.network.size)
+        oil = self._in_film * (space.node_area * space.is_owned)[:, None] * self.layers.weights
+        heat[self.network.film], heat[self.network.solid] = oil * rates["film"], self._capacity @ rates["solid"]
+        return heat
+
+    def storing(self, rates: Temperatures) -> float:
+        in_ring = 0.0 if self._ring is None else self._ring.stored(rates["ring"])
+        return total(self.space.comm, self._taken_up(rates)) + in_ring
 
     def sample(self, film: PosedFilm, rise: Array, oil: Oil, share: float) -> None:
         layered, crossing = layer_flow(film, self.layers, self._projection), streams(film)
+        self.equations.entries, gains = self._add_to_mean(film, layered, crossing, rise, oil, share)
+        self._account(film, layered, crossing, self.equations.imbalance(gains), oil)
+
+    def sample_conductances(self, film: PosedFilm, rise: Array, oil: Oil, share: float) -> None:
+        shift, self._shift = self._shift, 0.0
+        self._add_to_mean(film, layer_flow(film, self.layers, self._projection), streams(film), rise, oil, share)
+        self._shift = shift
+
+    def _add_to_mean(
+        self, film: PosedFilm, layered: LayerFlow, crossing: Streams, rise: Array, oil: Oil, share: float
+    ) -> tuple[Entries, Array]:
         entries, gains = self._equations(film, layered, crossing, rise, oil)
         by_fed = np.zeros(self.network.size)
         self._edge_entries(film, layered, replace(crossing, throttling=0 * crossing.throttling), by_fed, Oil(1.0, 0.0))
         parts = [share * part for part in (entries.in_film.blocks(), entries.listed, gains, by_fed)]
         self._mean = parts if self._mean is None else [old + new for old, new in zip(self._mean, parts, strict=True)]
-        self.equations.entries = entries
-        self._account(film, layered, crossing, self.equations.imbalance(gains), oil)
+        return entries, gains
 
     def solve_mean(self, rise: Array, oil: Oil, warmer: Oil) -> Array:
         assert self._mean is not None
@@ -185,3 +231,22 @@ class WarmingField(Energy):
         return self._settle(
             entries, gains + warmer.fed * by_fed + warmer.around * self._oil_gains, oil.around + warmer.around
         )
+
+    def rises_to_shed(self, rates: Temperatures, warmer: Oil) -> Temperatures:
+        assert self._mean is not None
+        (blocks, listed, _, by_fed), self._mean, network = self._mean, None, self.network
+        # The runner's inside is condensed onto its face, so its heat is the difference that it makes there.
+        self.begin(0.0, {key: 0 * rate for key, rate in rates.items()})
+        idle_gains, idle_ring = self._gains.copy(), self._ring_rise(np.zeros(network.size), 0.0)
+        self.begin(0.0, {key: -rate for key, rate in rates.items()})
+        gains = self._gains - idle_gains + self._taken_up(rates) + warmer.fed * by_fed + warmer.around * self._oil_gains
+        self.equations.entries = Entries(Summed(self.space.pattern, blocks), listed)
+        self.krylov.forget()
+        rises = network.substitution @ self.krylov.solve(network.substitution.T @ gains)
+        self.krylov.forget()
+        return self._parts(rises, self._ring_rise(rises, warmer.around) - idle_ring)
+
+    def _ring_rise(self, values: Array, oil_around: float) -> Array:
+        if self._ring is None:
+            return np.zeros(0)
+        return self._ring.rise_for(values[self.network.tracks[: self._ring.tracks.count]], oil_around)

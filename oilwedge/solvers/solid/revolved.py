@@ -176,7 +176,10 @@ class RevolvedBody:
         return self._condensed.matrix, self._condensed.gains[:, 0], self._condensed.gains[:, 1]
 
     def warm(self, face_rise: Array, oil_rise: float) -> None:
-        self.rise = on_root(self.tracks.comm, lambda: self._condensed.rise(face_rise, oil_rise))
+        self.rise = self.rise_for(face_rise, oil_rise)
+
+    def rise_for(self, face_rise: Array, oil_rise: float) -> Array:
+        return on_root(self.tracks.comm, lambda: self._condensed.rise(face_rise, oil_rise))
 
     @cached_property
     def _elastic(self) -> tuple[Any, Any, Array, Array]:

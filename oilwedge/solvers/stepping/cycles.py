@@ -1,5 +1,7 @@
 """Whether a cycle has come to repeat itself, and the temperatures for the next one."""
 
+import math
+
 import numpy as np
 
 from oilwedge.arrays import Array
@@ -24,9 +26,8 @@ class Cycles:
     def __init__(self, march: March) -> None:
         self.march, self.bearing, self.comm = march, march.bearing, march.space.comm
         self.changes: list[float] = []  # over each cycle, as shares of the film
-        self._averaging = march.schedule.averages_heat and (
-            self.bearing.heating.balanced or bool(self.bearing.thermal.temperatures())
-        )
+        self._heats = self.bearing.heating.balanced or bool(self.bearing.thermal.temperatures())
+        self.storing: dict[str, float] = {}  # W over the last cycle by store, if its heat is followed and unsettled
         self._mixer, self._warmed = Anderson(self.comm), dict[str, Array]()
         self.budget: Budget | None = None  # the last cycle's mean, if the heat is averaged
         self._moved: Array | None = None  # the pose, over the cycle before
@@ -44,7 +45,7 @@ class Cycles:
     def sample(self) -> None:
         """Count the instant for the half steps on either side of it. The next step is taken to be like the last."""
         march, bearing = self.march, self.bearing
-        if self._averaging:
+        if self._heats:
             span = march.schedule.span
             until = span if march.time == span else min(march.time + (march.time - self._last_step) / 2, span)
             share, supply = (until - self._sampled) / span, bearing.instant.supply_rise
@@ -54,7 +55,7 @@ class Cycles:
     def repeats(self) -> bool:
         """A slow drift changes little in one cycle, so the change that is still to come is what counts."""
         wanted, motion = REPEATS_TO * self.bearing.tolerance, self._change()
-        warming = self._mean_heating() if self._averaging else 0.0
+        warming = self._warming() if self._heats else 0.0
         self.changes.append(change := max(motion, warming))
         if change < STILL * wanted or len(self.changes) == 1:
             return change < STILL * wanted
@@ -90,22 +91,50 @@ class Cycles:
         changes += [np.sqrt(total(self.comm, (moved[key] * part) ** 2)) for key, part in sorted(weights.items())]
         return float(max(changes))
 
-    def _mean_heating(self) -> float:
-        """Find the next cycle's temperatures, and return how far this one's were from those that it causes."""
-        bearing, given = self.bearing, self.bearing.heat(self.march.state)
+    def _warming(self) -> float:
+        """Find the next cycle's temperatures, and return how far this one's are from those that repeat."""
+        bearing, ended = self.bearing, self.bearing.heat(self.march.state)
+        weights = self.march.heat_weights() | {"sump": np.array([float(self.comm.rank == 0), 0, 0])}
+        now, counted = _packed(ended, ended), _packed(weights, ended)
+        if self.march.schedule.averages_heat:
+            began, leap = now, _packed(self._mean_heating(ended), ended) - now
+            to_come = leap
+        else:
+            began, to_come = _packed(self._start, ended), _packed(self._rises_to_shed(ended), ended)
+            leap = to_come * self._share_left((now - began) * counted, to_come * counted)
+        step = self._mixed(began, now + leap, counted) - now
+        step /= max(1.0, largest(self.comm, np.abs(step) * (counted > 0)) / MOST_WARMING)
+        parts = np.split(now + step, np.cumsum([part.size for part in ended.values()]))
+        self._warmed = {key: part.reshape(ended[key].shape) for key, part in zip(ended, parts, strict=False)}
+        warming = largest(self.comm, np.abs(to_come) * (counted > 0)) / TEMPERATURE_SCALE
+        self.storing = self.storing if warming > REPEATS_TO * bearing.tolerance else {}
+        return warming
+
+    def _mean_heating(self, given: State) -> State:
+        bearing = self.bearing
         self.budget = bearing.heating.mean
         caused = bearing.heating.solve_mean(bearing.film, bearing.iterate, bearing.oil_of)
         bearing.thermal.take(given, bearing.iterate.rise, bearing.oil)
-        weights = self.march.heat_weights() | {"sump": np.array([float(self.comm.rank == 0), 0, 0])}
-        old, new, counted = (_packed(part, given) for part in (given, caused, weights))
-        step = self._mixer.mix(old, new, counted, 1.0) - old
-        if total(self.comm, step * (new - old) * counted**2) <= 0:  # far from the answer, mixing may head backward
-            self._mixer.forget()
-            step = new - old
-        step /= max(1.0, largest(self.comm, np.abs(step) * (counted > 0)) / MOST_WARMING)
-        parts = np.split(old + step, np.cumsum([part.size for part in given.values()]))
-        self._warmed = {key: part.reshape(given[key].shape) for key, part in zip(given, parts, strict=False)}
-        return largest(self.comm, np.abs(new - old) * (counted > 0)) / TEMPERATURE_SCALE
+        return caused
+
+    def _rises_to_shed(self, ended: State) -> State:
+        """A large store of heat changes little in a cycle however far it has to go, so what it takes up must tell."""
+        bearing, span = self.bearing, self.march.schedule.span
+        rates = {key: (part - self._start[key]) / span for key, part in ended.items()}
+        self.storing = bearing.heating.storing(rates, bearing.problem.surface.copies)
+        return bearing.heating.rises_to_shed(bearing.film, bearing.iterate, bearing.oil_of, rates)
+
+    def _share_left(self, warmed: Array, to_come: Array) -> float:
+        """At the cycle's end, of what was to come in its mean. Their ratio is the period over the time constant."""
+        periods = total(self.comm, warmed * to_come) / (total(self.comm, to_come**2) + 1e-300)
+        return periods * math.exp(-periods) / -math.expm1(-periods) if periods > 0 else 1.0
+
+    def _mixed(self, old: Array, new: Array, counted: Array) -> Array:
+        mixed = self._mixer.mix(old, new, counted, 1.0)
+        if total(self.comm, (mixed - old) * (new - old) * counted**2) > 0:
+            return mixed
+        self._mixer.forget()  # far from the answer, mixing may head backward
+        return new
 
     def _take(self, state: State) -> None:
         """Take up new temperatures or a new pose. The oil that the change would squeeze out is no part of the cycle."""

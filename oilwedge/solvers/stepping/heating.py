@@ -110,7 +110,8 @@ class Heating:
 
     def sample(self, film: PosedFilm, iterate: Iterate, supply_rise: float, oil: Oil, share: float) -> None:
         """Count the solved film in the cycle's mean."""
-        self.thermal.sample(film, iterate.rise, oil, share)
+        sample = self.thermal.sample if self._averages else self.thermal.sample_conductances
+        sample(film, iterate.rise, oil, share)
         self.mean = self.mean.plus(self.budget(film, iterate.sump, supply_rise), share)
 
     def solve_mean(self, film: PosedFilm, iterate: Iterate, oil_of: OilOf) -> State:
@@ -120,6 +121,23 @@ class Heating:
         before, after = oil_of(iterate.sump), oil_of(sump)
         self.thermal.solve_mean(iterate.rise, before, Oil(after.fed - before.fed, after.around - before.around))
         return self.thermal.temperatures() | {"sump": sump.packed()}
+
+    def storing(self, rates: State, copies: float) -> dict[str, float]:
+        """W that each store takes up while the temperatures rise at these rates."""
+        return {"housing": self.capacity * float(rates["sump"][0]), "bearing": copies * self.thermal.storing(rates)}
+
+    def rises_to_shed(self, film: PosedFilm, iterate: Iterate, oil_of: OilOf, rates: State) -> State:
+        """How much warmer all must be for the last cycle to pass on the heat that it stored at these mean rates."""
+        mean, self.mean, drain, sump = self.mean, Budget(), film.problem.drain, iterate.sump
+        if drain is not None:
+            self._shift = self._past = 0.0
+            stored = sum(self.storing(rates, film.problem.surface.copies).values())
+            made = mean.released + mean.supplied + mean.churning - drain.churning(sump.rise)
+            # Taken from the state, the surplus is exactly zero in a cycle that repeats, which a sum of samples is not.
+            sump = self._drained(film, iterate, mean, made + drain.gain(sump.rise, mean.flow) - stored)
+        before, after = oil_of(iterate.sump), oil_of(sump)
+        rises = self.thermal.rises_to_shed(rates, Oil(after.fed - before.fed, after.around - before.around))
+        return rises | {"sump": Sump(sump.rise - iterate.sump.rise).packed()}
 
 
 def _with_capacity(schedule: Schedule, workspace: Workspace, steady: ThermalModel) -> Warming:

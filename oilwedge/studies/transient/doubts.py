@@ -91,12 +91,16 @@ def _heat(run: Following) -> Iterator[str]:
     thermal = case.model.thermal
     if schedule.averages_heat:
         if schedule.span > SHORT_CYCLE and (thermal != "isothermal" or heating.balanced):
-            yield 'over so long a cycle the temperatures swing above their means; set transient.heating = "followed"'
+            yield (
+                "over so long a cycle the temperatures swing about the means that are given, and their peaks are "
+                'higher; transient.heating = "followed" finds them'
+            )
         return
     if heating.balanced and not heating.capacity:
         yield "the drain follows the heat at once, as the housing stores none; give its oil_volume and heat_capacity"
     if thermal in ("adiabatic", "film") or (thermal == "balance" and not (case.solid or case.runner)):
-        yield f'with thermal = "{thermal}" only the film stores heat here, so it warms far sooner than a real bearing'
+        stores = "the film and the housing store" if heating.capacity else "the film stores"
+        yield f'with thermal = "{thermal}" only {stores} heat here, so the film warms far sooner than a real bearing'
     if thermal != "isothermal" and case.lubricant.kind == "gas":
         yield "the warming of the gas as its pressure rises in time is left out"
     for name, body in (("solid", case.solid), ("runner", case.runner)):

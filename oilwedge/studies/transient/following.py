@@ -49,6 +49,7 @@ class Log:
     whirl: Whirl = field(default_factory=Whirl)
     frames: list[float] = field(default_factory=list)  # their times
     changes: list[float] = field(default_factory=list)  # from cycle to cycle
+    storing: dict[str, float] = field(default_factory=dict)  # W over the last cycle, if its heat had not settled
     judged_at: float | None = None  # the thinnest film for which the mesh was judged
     unresolved_at: float | None = None  # the time from which it was too coarse
     collapse: tuple[float, float] = (0.0, 0.0)  # the greatest pressure where a cavity was one step before, and its time
@@ -136,11 +137,7 @@ class Following:
             if log.cycle > 1:
                 self._checkpoint()
             if log.cycle > most:
-                raise SolveError(
-                    f"the motion does not repeat after {most} cycles, and still changes by {log.changes[-1]:.2g} of "
-                    "the film in each; it may be whirling or drifting, which a run with a duration would show, or need "
-                    "more transient.max_cycles"
-                )
+                raise SolveError(_not_repeating(log, most))
             self._record(in_history=log.cycle == 1)
             for _ in self.march.onward():
                 cycles.sample()
@@ -150,7 +147,7 @@ class Following:
             if cycles.repeats():
                 self._note_mean_heat(cycles)
                 return
-            log.cycle += 1
+            log.cycle, log.storing = log.cycle + 1, cycles.storing
 
     def _note_mean_heat(self, cycles: Cycles) -> None:
         """At any one instant the heat need not balance, since the film stores the difference."""
@@ -214,3 +211,17 @@ class Following:
             arrays, notes = snapshot.gathered(self.march), {"log": asdict(self.log)}
             self.stored(lambda store: store.keep(arrays, notes))
         self._saved = time.monotonic()
+
+
+def _not_repeating(log: Log, cycles: int) -> str:
+    if not log.storing:
+        return (
+            f"the motion does not repeat after {cycles} cycles, and still changes by {log.changes[-1]:.2g} of the film "
+            "in each; it may be whirling or drifting, which a run with a duration would show, or need more "
+            "transient.max_cycles"
+        )
+    store, heat = max(log.storing.items(), key=lambda item: abs(item[1]))
+    return (
+        f"the cycle does not repeat after {cycles} cycles, since the {store} still {'gains' if heat > 0 else 'loses'} "
+        f"{abs(heat):.3g} W over each; it may have too little cooling to settle, or need more transient.max_cycles"
+    )

@@ -9,6 +9,8 @@ from pytest import approx
 from scipy.optimize import brentq
 from timed_cases import at, coarse, followed, history
 
+import oilwedge
+
 CONSTANT = {"law": "constant", "value": "0.02 Pa s"}
 STEEL_CAPACITY = 7850 * 470  # J/(m^3 K)
 
@@ -85,3 +87,31 @@ def test_a_shaft_that_outgrows_its_bush_seizes_when_petroff_says():
     power, capacity = math.tau * 0.02 * 300**2 * 0.05**3 * 0.1 / 20e-6, STEEL_CAPACITY * math.pi * 0.05**2 * 0.1
     assert found["stopped_by"] == "seizure"
     assert found["survival_time_s"] == approx(capacity / power * 20e-6 / (12e-6 * 0.05) * (1 - 0.05**2) / 2, rel=0.01)
+
+
+def bath():
+    """Its 2,000 L of oil take hours to warm."""
+    housing = {"lubrication": "bath", "cooler_conductance": "100 W/K", "coolant_temperature": "30 degC"}
+    housing |= {"oil_volume": "2000 L", "churning": "0 W"}
+    return journal(housing=housing, lubricant__viscosity=CONSTANT, operation__eccentricity_ratio=0)
+
+
+def test_a_followed_cycle_repeats_only_once_the_cooler_takes_all_its_heat(tmp_path):
+    """Petroff's power goes as the square of the speed."""
+    case = bath()
+    speeds = history(tmp_path, {"time [s]": [0, 1.5, 3], "speed [rad/s]": [100, 500, 100]})
+    table = {"period": "3 s", "history": speeds, "tolerance": 2e-3}
+    power = math.tau * 0.02 * (300**2 + 200**2 / 3) * 0.05**3 * 0.1 / 100e-6
+    assert followed(case, **table).summary["drain_temperature_degC"] - 30 == approx(power / 100, rel=0.01)
+    with pytest.raises(oilwedge.SolveError, match="the housing still gains"):
+        followed(case.replace({"housing.cooler_conductance": "5 W/K"}), max_cycles=2, **table)
+
+
+@pytest.mark.parametrize("thermal", ["balance", "conjugate"])
+def test_a_followed_cycle_brings_cold_bodies_to_their_steady_state(thermal):
+    """They take minutes to warm, and the cycle is a second in which nothing changes."""
+    case = thrust(solid=STEEL, runner=STEEL, model={"thermal": thermal, "distortion": "none"})
+    found = followed(case, period="1 s", heating="followed", start_temperature="40 degC", tolerance=0.01).summary
+    steady = summary(coarse(case))
+    assert found["max_film_temperature_degC"] == approx(steady["max_film_temperature_degC"], abs=0.3)
+    assert abs(found["final"]["heat_stored_W"]) < 0.01 * steady["power_W"]
