@@ -12,11 +12,11 @@ from oilwedge.models.transient.schedule import SHORT_CYCLE, Schedule
 from oilwedge.postprocessing.summary.cautions import BALANCE_LIMITS, case_cautions, thin_film
 from oilwedge.studies.transient.following import Following
 from oilwedge.studies.transient.tally import Summary
+from oilwedge.studies.transient.unfinished import unfinished
 from oilwedge.studies.transient.watching import meaning
 from oilwedge.studies.transient.whirling import may_whirl
 
 CUT_OFF = 0.1  # of the greatest oil flow: less is a loss of oil
-STILL_CLOSING = 0.05
 SPIKE = 0.3  # of the peak pressure, where a cavity has just closed: impacts reach 0.5 to 1, gentle re-forming 0.1
 SHALLOW = 0.25  # of the first cell's depth: heat that gets no further in the whole run is not resolved
 
@@ -45,18 +45,10 @@ def doubts(run: Following, summary: Summary) -> list[str]:
     ]
     if summary.get("slack_min_film_m", math.inf) < summary["min_film_m"]:
         found.append(f"the slack side has the thinnest film of the run, {summary['slack_min_film_m'] * 1e6:.3g} um")
-    if summary["min_film_time_s"] >= run.time * (1 - 1e-9) and _is_closing(run):
-        found.append("the film is thinnest at the end of the run and still closing, so a longer run would find less")
+    found += unfinished(run)
     steady = [*case_cautions(bearing), *thin_film(bearing, log.tally.worst), *log.passing.warnings()]
     found += [*schedule.timeline.notes, *_replaced(schedule), *_without_oil(schedule), *_heat(run), *_whirl(run)]
     return found + [text for text in steady if text != STEADY_ONLY]
-
-
-def _is_closing(run: Following) -> bool:
-    """Whether the film would lose a marked share of itself in another run as long, at the rate of the last step."""
-    if run.stopped_by or run.schedule.periodic or not run.schedule.gives_load:
-        return False
-    return run.log.tally.last.get("closing", 0.0) * run.time > STILL_CLOSING * abs(run.latest["min_film_m"])
 
 
 def _replaced(schedule: Schedule) -> Iterator[str]:

@@ -48,7 +48,8 @@ class Tally:
         self._note_lift_off(time, ratio := summary.get("film_roughness_ratio", CONTACT_RATIO))
         film, passed = float(summary["min_film_m"]), time - self.last.get("time_s", time)
         closing = (self.last.get("film", film) - film) / passed if passed > 0 else 0.0
-        self.last = now | {"time_s": time, "ratio": ratio, "film": film, "closing": closing}
+        thickest = max(self.last.get("thickest", film), film)
+        self.last = now | {"time_s": time, "ratio": ratio, "film": film, "closing": closing, "thickest": thickest}
 
     def _note_extremes(self, time: float, summary: Summary) -> None:
         for key in (key for key in (*LEAST, *GREATEST, *RENAMED) if key in summary):

@@ -84,3 +84,19 @@ def test_a_spell_of_light_load_is_told_from_one_crossing_of_the_whirl_threshold_
     assert began < time < ended
     assert at(run, "load_N", [began, time, ended]) == approx([3e3, 2e3, 3e3], rel=0.03)
     assert least == approx(critical_mass(2), rel=0.03)
+
+
+@pytest.mark.parametrize(("duration", "warns"), [("20 s", True), ("600 s", False)])
+def test_a_warm_up_that_is_cut_short_says_so(duration, warns):
+    """The housing's time constant is its oil over the flow, 100 s, and the film thins as that oil warms."""
+    housing = {"lubrication": "flooded", "oil_flow": "12 L/min", "oil_volume": "20 L"}
+    run = followed(thrust(housing=housing), duration=duration, start_temperature="40 degC", tolerance=3e-3)
+    assert (bool(said(run, "still climbing")), bool(said(run, "still closing"))) == (warns, warns)
+
+
+def test_a_film_that_has_barely_begun_to_sink_is_still_closing():
+    """By Reynolds' squeeze of a strip it loses 1 % in this time, and all of itself in the end."""
+    case = slider(bearing__profile=[], operation__speed="0 m/s", operation__load="100 kN/m")
+    run = followed(case, duration="0.2 ms", start_film="100 um", tolerance=3e-3)
+    assert run.summary["min_film_m"] == approx(99e-6, rel=1e-3)
+    assert said(run, "still closing")
