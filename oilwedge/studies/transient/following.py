@@ -223,5 +223,5 @@ def _not_repeating(log: Log, cycles: int) -> str:
     store, heat = max(log.storing.items(), key=lambda item: abs(item[1]))
     return (
         f"the cycle does not repeat after {cycles} cycles, since the {store} still {'gains' if heat > 0 else 'loses'} "
-        f"{abs(heat):.3g} W over each; it may have too little cooling to settle, or need more transient.max_cycles"
+        f"{abs(heat):.3g} W over each; it may need more transient.max_cycles{', or more cooling' * (heat > 0)}"
     )
