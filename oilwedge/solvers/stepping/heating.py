@@ -13,7 +13,7 @@ from oilwedge.solvers.coupling.state import Iterate
 from oilwedge.solvers.coupling.workspace import Workspace
 from oilwedge.solvers.film.gap import PosedFilm
 from oilwedge.solvers.film.streams import fed_flow
-from oilwedge.solvers.heat.drain import Sump
+from oilwedge.solvers.heat.drain import Housed, Sump
 from oilwedge.solvers.heat.energy import Energy
 from oilwedge.solvers.heat.lumped import HeatBalance, Oil, ThermalModel, feedback, heat_released
 from oilwedge.solvers.heat.warming import Warming, WarmingBalance, WarmingField, WarmingNothing
@@ -37,6 +37,18 @@ class Budget:
     flow: float = 0.0  # m^3/s of fresh oil
     supplied: float = 0.0  # by fresh oil that is warmer than at the start
     churning: float = 0.0
+    throttled: float = 0.0  # in the recesses' restrictors
+    jacked: float = 0.0  # m^3/s of fresh oil to the recesses, besides `flow`
+
+    @property
+    def drained(self) -> float:
+        """m^3/s."""
+        return self.flow + self.jacked
+
+    @property
+    def brought(self) -> float:
+        """To the housing, besides the films' heat."""
+        return self.supplied + self.churning + self.throttled
 
     def plus(self, other: "Budget", share: float) -> "Budget":
         return Budget(
@@ -73,8 +85,10 @@ class Heating:
             return Budget(*heats)
         drawn = drain.housing.lubrication == "directed" and not drain.housing.oil_flow
         flow = max(fed_flow(film), 0.0) if drawn else drain.housing.oil_flow or 0.0
-        supplied = drain.capacity * flow * supply_rise
-        return replace(Budget(*heats), flow=flow, supplied=supplied, churning=drain.churning(sump.rise))
+        throttled, jacked = Housed(drain).jacking(film)
+        supplied, churning = drain.capacity * (flow + jacked) * supply_rise, drain.churning(sump.rise)
+        in_housing = {"flow": flow, "supplied": supplied, "churning": churning}
+        return replace(Budget(*heats), **in_housing, throttled=throttled, jacked=jacked)
 
     def respond(self, film: PosedFilm, iterate: Iterate, supply_rise: float, oil_of: OilOf) -> tuple[Array, Sump]:
         """The film's temperature and the sump at the end of a step. The sump's `held` includes what is stored."""
@@ -98,7 +112,7 @@ class Heating:
         mean = space.integral(space.at_points(iterate.rise @ self._weights)) / space.integral(1.0)
         temperature, viscosity = drain.fluid.supply_temperature + mean, drain.fluid.viscosity
         power, now = feedback(film) * drain.wets_films, float(viscosity(temperature))
-        others = budget.supplied + budget.churning - drain.churning(sump.rise) - withheld
+        others = budget.brought - drain.churning(sump.rise) - withheld
 
         def heat(rise: float) -> float:
             """What the oil would get at another rise. Only its value at the present one must be exact."""
@@ -106,7 +120,7 @@ class Heating:
             lost = budget.conductance * (rise - sump.rise) + self.housing_stores(replace(sump, rise=rise))
             return budget.released * thinning + others - lost
 
-        return Sump(drain.rise_for(heat, budget.flow), budget.flow, withheld)
+        return Sump(drain.rise_for(heat, budget.drained), budget.flow, withheld)
 
     def sample(self, film: PosedFilm, iterate: Iterate, supply_rise: float, oil: Oil, share: float) -> None:
         """Count the solved film in the cycle's mean."""
@@ -132,9 +146,9 @@ class Heating:
         if drain is not None:
             self._shift = self._past = 0.0
             stored = sum(self.storing(rates, film.problem.surface.copies).values())
-            made = mean.released + mean.supplied + mean.churning - drain.churning(sump.rise)
+            made = mean.released + mean.brought - drain.churning(sump.rise)
             # Taken from the state, the surplus is exactly zero in a cycle that repeats, which a sum of samples is not.
-            sump = self._drained(film, iterate, mean, made + drain.gain(sump.rise, mean.flow) - stored)
+            sump = self._drained(film, iterate, mean, made + drain.gain(sump.rise, mean.drained) - stored)
         before, after = oil_of(iterate.sump), oil_of(sump)
         rises = self.thermal.rises_to_shed(rates, Oil(after.fed - before.fed, after.around - before.around))
         return rises | {"sump": Sump(sump.rise - iterate.sump.rise).packed()}

@@ -97,8 +97,8 @@ def unaccounted(bearing: MovingBearing, budget: Budget) -> tuple[float, float]:
     terms = [budget.released, budget.held, budget.stored, budget.routed - budget.held - budget.stored]
     missed = abs(budget.released - budget.routed)
     if drain is not None and heating.balanced:
-        lost = [drain.capacity * budget.flow * sump.rise - budget.supplied, *drain.losses(sump.rise).values()]
-        lost += [heating.housing_stores(sump), -budget.churning]
+        lost = [drain.capacity * budget.drained * sump.rise - budget.supplied, *drain.losses(sump.rise).values()]
+        lost += [heating.housing_stores(sump), -budget.churning, -budget.throttled]
         missed, terms = max(missed, abs(terms[-1] - sum(lost))), terms + lost
     return missed, max(*map(abs, terms), 1e-3)
 

@@ -115,3 +115,13 @@ def test_a_followed_cycle_brings_cold_bodies_to_their_steady_state(thermal):
     steady = summary(coarse(case))
     assert found["max_film_temperature_degC"] == approx(steady["max_film_temperature_degC"], abs=0.3)
     assert abs(found["final"]["heat_stored_W"]) < 0.01 * steady["power_W"]
+
+
+@pytest.mark.parametrize("housing", [{"lubrication": "flooded", "oil_flow": "6 L/min"}, {"lubrication": "directed"}])
+def test_the_heat_and_the_oil_of_a_jack_keep_the_drain_at_its_steady_temperature(housing):
+    jack = {"diameter": "15 mm", "along": 0.6, "pressure": "20 MPa", "orifice_diameter": "0.4 mm"}
+    case = thrust(bearing__recess=[jack], housing={"oil_flow": "20 L/min"} | housing, operation__speed="30 rad/s")
+    found = followed(case, duration="1 s", tolerance=0.05).summary
+    rises = [each["drain_temperature_degC"] - 40 for each in (found["final"], summary(coarse(case)))]
+    assert rises[0] == approx(rises[1], rel=2e-3)
+    assert found["heat_imbalance"] < 1e-3
