@@ -45,11 +45,11 @@ def cautions(loop: Staggered, summary: Summary) -> list[str]:
 
 
 def case_cautions(loop: Staggered) -> list[str]:
-    """Those that hold whatever the state."""
+    """Those that hold whatever the state, or hardly follow it. Collective."""
     unread = [
         f"solver.petsc.{key} was not read by PETSc, so it had no effect" for key in loop.workspace.unread_options()
     ]
-    return [*loop.problem.notes, *unread]
+    return [*loop.problem.notes, *unread, *hidden_relief(loop)]
 
 
 def state_cautions(loop: Staggered, summary: Summary) -> list[str]:
@@ -57,7 +57,6 @@ def state_cautions(loop: Staggered, summary: Summary) -> list[str]:
     checks = (
         flow_regime,
         _rubbing,
-        hidden_relief,
         _oil_range,
         _face_temperature,
         _sharp_fronts,

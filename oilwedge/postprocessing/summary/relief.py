@@ -8,7 +8,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from oilwedge.models.geometry.faces import spread_evenly
-from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.film.space import basis_at, from_points
 
@@ -16,7 +15,7 @@ SAMPLES, MOST_IN_CELL, LEAST_IN_CELL = 200_000, 256, 16
 NOTICEABLE = 0.1  # of the film's conductance
 
 
-def hidden_relief(loop: Staggered, _: Summary) -> Iterator[str]:
+def hidden_relief(loop: Staggered) -> Iterator[str]:
     """Compares each cell's cube of the gap with what a fine sampling of the face gives. Collective."""
     space, shape = loop.space, loop.problem.shape
     if not shape.faces:

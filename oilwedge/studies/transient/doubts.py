@@ -22,6 +22,7 @@ SHALLOW = 0.25  # of the first cell's depth: heat that gets no further in the wh
 
 
 def doubts(run: Following, summary: Summary) -> list[str]:
+    """Collective."""
     bearing, schedule, log = run.march.bearing, run.schedule, run.log
     found = [
         f"at {time:.4g} s {meaning(name)}" + ", and the run ends there" * (name == run.stopped_by)
