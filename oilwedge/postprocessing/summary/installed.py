@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from oilwedge.arrays import Array
 from oilwedge.case.checks.remedies import DrainRiseError
 from oilwedge.case.tables.bearing import feeds
 from oilwedge.case.text.units import ZERO_CELSIUS
@@ -28,15 +27,10 @@ def installed(loop: Staggered, summary: Summary) -> Summary:
     return found | (_heat(loop, loop.housed, summary | found) if loop.housed.balanced else {})
 
 
-def _thinnest(film: PosedFilm, cells: Array) -> float:
-    gap = film.corner_gap()
-    return float(film.narrowest(np.where(cells, gap, 1.0)).value(gap))
-
-
 def _slack_side(film: PosedFilm) -> Summary:
     if film.problem.surface.sides == 1:
         return {}
-    return {"min_film_m": _thinnest(film, loaded_side(film)), "slack_min_film_m": _thinnest(film, ~loaded_side(film))}
+    return {"min_film_m": film.thinnest_in(loaded_side(film)), "slack_min_film_m": film.thinnest_in(~loaded_side(film))}
 
 
 def _each_pad(loop: Staggered) -> Summary:
@@ -45,7 +39,7 @@ def _each_pad(loop: Staggered) -> Summary:
     if len(problem.surface.pad_starts) == 1 or problem.surface.lands[0].closed:
         return {}
     pads = [space.points.land == pad for pad in range(len(problem.surface.pad_starts))]
-    summary: Summary = {"pad_min_films_m": [_thinnest(film, cells) for cells in pads]}
+    summary: Summary = {"pad_min_films_m": [film.thinnest_in(cells) for cells in pads]}
     if problem.case.model.thermal not in ("isothermal", "balance"):
         face = problem.fluid.supply_temperature - ZERO_CELSIUS + loop.iterate.rise[space.dofs, -1]
         summary["pad_temperatures_degC"] = [

@@ -111,7 +111,7 @@ class PosedFilm:
         by a ripple at the edge of the contact, which on a soft face is many times the roughness.
         """
         state = state or self.pressure.state
-        if not self.compliance or isinstance(self.model.faces, Smooth):
+        if not self._yields_to_contact:
             return self.compliance * state.pressure
         if flow is not None:
             texture = flow.texture
@@ -151,6 +151,33 @@ class PosedFilm:
         """A step may cut through the cells around a hole, and interpolation would undershoot there."""
         return self.space.peak(-gap, self._cut)
 
+    @property
+    def _yields_to_contact(self) -> bool:
+        return bool(self.compliance) and not isinstance(self.model.faces, Smooth)
+
+    def _ranked_gap(self) -> Array:
+        """Values that are least where the gap is. Contact kinks the gap itself, so a parabola would undershoot it."""
+        gap = self._gap_before_contact()
+        if not self._yields_to_contact:
+            return gap
+        return gap + self._yielded_from(smallest(self.space.comm, gap))  # which differs between pads of other roughness
+
+    def _yielded_from(self, gap: float) -> Array:
+        """In each cell, if the gap before contact were this."""
+        return self.model.yielded(np.full(self.space.dofs.shape, gap), self.compliance)
+
+    def _gap_at(self, spot: Spot, pose: Array | None = None, state: FilmState | None = None) -> float:
+        gap = float(spot.value(self._gap_before_contact(pose, state)))
+        return float(spot.value(self._yielded_from(gap))) if self._yields_to_contact else gap
+
+    def thinnest_in(self, cells: Array) -> float:
+        return self._gap_at(self.narrowest(np.where(cells, self._ranked_gap(), 1.0)))
+
+    @property
+    def neck_room(self) -> float:
+        """How much further the neck could close. It may lie between nodes. Collective."""
+        return self.forces.thinnest + float(self.neck.value(np.zeros(self.space.dofs.shape) + self.model.faces.overlap))
+
     def solve(self, pose: Array) -> None:
         self.pose = pose
         self.evaluate(self.pressure.solve(self.conditions(pose)))
@@ -158,7 +185,7 @@ class PosedFilm:
     def evaluate(self, flow: Flow) -> None:
         """Take up the flow that belongs to the present pose and pressure."""
         self.flow, self.fill = flow, self.pressure.fill(flow)
-        self.neck = self.narrowest(self.corner_gap())
+        self.neck = self.narrowest(self._ranked_gap())
         self.forces = self.forces_at(flow, self.pose, self.pressure.state)
 
     def hold_distortion(self) -> None:
@@ -183,7 +210,7 @@ class PosedFilm:
         normal, shear = added(self.space.comm, np.array([normal, shear]))
         if self.feed_areas.size:
             normal += (self.pressure.supply.opening_pressures(state.levels) * self.feed_areas.sum(axis=2)).sum(axis=1)
-        return Forces(normal, shear, float(self.neck.value(self.corner_gap(pose, state))))
+        return Forces(normal, shear, self._gap_at(self.neck, pose, state))
 
     def miss(self, target: Target, pose: Array, forces: Forces) -> Array:
         """How far the forces are from a balance: an entry for each free coordinate."""

@@ -162,7 +162,7 @@ class Following:
         self._judge_mesh()
         self._note_collapse()
         log.tally.add(now, self.latest, flows)
-        log.watch.look(bearing.problem.case, now, self.latest, float(bearing.film.neck.value(bearing.film.room())))
+        log.watch.look(bearing.problem.case, now, self.latest, bearing.film.neck_room)
         log.passing.add(now, state_cautions(bearing, self.latest | {"load_N": abs(self.latest["load_N"])}))
         log.whirl.look(bearing, now)
         if in_history:
