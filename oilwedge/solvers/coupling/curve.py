@@ -71,12 +71,13 @@ class Curve:
         self._confirmed: Peak | None = None  # that curve's
         self.fatal_rubbing = 0.0  # W that asperities would make of the load that is left, if that would burn the oil
         self.burns = False  # whether they have been seen to, on this mesh or the one that it takes up
+        self.swelling = 0.0  # the gain of a hot spot at the last point, if that ends the curve
         self._sense = 1.0  # of the last step: positive toward the thinner films
 
     @property
     def may_recover(self) -> bool:
         """From a peak of the load, as the asperities take over."""
-        return self.overlap > 0 and not (self.burns or self.fatal_rubbing)
+        return self.overlap > 0 and not (self.burns or self.fatal_rubbing or self.swelling)
 
     def add(self, point: Checkpoint, step: float = 1.0) -> None:
         self.points.append(point)
@@ -126,7 +127,7 @@ class Curve:
     @property
     def peak(self) -> Peak:
         """The greatest load so far."""
-        found = (Peak(point.load, point.film) for point in self.points)
+        found = (Peak(point.load, point.film, self.swelling) for point in self.points)
         return self._confirmed or max(found, key=lambda peak: peak.load, default=Peak(0.0, math.inf))
 
     @property
@@ -146,9 +147,11 @@ class Curve:
     @property
     def _final_peak(self) -> Peak | None:
         """The peak, if the curve has passed it for good."""
+        if self._confirmed or self.swelling:
+            return self.peak
         last = self.points[-1]
         burnt = last.film < 0 and MESH_DOUBT * last.load < self.most
-        return self._confirmed or (self.peak if self._has_peaked and (burnt or not self.may_recover) else None)
+        return self.peak if self._has_peaked and (burnt or not self.may_recover) else None
 
     def _lacks(self, factor: float) -> bool:
         """Whether the load is more than so many times the greatest."""
@@ -163,7 +166,7 @@ class Curve:
         thicker, heavier = np.exp((self._places(1)[0] - self.place(start.film, start.load)) / (1, LOAD_SHARE))
         agrees = max(thicker, 1 / thicker, heavier) < DOUBT
         if start.peak is not None and agrees and DOUBT**2 * max(heavier, 1) * start.peak.load < self._load:
-            self._confirmed = Peak(max(float(heavier) * start.peak.load, here.load), start.peak.film)
+            self._confirmed = replace(start.peak, load=max(float(heavier) * start.peak.load, here.load))
         return self._confirmed is not None
 
     @property
@@ -234,19 +237,32 @@ class Curve:
         if load is None or peak.load >= load:
             return failure or SolveError("no convergence: the search ended beside the solution")
         most, room = f"{peak.load:.3g} N, on a film of {peak.film * 1e6:.3g} um", here.film + self.overlap
-        # Between rough faces a fall of the load proves nothing until the asperities have had their turn.
-        at_peak = peak.film == here.film and not self._confirmed
-        unproven = at_peak or (self.may_recover and here.film > 0)
+        at_peak = peak.film == here.film and not (self._confirmed or peak.swelling)
+        # Between rough faces a small fall of the load proves nothing, as the asperities have yet to take their turn.
+        unproven = at_peak or (self.may_recover and here.film > 0 and not self._has_peaked)
         if failure is not None and unproven and room > UNREAL_FILM:
             return type(failure)(f"{failure}; the most that was carried is {most}")
         rising = at_peak and room > 2 * TOUCHING
         end = f"it carries {most}, and gains too little as it thins" if rising else f"the most is about {most}"
-        uncrowned = needs_crown(self.problem) and peak.load < self.easy_load
-        remedy = f"; {CROWN_NEEDED}" * uncrowned + f"; {LOBES_OPEN}" * lobes_open(self.problem)
-        remedy += jacking_remedy(self.problem)
-        touches = room <= 2 * TOUCHING and peak.film < UNREAL_FILM and not self.overlap
-        remedy += "; smooth faces touch there, and with [bearing.roughness] their contact could carry more" * touches
-        rubbing = f"; to carry the rest, the asperities would rub with {self.fatal_rubbing:.2g} W and burn the oil"
-        remedy += rubbing * bool(self.fatal_rubbing)
         kind = OverloadError if self._lacks(PEAK_DOUBT if self._final_peak else MESH_DOUBT) else DeadEndError
-        return kind(f"overload: the film cannot carry {load:.4g} N; {end}{remedy}")
+        remarks = self._remedies() + self._beyond(lost=failure is not None)
+        return kind(f"overload: the film cannot carry {load:.4g} N; {end}{remarks}")
+
+    def _remedies(self) -> str:
+        uncrowned = needs_crown(self.problem) and self.most < self.easy_load
+        remedy = f"; {CROWN_NEEDED}" * uncrowned + f"; {LOBES_OPEN}" * lobes_open(self.problem)
+        return remedy + jacking_remedy(self.problem)
+
+    def _beyond(self, *, lost: bool) -> str:
+        """What becomes of the faces under more than the greatest load."""
+        if self.peak.swelling:
+            return (
+                "; beyond that the faces rub and form a hot spot: a swelling there makes heat enough to swell it "
+                f"{self.peak.swelling:.3g} times as much"
+            )
+        if self.fatal_rubbing:
+            return f"; to carry the rest, the asperities would rub with {self.fatal_rubbing:.2g} W and burn the oil"
+        if self.overlap:
+            return "; under more the faces rub, and no steady state was found in contact" * (lost and self.may_recover)
+        touches = self.points[-1].film <= 2 * TOUCHING and self.peak.film < UNREAL_FILM
+        return "; smooth faces touch there, and with [bearing.roughness] their contact could carry more" * touches

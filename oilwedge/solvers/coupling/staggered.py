@@ -99,6 +99,14 @@ class Staggered(Coupling):
         self.iterate = self._respond(self.iterate)
         self._record(0.0)
 
+    def swept(self, iterate: Iterate, target: Target) -> Iterate:
+        """What one precise sweep makes of an iterate near the solved one."""
+        self.film.target = target
+        with self._sweeping():
+            self._impose(iterate)
+            balance(self.film, target, 10 * ROUND_OFF)
+        return self._respond(iterate)
+
     def _sweeping(self) -> AbstractContextManager[None]:
         """Newton steps enough for one sweep: a cavity's edge moves a node a step, and may cross the mesh."""
         return self.film.pressure.limited_to(100 + 3 * math.sqrt(self.space.index_map.size_global))
@@ -121,7 +129,7 @@ class Staggered(Coupling):
             warming = needs_heat(self.problem) and not (balanced or was_near) and len(history) < UNBALANCED_SWEEPS
             with self._sweeping():
                 holds = self._solve_film(precision, may_stay_unbalanced=warming, may_prop=may_prop)
-            returned, weights = self._bounded(self._respond(self.iterate)), self._weights()
+            returned, weights = self._bounded(self._respond(self.iterate)), self.weights()
             self._judge(returned.like(np.abs(returned.packed() - self.iterate.packed()) * weights))
             if self.film.is_propped:  # the next sweep solves a thinner film
                 holds, self._near, self._sunk = False, False, len(history)
@@ -212,7 +220,7 @@ class Staggered(Coupling):
         history = self._this_run[self._sunk :]
         return len(history) > patience + 2 and min(history[-patience:]) > GAIN * min(history[1:-patience])
 
-    def _weights(self) -> Array:
+    def weights(self) -> Array:
         """One over the change in each entry that would matter, and zero on ghosts."""
         space, gap = self.space, self.film.node_gap()
         kelvin = np.clip(largest(space.comm, np.abs(self.iterate.rise)), 3.0, TEMPERATURE_SCALE)
@@ -263,7 +271,7 @@ class Staggered(Coupling):
     def _check_physical(self) -> None:
         film = self.film
         self._check_temperature()
-        if touching(film, film.target) or film.neck.value(film.room()) <= 0:  # the neck may lie between nodes
+        if touching(film, film.target) or film.neck_room <= 0:
             raise SolveError(
                 f"contact: the film closes to {max(film.forces.thinnest, 0) * 1e6:.2g} um, so the load is too high"
             )

@@ -48,6 +48,7 @@ class Peak:
 
     load: float
     film: float
+    swelling: float = 0.0  # the gain of a hot spot, if the curve ends in one
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from oilwedge.case.tables.bearing import widest_film
 from oilwedge.errors import SolveError
 from oilwedge.models.mechanisms.poses import Target
 from oilwedge.solvers.coupling.curve import BURNT, DIAGONAL, RIGID, STEEP, STEP_TOLERANCE, Curve, OverloadError
+from oilwedge.solvers.coupling.hot_spots import swelling_gain
 from oilwedge.solvers.coupling.rubbing import rubbing_heat, would_burn
 from oilwedge.solvers.coupling.staggered import (
     Enough,
@@ -47,6 +48,7 @@ class Walk:
     def __init__(self, loop: Staggered, progress: Progress) -> None:
         self.loop, self.progress, self.problem, self.goal = loop, progress, loop.problem, loop.problem.target
         self.curve = Curve(loop.problem, loop.film.overlap)
+        self._probed: Checkpoint | None = None
 
     def run(self, start: Checkpoint | None, tolerance: float, enough: Enough) -> None:
         """Leave the loop solved. `start` is a point of another mesh's curve."""
@@ -153,8 +155,19 @@ class Walk:
         hottest = self.loop.hottest(self.curve.points[-1].iterate)
         if hottest > BURNT and not self.problem.fluid.is_gas:
             raise self._verdict(runaway(hottest)) from None
+        if self._ends_in_hot_spot():
+            raise self._verdict(None) from None
         if next_step < SHORTEST_STEP or isinstance(failure, StalledError):
             raise self._verdict(failure) from None
+
+    def _ends_in_hot_spot(self) -> bool:
+        """Whether the last point rubs and is unstable. Each is tried once, since that takes several sweeps."""
+        curve = self.curve
+        if curve.falls_short and self._probed is not curve.points[-1]:
+            self._probed = curve.points[-1]
+            gain = swelling_gain(self.loop, self._probed)
+            curve.swelling = gain * (gain > 1)
+        return bool(curve.swelling)
 
     def _verdict(self, failure: SolveError | None) -> SolveError:
         return OverloadError(no_load(self.loop.film)) if self.curve.carries_nothing else self.curve.verdict(failure)

@@ -158,7 +158,7 @@ class MovingBearing(Staggered):
             self._impose(self.iterate)
             motion.settle(SETTLED_TO * self.tolerance * self.pose_share)
             returned = self._bounded(self._respond(self.iterate))
-            weights = self._weights() if self.coupled else np.zeros(1)
+            weights = self.weights() if self.coupled else np.zeros(1)
             residual = largest(self.space.comm, np.abs(returned.packed() - self.iterate.packed()) * weights)
             if residual < SETTLED_TO * self.tolerance:
                 self.iterate = replace(returned, distortion=self.iterate.distortion)

@@ -50,7 +50,16 @@ def test_only_a_peak_well_short_of_the_load_holds_for_every_mesh(peak, kind):
     assert type(curve_of((40, 0.1), (20, peak), (10, 0.3)).verdict(None)) is kind
 
 
-@pytest.mark.parametrize(("evidence", "value"), [("fatal_rubbing", 5e4), ("burns", True)])
+def test_a_curve_that_is_lost_in_contact_has_a_cause_only_past_a_peak_or_at_a_hot_spot():
+    lost, rising = oilwedge.SolveError("no convergence"), curve_of((40, 0.1), (20, 0.4), overlap=2e-6)
+    assert str(rising.verdict(lost)).startswith("no convergence")
+    rising.swelling = 1.5
+    assert "the most is about 1.2e+04 N, on a film of 20 um; beyond that the faces rub" in str(rising.verdict(None))
+    fallen = curve_of((40, 0.1), (20, 0.4), (10, 0.3), overlap=2e-6).verdict(lost)
+    assert isinstance(fallen, DeadEndError) and "no steady state was found in contact" in str(fallen)
+
+
+@pytest.mark.parametrize(("evidence", "value"), [("fatal_rubbing", 5e4), ("burns", True), ("swelling", 1.5)])
 def test_asperities_may_recover_a_fallen_load_unless_they_would_burn_the_oil(evidence, value):
     curve = curve_of((40, 0.1), (20, 0.4), (10, 0.3), overlap=2e-6)
     assert not curve.has_ended()
