@@ -16,6 +16,7 @@ from oilwedge.solvers.fem.stages import stage
 from oilwedge.solvers.film.dynamics import Dynamics
 from oilwedge.solvers.film.equilibrium import balance
 from oilwedge.solvers.film.gap import PosedFilm
+from oilwedge.solvers.film.stability import Threshold, whirl_threshold
 
 LEAST_STIFFNESS = 0.1  # of the load over the film, where a sound pad has about 2
 DIVERGING = 0.02  # of a journal's greatest stiffness: less is the mesh's error on a stiffness of zero
@@ -44,13 +45,27 @@ def dynamic_coefficients(film: PosedFilm, warn: Callable[[str], None] = lambda _
         if isinstance(bearing, Journal) and dynamics.suspension.followers:
             summary["unreduced"] = _unreduced(dynamics, bearing, frequency)
         if isinstance(bearing, Journal) and synchronous:
-            summary |= _stability(film, bearing, dynamics.whirl_threshold(synchronous), synchronous)
+            threshold = whirl_threshold(dynamics, synchronous)
+            summary |= _stability(film, bearing, threshold, synchronous)
+            _check_flutter(dynamics, threshold, warn)
         if isinstance(bearing, Journal):
             resonates = dynamics.suspension.inertias.any()  # which may turn the stiffness negative at a frequency
             _check_divergence((dynamics.coefficients(0.0) if resonates else found).stiffness, warn)
         elif operation.speed and is_loaded(film):
             _check_softness(dynamics, warn)
     return summary
+
+
+def _check_flutter(dynamics: Dynamics, threshold: Threshold | None, warn: Callable[[str], None]) -> None:
+    if threshold is None or threshold.mass or not dynamics.suspension.inertias.any():
+        return
+    light, heavy = threshold.stable_again or (math.inf, math.inf)
+    rotors = "a rigid rotor of any mass" if light == math.inf else f"any rigid rotor lighter than {light:.3g} kg"
+    warn(
+        f"the pads flutter, at about {threshold.frequency / math.tau:.3g} Hz, under {rotors}"
+        f"{f' or heavier than {heavy:.3g} kg' * (heavy < math.inf)}, so this steady state is not stable; "
+        "lighter pads, more preload or more load may cure it"
+    )
 
 
 def _check_divergence(stiffness: Array, warn: Callable[[str], None]) -> None:
@@ -110,11 +125,11 @@ def _coordinates(bearing: Journal) -> list[str]:
     return ["x", "y", *(f"pad_{pad}_{motion}" for pad in pads for motion in ("radial", "pitch"))]
 
 
-def _stability(film: PosedFilm, bearing: Journal, threshold: tuple[float, float] | None, speed: float) -> Summary:
+def _stability(film: PosedFilm, bearing: Journal, threshold: Threshold | None, speed: float) -> Summary:
     if threshold is None:
         return {"whirl_ratio": 0.0}
-    (frequency, mass), load = threshold, film.statics.load(film.forces)
-    summary = {"whirl_ratio": frequency / speed, "critical_mass_kg": mass}
+    mass, load = threshold.mass, film.statics.load(film.forces)
+    summary = {"whirl_ratio": threshold.frequency / speed, "critical_mass_kg": mass}
     return summary | ({"stability_threshold": speed * math.sqrt(mass * bearing.clearance / load)} if load else {})
 
 

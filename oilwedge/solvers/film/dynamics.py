@@ -6,9 +6,6 @@ and floating bushes are then condensed out.
 """
 
 import functools
-import itertools
-import math
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -24,7 +21,6 @@ from oilwedge.solvers.film.pressure import FilmState
 
 _PETSC_LU_UP_TO = 16_000  # unknowns, beyond which MUMPS factorises the complex system faster
 _STATIC = 1e-6  # of the speed: a frequency that stands for zero, by which the damping cannot be divided
-_CROSSING_TOLERANCE = 2e-3  # of the frequency; the last interpolation then leaves about its square
 
 type Amplitudes = tuple[Array, ...]  # a film's pressure, slack and levels, as complex numbers
 
@@ -167,50 +163,3 @@ class Dynamics:
             )
         reduced = reduced * self.film.problem.surface.copies
         return Coefficients(reduced.real, reduced.imag / frequency)
-
-    def whirl_threshold(self, speed: float) -> tuple[float, float] | None:
-        """The whirl frequency, rad/s, and the mass, kg, at which a rigid rotor turns unstable, if it ever does."""
-        if not self.depends_on_frequency:
-            stiffness, square = _neutral_whirl(self.coefficients(speed))
-            return (math.sqrt(square), max(stiffness, 0.0) / square) if square > 0 else None
-
-        @functools.cache
-        def least_damped(frequency: float) -> complex:
-            """An orbit is neutral where an eigenvalue of the impedance is real; it is then mass x frequency^2."""
-            found = self.coefficients(frequency)
-            return complex(min(np.linalg.eigvals(found.stiffness + 1j * frequency * found.damping), key=np.imag))
-
-        if self._system is None:
-            brackets = list(itertools.pairwise(map(float, np.linspace(0.01, 1, 50))))
-        else:  # each frequency costs a factorisation, and a gas film's one crossing mostly lies just below half speed
-            brackets = [(0.35, 0.52), (0.02, 0.35), (0.52, 1.0)]
-        thresholds = []
-        for low, high in speed * np.array(brackets):
-            if least_damped(low).imag < 0 <= least_damped(high).imag:
-                frequency, stiffness = _real_crossing(least_damped, low, high)
-                thresholds.append((frequency, max(stiffness, 0.0) / frequency**2))
-                if self._system is not None:
-                    break
-        return min(thresholds, key=lambda threshold: threshold[1], default=None)
-
-
-def _real_crossing(eigenvalue: Callable[[float], complex], low: float, high: float) -> tuple[float, float]:
-    """The frequency between two at which a nearly linear function is real, and its value there; by false position."""
-    for _ in range(25):
-        below, above = eigenvalue(low), eigenvalue(high)
-        share = below.imag / (below.imag - above.imag)
-        frequency = low + share * (high - low)
-        if min(share, 1 - share) * (high - low) < _CROSSING_TOLERANCE * frequency:
-            break
-        low, high = (frequency, high) if eigenvalue(frequency).imag < 0 else (low, frequency)
-    return float(frequency), (below + share * (above - below)).real
-
-
-def _neutral_whirl(coefficients: Coefficients) -> tuple[float, float]:
-    """The equivalent stiffness and the squared frequency of an orbit that neither grows nor decays (Lund)."""
-    (kxx, kxy), (kyx, kyy) = coefficients.stiffness
-    (cxx, cxy), (cyx, cyy) = coefficients.damping
-    if cxx + cyy <= 0 or cxx * cyy == cxy * cyx:
-        return 0.0, 0.0
-    stiffness = (kxx * cyy + kyy * cxx - kxy * cyx - kyx * cxy) / (cxx + cyy)
-    return float(stiffness), float(((kxx - stiffness) * (kyy - stiffness) - kxy * kyx) / (cxx * cyy - cxy * cyx))

@@ -1,0 +1,140 @@
+"""The masses of a rigid rotor that a journal's film holds stable.
+
+An orbit is neutral where an eigenvalue of the rotor's impedance is real and positive; it is then mass x frequency^2.
+Stability changes only at those masses, so one trial between two of them decides the whole range.
+"""
+
+import itertools
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+from scipy.linalg import block_diag, eigvals
+
+from oilwedge.arrays import Array
+from oilwedge.solvers.film.dynamics import Coefficients, Dynamics
+
+# Shares of the shaft's speed. A compressible film costs a factorisation at each, and changes fastest at half speed.
+_SOLVED = (1e-3, 0.1, 0.22, 0.34, 0.44, 0.5, 0.56, 0.7, 1.0, 2.0)
+_SEARCHED = np.r_[np.geomspace(1e-3, 0.1, 60)[:-1], np.arange(0.1, 1, 0.004), np.geomspace(1, 2, 40)]
+_CROSSING_TOLERANCE = 2e-3  # of the frequency: this near to a solved one, the spline is as good as a solve
+_MOST_SOLVES = 6  # beyond those of _SOLVED
+_ROOT_STRIDE = 8  # of _SEARCHED
+_FASTEST = 100.0  # times the speed: a faster root is the round-off of an infinite one
+_NEUTRAL = 1e-8  # a damping ratio that is round-off
+_IDLE = 1e-9  # of the greatest impedance: a pad with less has no film
+
+
+@dataclass(frozen=True)
+class Threshold:
+    frequency: float  # rad/s
+    mass: float  # kg: the least that is unstable
+    stable_again: tuple[float, float] | None = None  # kg: the first stable range above a mass of zero
+
+
+def whirl_threshold(dynamics: Dynamics, speed: float) -> Threshold | None:
+    """None if a rigid rotor of any mass is stable. Collective."""
+    if not dynamics.depends_on_frequency:
+        stiffness, square = _neutral_whirl(dynamics.coefficients(speed))
+        return Threshold(math.sqrt(square), max(stiffness, 0.0) / square) if square > 0 else None
+    spectrum = _Spectrum(dynamics, speed)
+    neutral = spectrum.neutral_orbits()
+    for _ in range(_MOST_SOLVES):
+        if not (neutral and spectrum.sharpen(neutral[0].frequency)):
+            break
+        neutral = spectrum.neutral_orbits()
+    ranges = list(itertools.pairwise([0.0, *(orbit.mass for orbit in neutral), math.inf]))
+    growing = spectrum.growing_frequency(*ranges[0])
+    if growing is None:
+        return neutral[0] if neutral else None
+    return Threshold(growing, 0.0, next((ends for ends in ranges if spectrum.growing_frequency(*ends) is None), None))
+
+
+class _Spectrum:
+    """The impedance of the rotor, which comes first, and of the parts that follow it, against frequency."""
+
+    def __init__(self, dynamics: Dynamics, speed: float) -> None:
+        self.dynamics, self.speed, self._springs = dynamics, speed, np.pad(dynamics.springs, (2, 0))
+        self._solved = {share * speed: dynamics.impedance(share * speed) for share in _SOLVED}
+        reactions = np.abs(self._solved[speed]).max(axis=1)
+        self._kept = np.r_[0, 1, 2 + np.flatnonzero(reactions[2:] > _IDLE * reactions.max())]
+        self._fit()
+
+    def _fit(self) -> None:
+        known = np.array(sorted(self._solved))
+        values = [self._solved[each].real + 1j * self._solved[each].imag / each for each in known]
+        self._spline = CubicSpline(known, values)  # of K + i C, and exact for an incompressible film
+
+    def sharpen(self, frequency: float) -> bool:
+        """Solve a compressible film at one more frequency, unless the spline is already good there."""
+        near = min(abs(known / frequency - 1) for known in self._solved) < _CROSSING_TOLERANCE
+        if near or not self.dynamics.film.model.fluid.compressible:
+            return False
+        self._solved[frequency] = self.dynamics.impedance(frequency)
+        self._fit()
+        return True
+
+    def _inertias(self, mass: float) -> Array:
+        return np.diag(np.r_[mass, mass, self.dynamics.suspension.inertias])
+
+    def _eigenvalues(self, frequencies: Array) -> Array:
+        """Both of the rotor's impedance, in the order of their imaginary parts, which makes those continuous."""
+        film, each = self._spline(frequencies), frequencies[:, None, None]
+        whole = film.real + 1j * each * film.imag + self._springs - each**2 * self._inertias(0.0)
+        whole = whole[:, self._kept][:, :, self._kept]
+        reduced = whole[:, :2, :2] - whole[:, :2, 2:] @ np.linalg.solve(whole[:, 2:, 2:], whole[:, 2:, :2])
+        values = np.linalg.eigvals(reduced)
+        return np.take_along_axis(values, values.imag.argsort(axis=1), axis=1)
+
+    def neutral_orbits(self) -> list[Threshold]:
+        """From the lightest rotor up. Either eigenvalue may cross, and more than once."""
+        frequencies, found = self.speed * _SEARCHED, []
+        for index, branch in np.argwhere(np.diff(self._eigenvalues(frequencies).imag < 0, axis=0)):
+            ends = frequencies[index : index + 2]
+            for _ in range(3):
+                finer = np.linspace(ends[0], ends[1], 17)
+                values = self._eigenvalues(finer)[:, branch]
+                first = int(np.diff(values.imag < 0).argmax())
+                ends = finer[first : first + 2]
+            below, above = values[first : first + 2]
+            stiffness = (below + below.imag / (below.imag - above.imag) * (above - below)).real
+            if stiffness > 0:
+                found.append(Threshold(float(ends.mean()), float(stiffness / ends.mean() ** 2)))
+        return sorted(found, key=lambda orbit: orbit.mass)
+
+    def growing_frequency(self, light: float, heavy: float) -> float | None:
+        """That of the orbit that grows fastest under a rotor between two neutral masses, if any grows.
+
+        A compressible film's roots count only near the frequency at which its coefficients were taken, which is
+        exact for a neutral orbit (the p-k method of flutter analysis).
+        """
+        usual = np.abs(self._solved[self.speed][:2, :2]).max() / self.speed**2
+        mass = (light + heavy) / 2 if heavy < math.inf else 2 * light or usual
+        shares = _SEARCHED[::_ROOT_STRIDE] if self.dynamics.film.model.fluid.compressible else [1.0]
+        bounds = np.r_[_SEARCHED[0], shares, _FASTEST]
+        roots = [
+            root
+            for low, share, high in zip(bounds, bounds[1:], bounds[2:], strict=False)
+            for root in self._roots(share * self.speed, mass)
+            if low <= root.imag <= high and root.real > _NEUTRAL * root.imag
+        ]
+        return float(self.speed * max(roots, key=np.real).imag) if roots else None
+
+    def _roots(self, frequency: float, mass: float) -> Array:
+        """Of the equations of motion, as shares of the speed. A part without inertia makes some of them infinite."""
+        film, kept = self._spline(frequency), np.ix_(self._kept, self._kept)
+        matrices = [film.real + self._springs, film.imag * self.speed, self._inertias(mass) * self.speed**2]
+        stiffness, damping, inertia = (matrix[kept] / np.abs(matrices[0]).max() for matrix in matrices)
+        one, zero = np.eye(len(inertia)), np.zeros_like(inertia)
+        return np.asarray(eigvals(np.block([[zero, one], [-stiffness, -damping]]), block_diag(one, inertia)))
+
+
+def _neutral_whirl(coefficients: Coefficients) -> tuple[float, float]:
+    """The equivalent stiffness and the squared frequency of an orbit that neither grows nor decays (Lund)."""
+    (kxx, kxy), (kyx, kyy) = coefficients.stiffness
+    (cxx, cxy), (cyx, cyy) = coefficients.damping
+    if cxx + cyy <= 0 or cxx * cyy == cxy * cyx:
+        return 0.0, 0.0
+    stiffness = (kxx * cyy + kyy * cxx - kxy * cyx - kyx * cxy) / (cxx + cyy)
+    return float(stiffness), float(((kxx - stiffness) * (kyy - stiffness) - kxy * kyx) / (cxx * cyy - cxy * cyx))

@@ -1,0 +1,51 @@
+"""The critical mass, against the roots of the equations of motion."""
+
+import numpy as np
+import pytest
+from bearings import journal, solved, summary, tilting_journal
+from pytest import approx
+
+from oilwedge.solvers.film.dynamics import Dynamics
+
+FAST = {"operation__speed": "2200 rad/s", "operation__load": "130 N", "mesh__refine": -1}
+
+
+def pads(inertia, **more):
+    pivot = {"offset": 0.5, "stiffness": "55 MN/m", "pad_mass": "4 kg", "pad_inertia": f"{inertia} kg m^2"}
+    return tilting_journal(bearing__pivot=pivot, bearing__preload=0.5, **FAST | more)
+
+
+def growth(found, mass):
+    """The greatest real part of any root, from the matrices that a rotor model would be given."""
+    whole = found["unreduced"]
+    inertia = np.array(whole["mass"]) + np.diag([mass, mass] + [0] * (len(whole["mass"]) - 2))
+    dynamic = np.linalg.solve(inertia, np.hstack([whole["stiffness"], whole["damping"]]))
+    return np.linalg.eigvals(np.vstack([np.eye(*dynamic.shape, len(inertia)), -dynamic])).real.max()
+
+
+@pytest.mark.parametrize("inertia", [1e-4, 1e-3, 2e-3, 0.012, 0.03])
+def test_no_rotor_under_the_critical_mass_is_unstable_on_heavy_pads(inertia):
+    found = summary(pads(inertia))
+    critical = found.get("critical_mass_kg", np.inf)
+    unstable = [mass for mass in np.geomspace(0.01, 1e5, 300) if growth(found, mass) > 0]
+    assert max(critical, 0.01) == approx(min(unstable, default=np.inf), rel=0.06)
+    assert any("the pads flutter" in text for text in found["warnings"]) is (critical == 0)
+
+
+def test_fluttering_pads_are_warned_of_with_the_rotor_that_would_steady_them():
+    found = summary(pads(0.03))
+    (text,) = (text for text in found["warnings"] if "the pads flutter" in text)
+    mass = float(text.partition("lighter than ")[2].split()[0])
+    assert growth(found, 0.98 * mass) > 0 > growth(found, 1.02 * mass)
+
+
+def test_a_loaded_gas_journal_whirls_first_at_the_lighter_of_its_two_neutral_orbits():
+    size = {"bearing__diameter": "68 mm", "bearing__length": "68 mm", "bearing__radial_clearance": "34 um"}
+    running = {"operation__speed": "30000 rpm", "operation__load": "870 N", "mesh__refine": -1}
+    case = journal(lubricant={"name": "air"}, **size, **running)
+    frequencies = case.operation.speed * np.linspace(0.15, 0.3, 61)
+    with solved(case) as loop, Dynamics(loop.film) as dynamics:
+        values = np.array([sorted(np.linalg.eigvals(dynamics.impedance(each)), key=np.imag) for each in frequencies])
+    masses = (values.real / frequencies[:, None] ** 2)[1:][np.diff(values.imag < 0, axis=0)]
+    assert masses.max() > 2 * masses.min()
+    assert summary(case)["critical_mass_kg"] == approx(masses.min(), rel=0.03)
