@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 
 import numpy as np
+from scipy import constants
 
 from oilwedge.arrays import Array
 from oilwedge.case.tables.bearing import Journal, Slider, pad_count
@@ -47,7 +48,8 @@ def dynamic_coefficients(film: PosedFilm, warn: Callable[[str], None] = lambda _
         if isinstance(bearing, Journal) and synchronous:
             threshold = whirl_threshold(dynamics, synchronous)
             summary |= _stability(film, bearing, threshold, synchronous)
-            _check_flutter(dynamics, threshold, warn)
+            if threshold is not None:
+                _check_whirl(dynamics, threshold, warn)
         if isinstance(bearing, Journal):
             resonates = dynamics.suspension.inertias.any()  # which may turn the stiffness negative at a frequency
             _check_divergence((dynamics.coefficients(0.0) if resonates else found).stiffness, warn)
@@ -56,16 +58,21 @@ def dynamic_coefficients(film: PosedFilm, warn: Callable[[str], None] = lambda _
     return summary
 
 
-def _check_flutter(dynamics: Dynamics, threshold: Threshold | None, warn: Callable[[str], None]) -> None:
-    if threshold is None or threshold.mass or not dynamics.suspension.inertias.any():
-        return
-    light, heavy = threshold.stable_again or (math.inf, math.inf)
-    rotors = "a rigid rotor of any mass" if light == math.inf else f"any rigid rotor lighter than {light:.3g} kg"
-    warn(
-        f"the pads flutter, at about {threshold.frequency / math.tau:.3g} Hz, under {rotors}"
-        f"{f' or heavier than {heavy:.3g} kg' * (heavy < math.inf)}, so this steady state is not stable; "
-        "lighter pads, more preload or more load may cure it"
-    )
+def _check_whirl(dynamics: Dynamics, threshold: Threshold, warn: Callable[[str], None]) -> None:
+    """A steady case has no rotor, but a level shaft's load is mostly its weight."""
+    film, frequency = dynamics.film, f"about {threshold.frequency / math.tau:.3g} Hz"
+    if not threshold.mass and dynamics.suspension.inertias.any():
+        light, heavy = threshold.stable_again or (math.inf, math.inf)
+        rotors = "a rigid rotor of any mass" if light == math.inf else f"any rigid rotor lighter than {light:.3g} kg"
+        warn(
+            f"the pads flutter, at {frequency}, under {rotors}{f' or heavier than {heavy:.3g} kg' * (heavy < math.inf)}"
+            ", so this steady state is not stable; lighter pads, more preload or more load may cure it"
+        )
+    elif (weight := film.statics.load(film.forces) / constants.g) > threshold.mass and is_loaded(film):
+        warn(
+            f"if the load is the rotor's weight, its {weight:.3g} kg are over the critical mass of "
+            f"{threshold.mass:.3g} kg, so it would whirl, at {frequency}, on a far thinner film than is given"
+        )
 
 
 def _check_divergence(stiffness: Array, warn: Callable[[str], None]) -> None:

@@ -6,12 +6,12 @@ import numpy as np
 
 from oilwedge.case.tables.bearing import Journal, Thrust, end_play, feeds
 from oilwedge.case.tables.solids import Body
+from oilwedge.postprocessing.summary.omitted import NOTICEABLE_RISE, one_temperature, still_parts
 from oilwedge.postprocessing.summary.sensors import face_shortfall
 from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.fem.parallel import largest
 
-NOTICEABLE_RISE = 3.0  # K, which takes about a tenth off an oil's viscosity
 NOTICEABLE_SHARE = 0.2  # of the heat, if it goes to surroundings that are only assumed to stay cold
 NOTICEABLE_GROWTH = 0.02  # of the clearance, which moves the stiffness by about 5 %
 LOOSENING = 1 / 3  # of the clearance
@@ -22,8 +22,11 @@ LARGE_CHURNING = 1 / 3  # of the total power: the estimate's own error then show
 
 def unsafe_assumptions(loop: Staggered, summary: Summary) -> Iterator[str]:
     """Collective."""
-    checks = (_unlimited_oil, _cold_film, _one_temperature, _starvation, _idle_pads, _one_pad, _churning)
-    for check in (*checks, _uneven_growth, _loose_bush, _misplaced_sensors, _held_safety_factor):
+    yield from (cold := [*_unlimited_oil(loop, summary), *_cold_film(loop, summary)])
+    if not (cold and loop.problem.case.model.thermal == "isothermal"):  # or it would say much the same twice
+        yield from one_temperature(loop, summary)
+    checks = (_starvation, _idle_pads, _one_pad, _churning, still_parts, _uneven_growth, _loose_bush)
+    for check in (*checks, _misplaced_sensors, _held_safety_factor):
         yield from check(loop, summary)
 
 
@@ -57,19 +60,6 @@ def _cold_film(loop: Staggered, summary: Summary) -> Iterator[str]:
             f"an isothermal film stays at the supply temperature, although its oil reaches the drain {rise:.3g} K "
             "warmer, so the real film is hotter and thinner; choose another model.thermal"
         )
-
-
-def _one_temperature(loop: Staggered, summary: Summary) -> Iterator[str]:
-    """A heat balance takes the film as midway between fresh oil and the outlet, and every film as alike."""
-    case = loop.problem.case
-    if case.model.thermal != "balance":
-        return
-    remedy = 'so the loaded film is hotter and thinner than is given; choose model.thermal = "adiabatic" or "conjugate"'
-    cooler = loop.iterate.sump.rise - largest(loop.space.comm, loop.iterate.rise)
-    if end_play(case.bearing):
-        yield f"a heat balance gives the loaded side the mean temperature of both sides, {remedy}"
-    elif case.lubrication == "directed" and cooler > NOTICEABLE_RISE:
-        yield f"a heat balance leaves the film cooler than its own drain, although hot oil goes round again, {remedy}"
 
 
 def _starvation(loop: Staggered, summary: Summary) -> Iterator[str]:

@@ -49,3 +49,10 @@ def test_a_loaded_gas_journal_whirls_first_at_the_lighter_of_its_two_neutral_orb
     masses = (values.real / frequencies[:, None] ** 2)[1:][np.diff(values.imag < 0, axis=0)]
     assert masses.max() > 2 * masses.min()
     assert summary(case)["critical_mass_kg"] == approx(masses.min(), rel=0.03)
+
+
+@pytest.mark.parametrize(("speed", "whirls"), [(600, False), (1000, True)])
+def test_a_rotor_whose_weight_is_the_load_is_warned_of_if_it_would_whirl(speed, whirls):
+    """A lightly loaded plain bearing's threshold is near 2.6 sqrt(g / c), which is 810 rad/s here."""
+    found = summary(journal(operation__speed=f"{speed} rad/s", operation__load="5 kN"))
+    assert any("the rotor's weight" in text for text in found["warnings"]) is whirls

@@ -1,0 +1,109 @@
+"""Warnings: heat and distortion that the chosen models leave out, where a rough estimate shows that they matter."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from oilwedge.case.tables.bearing import Journal, end_play
+from oilwedge.case.tables.solids import Material
+from oilwedge.postprocessing.summary.values import Summary
+from oilwedge.solvers.coupling.staggered import Staggered
+from oilwedge.solvers.fem.parallel import largest
+from oilwedge.solvers.film.wedge import land_means
+from oilwedge.solvers.heat.lumped import friction_work
+
+NOTICEABLE_RISE = 3.0  # K, which takes about a tenth off an oil's viscosity
+NOTICEABLE_THINNING = 0.1  # of the logarithm of the viscosity
+NOTICEABLE_CLOSING = 0.05  # of the gap
+USUAL_THICKNESS = 0.3  # of a pad's shorter side
+GREAT_CROWN = 2.0  # times the film, since a beam bends more than a pad does
+STEEL = Material(material="steel")  # for a part of which the case says nothing
+
+
+def one_temperature(loop: Staggered, _: Summary) -> Iterator[str]:
+    """A heat balance takes the film as midway between fresh oil and the outlet, and every film as alike. Collective."""
+    case, fluid = loop.problem.case, loop.problem.fluid
+    if case.model.thermal not in ("isothermal", "balance") or fluid.is_gas:
+        return
+    floats = isinstance(case.bearing, Journal) and case.bearing.floating_bush is not None
+    fuller = '"adiabatic"' if floats else '"film" or "conjugate"'
+    remedy = f"so the loaded film is hotter and thinner than is given; choose model.thermal = {fuller}"
+    rise, passing = largest(loop.space.comm, loop.iterate.rise), _passing(loop)
+    balance = case.model.thermal == "balance"
+    if balance and end_play(case.bearing):
+        yield f"a heat balance gives the loaded side the mean temperature of both sides, {remedy}"
+    elif balance and case.lubrication == "directed" and loop.iterate.sump.rise - rise > NOTICEABLE_RISE:
+        yield f"a heat balance leaves the film cooler than its own drain, although hot oil goes round again, {remedy}"
+    elif passing * float(fluid.thinning_rate(np.array(fluid.supply_temperature + rise))) > NOTICEABLE_THINNING:
+        yield f"the film has one temperature, but uncooled its oil would warm by {passing:.3g} K in a pass, {remedy}"
+
+
+def _passing(loop: Staggered) -> float:
+    """K by which friction would warm the oil that is dragged once over the hottest land, if none were cooled."""
+    film, oil = loop.film, loop.problem.fluid.table
+    if not (oil.density and oil.specific_heat):
+        return 0.0
+    dragged = np.abs(film.flow.dragged[..., 0])
+    per_length = np.divide(friction_work(film), dragged, out=np.zeros_like(dragged), where=dragged > 0)
+    return float(land_means(film, per_length).max()) * loop.problem.case.bearing.pad_size[0] / oil.specific_heat
+
+
+def still_parts(loop: Staggered, summary: Summary) -> Iterator[str]:
+    """Collective."""
+    for check in (_gas_heat, _rigid_pads, _spinning_growth):
+        yield from check(loop, summary)
+
+
+def _gas_heat(loop: Staggered, summary: Summary) -> Iterator[str]:
+    """A flux q through a wall of conductivity k warms a shaft by about q R / k, and bends a pad by alpha q / k."""
+    case = loop.problem.case
+    if not loop.problem.fluid.is_gas or case.model.distortion in ("thermal", "thermoelastic"):
+        return
+    bearing, area = case.bearing, loop.space.integral(1.0) * loop.problem.surface.copies
+    strain = (STEEL.expansion or 0.0) * summary["power_W"] / area / (STEEL.conductivity or 1.0)  # per metre
+    if isinstance(bearing, Journal):
+        moved, gap, effect = strain * bearing.radius**2, bearing.clearance, "take {} from the radial clearance"
+    else:
+        moved, gap, effect = strain * bearing.pad_size[0] ** 2 / 8, summary["min_film_m"], "crown the pads by {}"
+    if moved > NOTICEABLE_CLOSING * gap:
+        yield (
+            "a gas carries little of its heat away, and even through well cooled steel that heat would "
+            f"{effect.format(f'about {moved * 1e6:.2g} um')}; give a [solid] and a [runner] that distort"
+        )
+
+
+def _rigid_pads(loop: Staggered, summary: Summary) -> Iterator[str]:
+    """As a steel beam on its middle, along its longer side, with the film's mean rise across it. Collective."""
+    case, space = loop.problem.case, loop.space
+    if isinstance(case.bearing, Journal) or case.model.distortion != "none":
+        return
+    sides = [side for side in case.bearing.pad_size if side < math.inf]
+    span, thickness = max(sides), case.solid.thickness if case.solid else USUAL_THICKNESS * min(sides)
+    rise = space.integral(space.at_points(loop.iterate.rise @ loop.workspace.layers.weights)) / space.integral(1.0)
+    thermal = (STEEL.expansion or 0.0) * (rise - loop.oil.fed) * span**2 / (8 * thickness)
+    elastic = (
+        1.5 * summary["load_N"] / case.bearing.area * (span / 2) ** 4 / (STEEL.youngs_modulus or 1.0) / thickness**3
+    )
+    if thermal + elastic > GREAT_CROWN * max(summary["min_film_m"], loop.film.overlap):
+        yield (
+            "the pads are taken as rigid, but real ones of this size may distort by more than the film, which can "
+            "halve or double it; give a [solid] that distorts"
+        )
+
+
+def _spinning_growth(loop: Staggered, _: Summary) -> Iterator[str]:
+    """That of a disc in plane stress, with its bore if it is hollow."""
+    case = loop.problem.case
+    bearing, shaft = case.bearing, case.runner
+    if not isinstance(bearing, Journal):
+        return
+    metal = shaft if shaft and shaft.density and shaft.youngs_modulus and shaft.poisson_ratio else STEEL
+    bore, poisson = max(1 - shaft.thickness / bearing.radius, 0.0) if shaft else 0.0, metal.poisson_ratio or 0.0
+    strain = (metal.density or 0.0) * (case.operation.speed * bearing.radius) ** 2 / (metal.youngs_modulus or 1.0)
+    growth = strain * bearing.radius * (1 - poisson + (3 + poisson) * bore**2) / 4
+    if growth > NOTICEABLE_CLOSING * bearing.clearance:
+        yield (
+            f"the spinning shaft grows by about {growth * 1e6:.2g} um, which is not taken from the radial clearance "
+            f"of {bearing.clearance * 1e6:.3g} um; give the clearance that is left at this speed"
+        )

@@ -1,0 +1,74 @@
+"""The estimates of heat and growth that a model leaves out, against closed forms and the fuller models."""
+
+import math
+import re
+
+import pytest
+from bearings import STEEL, journal, slider, thrust
+from housings import coarse, flooded, warns
+from pytest import approx
+
+AIR = {"lubricant": {"name": "air"}, "bearing__radial_clearance": "40 um", "operation__eccentricity_ratio": 0.3}
+BUSH = {"outer_diameter": "130 mm", "radial_clearance": "300 um"}
+RING = {"bearing__feed": [{"kind": "ring_groove", "width": "10 mm"}], "operation__supply_pressure": "5 bar"}
+
+
+def figure(found, before):
+    (match,) = filter(None, (re.search(rf"{before} (\S+)", text) for text in found["warnings"]))
+    return float(match[1])
+
+
+def test_the_rise_in_a_pass_is_petroffs_heat_over_the_dragged_oil():
+    found = coarse(journal(operation__eccentricity_ratio=0, housing=flooded(1e4, churning=False)))
+    assert figure(found, "would warm by") == approx(2 * 0.02 * 15 * math.pi * 0.1 / (860 * 2000 * 1e-8), rel=0.01)
+
+
+def test_a_heat_balance_is_warned_of_where_the_outer_film_of_a_floating_bush_cools_the_inner():
+    case = journal(bearing__floating_bush=BUSH, **RING, operation__load="10 kN", model__thermal="balance")
+    lumped, resolved = coarse(case), coarse(case.replace({"model.thermal": "adiabatic"}))
+    assert lumped["min_film_m"] > 1.1 * resolved["min_film_m"]
+    assert warns(lumped, 'choose model.thermal = "adiabatic"')
+    assert not warns(resolved, "one temperature")
+
+
+@pytest.mark.parametrize(
+    "remedy", [{"operation.speed": "30 rad/s"}, {"lubricant.viscosity": {"law": "constant", "value": "0.02 Pa s"}}]
+)
+def test_one_temperature_serves_an_oil_that_hardly_thins(remedy):
+    case = journal(model__thermal="balance")
+    assert warns(coarse(case), "one temperature")
+    assert not warns(coarse(case.replace(remedy)), "one temperature")
+
+
+@pytest.mark.parametrize(("scale", "matters"), [(1, False), (8, True)])
+def test_rigid_pads_are_warned_of_where_a_solid_distorts_by_more_than_the_film(scale, matters):
+    """At one sliding speed and pressure the crown grows as the size, and the film only as its root."""
+    size = {"bearing__inner_diameter": f"{0.1 * scale} m", "bearing__outer_diameter": f"{0.2 * scale} m"}
+    case = thrust(**size, operation__speed=f"{100 / scale} rad/s", operation__load="3 MPa")
+    real = coarse(case.replace({"solid": STEEL | {"thickness": f"{15 * scale} mm"}}))
+    assert bool(real["distortion_m"] > real["min_film_m"]) is matters
+    assert warns(coarse(case), "taken as rigid") is matters
+    assert not warns(real, "taken as rigid")
+
+
+def test_a_fast_gas_journal_is_warned_of_its_heat_until_its_parts_distort():
+    case = journal(**AIR, operation__speed="2000 rad/s")
+    found = coarse(case)
+    flux = found["power_W"] / (math.pi * 0.1**2)
+    assert figure(found, "would take about") == approx(1e6 * 12e-6 * flux * 0.05**2 / 47, rel=0.02)
+    assert not warns(coarse(case.replace({"operation.speed": "300 rad/s"})), "a gas carries little")
+    parts = {"solid": STEEL, "runner": STEEL, "model.thermal": "conjugate"}
+    assert not warns(coarse(case.replace(parts)), "a gas carries little")
+
+
+def test_a_fast_gas_slider_is_warned_of_its_thermal_crown():
+    found = coarse(slider(lubricant={"name": "air"}, operation__speed="100 m/s"))
+    curvature = 12e-6 * found["power_W"] / 0.1 / 47
+    assert figure(found, "crown the pads by about") == approx(1e6 * curvature * 0.1**2 / 8, rel=0.03)
+
+
+@pytest.mark.parametrize(("shaft", "share"), [({}, (1 - 0.3) / 4), ({"runner": STEEL | {"thickness": "50 um"}}, 1)])
+def test_a_spinning_shaft_grows_as_a_disc_or_a_hoop(shaft, share):
+    case = journal(**AIR, **shaft, operation__speed="2000 rad/s")
+    assert figure(coarse(case), "grows by about") == approx(1e6 * share * 7850 * 100**2 * 0.05 / 210e9, rel=0.03)
+    assert not warns(coarse(case.replace({"operation.speed": "300 rad/s"})), "spinning shaft")
