@@ -1,21 +1,25 @@
-"""Warnings: heat and distortion that the chosen models leave out, where a rough estimate shows that they matter."""
+"""Warnings: what the chosen models leave out, where a rough estimate shows that it matters."""
 
 import math
 from collections.abc import Iterator
 
 import numpy as np
 
-from oilwedge.case.tables.bearing import Journal, end_play
+from oilwedge.case.tables.bearing import Journal, end_play, feeds
 from oilwedge.case.tables.solids import Material
+from oilwedge.meshes.layout import Edge
 from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
-from oilwedge.solvers.fem.parallel import largest
+from oilwedge.solvers.fem.parallel import largest, total
+from oilwedge.solvers.film.streams import edge_flow, streams
 from oilwedge.solvers.film.wedge import land_means
 from oilwedge.solvers.heat.lumped import friction_work
 
 NOTICEABLE_RISE = 3.0  # K, which takes about a tenth off an oil's viscosity
 NOTICEABLE_THINNING = 0.1  # of the logarithm of the viscosity
 NOTICEABLE_CLOSING = 0.05  # of the gap
+LAYERED_RISE = 10.0  # K: below it, the 3-D model thinned the film of seeded bearings by 6 % at most
+UNREAL_SHARE = 0.25  # of the side flow: below it, conserving the oil thinned theirs by 2 % at most
 USUAL_THICKNESS = 0.3  # of a pad's shorter side
 GREAT_CROWN = 2.0  # times the film, since a beam bends more than a pad does
 STEEL = Material(material="steel")  # for a part of which the case says nothing
@@ -26,8 +30,7 @@ def one_temperature(loop: Staggered, _: Summary) -> Iterator[str]:
     case, fluid = loop.problem.case, loop.problem.fluid
     if case.model.thermal not in ("isothermal", "balance") or fluid.is_gas:
         return
-    floats = isinstance(case.bearing, Journal) and case.bearing.floating_bush is not None
-    fuller = '"adiabatic"' if floats else '"film" or "conjugate"'
+    fuller = '"adiabatic"' if _floats(loop) else '"film" or "conjugate"'
     remedy = f"so the loaded film is hotter and thinner than is given; choose model.thermal = {fuller}"
     rise, passing = largest(loop.space.comm, loop.iterate.rise), _passing(loop)
     balance = case.model.thermal == "balance"
@@ -37,6 +40,11 @@ def one_temperature(loop: Staggered, _: Summary) -> Iterator[str]:
         yield f"a heat balance leaves the film cooler than its own drain, although hot oil goes round again, {remedy}"
     elif passing * float(fluid.thinning_rate(np.array(fluid.supply_temperature + rise))) > NOTICEABLE_THINNING:
         yield f"the film has one temperature, but uncooled its oil would warm by {passing:.3g} K in a pass, {remedy}"
+
+
+def _floats(loop: Staggered) -> bool:
+    bearing = loop.problem.case.bearing
+    return isinstance(bearing, Journal) and bearing.floating_bush is not None
 
 
 def _passing(loop: Staggered) -> float:
@@ -49,10 +57,35 @@ def _passing(loop: Staggered) -> float:
     return float(land_means(film, per_length).max()) * loop.problem.case.bearing.pad_size[0] / oil.specific_heat
 
 
-def still_parts(loop: Staggered, summary: Summary) -> Iterator[str]:
-    """Collective."""
-    for check in (_gas_heat, _rigid_pads, _spinning_growth):
+def omissions(loop: Staggered, summary: Summary) -> Iterator[str]:
+    """All but `one_temperature`. Collective."""
+    for check in (_even_gap, _unreal_oil, _gas_heat, _rigid_pads, _spinning_growth):
         yield from check(loop, summary)
+
+
+def _even_gap(loop: Staggered, _: Summary) -> Iterator[str]:
+    """A floating bush has no fuller model."""
+    if loop.problem.case.model.thermal != "adiabatic" or loop.problem.fluid.is_gas or _floats(loop):
+        return
+    if (rise := largest(loop.space.comm, loop.iterate.rise) - loop.oil.fed) > LAYERED_RISE:
+        yield (
+            f"an adiabatic film has no hot layer on its wall, and with a rise of {rise:.3g} K the real one may be a "
+            'quarter thinner, or more; choose model.thermal = "film" or "conjugate"'
+        )
+
+
+def _unreal_oil(loop: Staggered, _: Summary) -> Iterator[str]:
+    """A groove across the film supplies what Swift and Stieber's condition makes up; a hole or a ring cannot."""
+    case, space = loop.problem.case, loop.space
+    if not (feeds(case.bearing) and case.model.cavitation == "reynolds"):
+        return
+    crossing = streams(loop.film)
+    unreal = total(space.comm, crossing.make_up * crossing.fresh * space.is_owned)
+    if unreal > UNREAL_SHARE * edge_flow(loop.film, np.maximum(crossing.outflow, 0), Edge.SIDE) > 0:
+        yield (
+            'with cavitation = "reynolds" the film fills again with cool oil that its feeds do not deliver, so the '
+            'real one may be far hotter and thinner; choose cavitation = "jfo"'
+        )
 
 
 def _gas_heat(loop: Staggered, summary: Summary) -> Iterator[str]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from oilwedge.case.tables.bearing import Journal, Thrust, end_play, feeds
 from oilwedge.case.tables.solids import Body
-from oilwedge.postprocessing.summary.omitted import NOTICEABLE_RISE, one_temperature, still_parts
+from oilwedge.postprocessing.summary.omitted import NOTICEABLE_RISE, omissions, one_temperature
 from oilwedge.postprocessing.summary.sensors import face_shortfall
 from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
@@ -25,7 +25,7 @@ def unsafe_assumptions(loop: Staggered, summary: Summary) -> Iterator[str]:
     yield from (cold := [*_unlimited_oil(loop, summary), *_cold_film(loop, summary)])
     if not (cold and loop.problem.case.model.thermal == "isothermal"):  # or it would say much the same twice
         yield from one_temperature(loop, summary)
-    checks = (_starvation, _idle_pads, _one_pad, _churning, still_parts, _uneven_growth, _loose_bush)
+    checks = (_starvation, _idle_pads, _one_pad, _churning, omissions, _uneven_growth, _loose_bush)
     for check in (*checks, _misplaced_sensors, _held_safety_factor):
         yield from check(loop, summary)
 

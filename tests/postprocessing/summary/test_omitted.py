@@ -1,15 +1,16 @@
-"""The estimates of heat and growth that a model leaves out, against closed forms and the fuller models."""
+"""The estimates of what a model leaves out, against closed forms and the fuller models."""
 
 import math
 import re
 
 import pytest
-from bearings import STEEL, journal, slider, thrust
+from bearings import GROOVE, STEEL, journal, slider, thrust
 from housings import coarse, flooded, warns
 from pytest import approx
 
 AIR = {"lubricant": {"name": "air"}, "bearing__radial_clearance": "40 um", "operation__eccentricity_ratio": 0.3}
 BUSH = {"outer_diameter": "130 mm", "radial_clearance": "300 um"}
+HOLE = {"kind": "hole", "angle": "0 deg", "diameter": "5 mm"}
 RING = {"bearing__feed": [{"kind": "ring_groove", "width": "10 mm"}], "operation__supply_pressure": "5 bar"}
 
 
@@ -38,6 +39,21 @@ def test_one_temperature_serves_an_oil_that_hardly_thins(remedy):
     case = journal(model__thermal="balance")
     assert warns(coarse(case), "one temperature")
     assert not warns(coarse(case.replace(remedy)), "one temperature")
+
+
+@pytest.mark.parametrize(("speed", "matters"), [(2, False), (30, True)])
+def test_an_adiabatic_film_is_warned_of_where_its_hot_layer_counts(speed, matters):
+    case = thrust(operation__speed=f"{speed * 10} rad/s", operation__load=f"{speed} kN", model__thermal="adiabatic")
+    even, layered = coarse(case), coarse(case.replace({"model.thermal": "film"}))
+    assert bool(even["min_film_m"] > 1.06 * layered["min_film_m"]) is warns(even, "no hot layer") is matters
+
+
+@pytest.mark.parametrize(("feed", "matters"), [(GROOVE, False), ([HOLE], True)])
+def test_swift_and_stieber_are_warned_of_where_the_feed_cannot_fill_the_film(feed, matters):
+    fed = {"bearing__feed": feed, "operation__supply_pressure": "1 bar", "model__thermal": "film"}
+    case = journal(**fed, operation__load="30 kN", model__cavitation="reynolds")
+    filled, conserved = coarse(case), coarse(case.replace({"model.cavitation": "jfo"}))
+    assert bool(filled["min_film_m"] > 1.05 * conserved["min_film_m"]) is warns(filled, "do not deliver") is matters
 
 
 @pytest.mark.parametrize(("scale", "matters"), [(1, False), (8, True)])

@@ -198,7 +198,7 @@ def test_warnings(changes, warning):
 
 def test_an_ordinary_bearing_in_its_housing_gets_no_warning():
     housing, named = {"lubrication": "flooded", "oil_flow": "30 L/min"}, {"name": "ISO VG 32"}
-    assert summary(thrust(housing=housing, model__thermal="adiabatic", lubricant=named))["warnings"] == []
+    assert summary(thrust(housing=housing, model__thermal="film", lubricant=named))["warnings"] == []
 
 
 def test_oil_drawn_in_at_the_sides_of_a_cavity_leaves_no_hot_streak():
