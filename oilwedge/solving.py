@@ -123,7 +123,7 @@ class Solver:
         beside = mesh_error.solved_beside(self._sequence, loop)
         values |= mesh_error.error_estimate(loop, beside, values)
         warnings, fields = (
-            cautions.cautions(loop, values),
+            [*cautions.cautions(loop, values), *margins.yielding_warnings(loop)],
             (gathering.kept_fields(loop), gathering.ruptured_share(loop)),
         )
         for extra, name in (

@@ -1,7 +1,7 @@
 """Results that disturb the solved film: dynamic coefficients, stability and the safety factor."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from scipy import constants
@@ -12,6 +12,7 @@ from oilwedge.errors import SolveError
 from oilwedge.models.mechanisms.pads import SEAT
 from oilwedge.models.mechanisms.poses import Target
 from oilwedge.postprocessing.summary.values import Summary, is_loaded
+from oilwedge.solvers.coupling.state import Coupling
 from oilwedge.solvers.fem.parallel import largest
 from oilwedge.solvers.fem.stages import stage
 from oilwedge.solvers.film.dynamics import Dynamics
@@ -21,6 +22,7 @@ from oilwedge.solvers.film.stability import Threshold, whirl_threshold
 
 LEAST_STIFFNESS = 0.1  # of the load over the film, where a sound pad has about 2
 DIVERGING = 0.02  # of a journal's greatest stiffness: less is the mesh's error on a stiffness of zero
+YIELDING = 0.1  # of the gap, both weighted by the pressure
 _SLOW = 1e-3  # rad/s: stands for a frequency of zero, by which the damping cannot be divided
 
 
@@ -56,6 +58,19 @@ def dynamic_coefficients(film: PosedFilm, warn: Callable[[str], None] = lambda _
         elif operation.speed and is_loaded(film):
             _check_softness(dynamics, warn)
     return summary
+
+
+def yielding_warnings(loop: Coupling) -> Iterator[str]:
+    """A film's stiffness is about twice its load over its gap, and the solids' is in series with it. Collective."""
+    space, flow, distortion = loop.space, loop.film.flow, loop.distortion
+    if distortion is None or not distortion.pressed or loop.problem.case.operation.load_rotates:
+        return
+    give = space.integral(flow.normal_stress * space.at_points(distortion.response(flow.normal_stress)))
+    if give > YIELDING * (gap := space.integral(flow.normal_stress * flow.texture.mean_gap)) > 0:
+        yield (
+            "the stiffness and damping are the film's alone, but the solids give under its pressure, so the "
+            f"bearing's stiffness is only about {100 / (1 + 2 * give / gap):.2g} % of that, and its damping less still"
+        )
 
 
 def _check_whirl(dynamics: Dynamics, threshold: Threshold, warn: Callable[[str], None]) -> None:

@@ -204,6 +204,18 @@ def test_a_thrust_film_is_warned_of_if_more_load_does_not_close_it(flow, soft):
     assert any("no static stiffness" in text for text in summary(case)["warnings"]) is soft
 
 
+@pytest.mark.parametrize(("lining", "yields"), [("babbitt", False), ("ptfe", True)])
+def test_a_lining_that_gives_is_warned_of_with_the_stiffness_that_is_left(lining, yields):
+    solid = {"material": "steel", "thickness": "30 mm", "lining": {"material": lining, "thickness": "3 mm"}}
+    case = thrust(solid=solid, mesh__refine=-1, **STATIC)
+    with solved(case) as loop, solved(case.replace({"operation.load": "30.3 kN"})) as heavier:
+        real = 300 / (loop.film.pose[0] - heavier.film.pose[0])
+    found = summary(case)
+    told = [float(text.split("only about ")[1].split()[0]) for text in found["warnings"] if "film's alone" in text]
+    assert bool(told) is yields
+    assert real / found["stiffness_N_m"][0][0] == approx(told[0] / 100 if told else 1, rel=0.15)
+
+
 def test_a_soft_pivot_is_not_taken_for_a_soft_film():
     """Six springs of 1 MN/m are in series with a film a hundred times as stiff."""
     found = summary(thrust(bearing__pivot__stiffness="1 MN/m", **STATIC))
