@@ -108,8 +108,8 @@ class Staggered(Coupling):
         return self._respond(iterate)
 
     def _sweeping(self) -> AbstractContextManager[None]:
-        """Newton steps enough for one sweep: a cavity's edge moves a node a step, and may cross the mesh."""
-        return self.film.pressure.limited_to(100 + 3 * math.sqrt(self.space.index_map.size_global))
+        """Newton steps enough for one sweep: a cavity's edge may cross the mesh."""
+        return self.film.pressure.limited_to(100 + 3 * self.film.pressure.nodes_along)
 
     def _record(self, residual: float) -> None:
         self._this_run.append(residual)

@@ -37,16 +37,13 @@ def sharpened(film: PosedFilm, storage: Storage) -> Storage:
     routing, space = film.pressure.routing, film.space
     if routing is None:
         return storage
-    pattern, moving = space.pattern, routing.leaving > 0
+    moving, downstream = routing.leaving > 0, routing.ahead
     length = space.node_area / np.where(moving, routing.leaving, np.inf)
     depth = np.maximum(void(film, storage), 0) / space.node_area
-    arriving = space.summed(routing.arriving(routing.leaving))
+    arriving = routing.behind(routing.leaving)
 
     def upstream(values: Array) -> Array:
-        return space.summed(routing.arriving(values * routing.leaving)) / np.where(arriving > 0, arriving, np.inf)
-
-    def downstream(values: Array) -> Array:
-        return space.summed(np.bincount(pattern.columns, routing.entries * values[pattern.rows], space.size) * 1.0)
+        return routing.behind(values * routing.leaving) / np.where(arriving > 0, arriving, np.inf)
 
     behind, ahead = (depth - upstream(depth)) * (arriving > 0), (downstream(depth) - depth) * moving
     central = (behind + ahead) * length / (2 * length + upstream(length) + downstream(length) + 1e-300)

@@ -1,28 +1,40 @@
-"""Keeps Newton's method from cycling among the same few shapes of a cavity.
+"""Keeps Newton's method from cycling at the edge of a cavity that conserves its oil.
 
-A full step is exact if no node ruptures or fills, and otherwise a guess. Where the cavity passes its lack downstream,
-those guesses can go round for ever (Ben Gharbia and Gilbert, INRIA report 7160, show how). Short steps instead follow
-the path on which the residual shrinks evenly. So steps shorten as a node keeps changing sides.
+A second-order cell couples its two ends with the wrong sign. So where only its middle is dry, more pressure beyond it
+draws more oil in, and near an inlet that can feed itself. The equations then fold: Newton's method turns back from
+such a cavity, whichever side it came from, and shorter steps would too. The solution lies on the other side.
 """
 
 import numpy as np
 
 from oilwedge.arrays import Array
-from oilwedge.solvers.fem.parallel import Comm, largest
+from oilwedge.solvers.fem.parallel import largest
+from oilwedge.solvers.film.void import VoidRouting
 
 USUAL = 2  # changes: the edge of a cavity overshoots, and comes back
+_NEIGHBOUR, _MOST = 0.3, 0.5  # shares of a node's stream
+_BARELY = 1e-9  # of an unknown: only its side matters to the next step
 
 
 class Flips:
-    """Counts, within one solve, how often each of this rank's nodes that `may_dry` has changed sides."""
+    """Counts, within one solve, how often each `watched` node has changed sides. Unknowns include the ghosts."""
 
-    def __init__(self, comm: Comm, may_dry: Array) -> None:
-        self._comm, self._may_dry, self._counts = comm, may_dry, np.zeros(len(may_dry))
-        self._was_dry: Array | None = None
+    def __init__(self, routing: VoidRouting, watched: Array) -> None:
+        self._routing, self._watched, self._counts = routing, watched, np.zeros(len(watched), dtype=int)
 
-    def share(self, dry: Array, would_be_dry: Array) -> float:
-        """Of the next step. Collective."""
-        if self._was_dry is not None:
-            self._counts += dry != self._was_dry
-        self._was_dry = dry
-        return USUAL / max(USUAL, largest(self._comm, self._counts * self._may_dry * (would_be_dry != dry)))
+    def steered(self, before: Array, after: Array, may_dry: Array) -> Array:
+        """`after`, carried past any cavity of one node that keeps coming and going. Collective."""
+        # Such a cavity may also be the solution, so every other round is left alone.
+        restless = self._watched & ((before < 0) != (after < 0)) & (self._counts // USUAL % 2 == 1)
+        if largest(self._routing.space.comm, 1.0 * restless) > 0:
+            after = np.where(self._beyond(may_dry & (after < 0), restless), -_BARELY * after, after)
+        self._counts += (before < 0) != (after < 0)
+        return after
+
+    def _beyond(self, dry: Array, restless: Array) -> Array:
+        """The nodes to take across too: a cavity that has just opened grows, and one that has shrunk closes."""
+        behind, ahead = self._routing.behind, self._routing.ahead
+        lone = dry & (behind(dry) < _MOST) & (ahead(dry) < _MOST)
+        grows = ~dry & (behind(restless & lone) > _NEIGHBOUR)
+        closes = lone & (ahead(restless & ~dry) > _NEIGHBOUR)
+        return np.asarray(self._watched & (grows | closes))

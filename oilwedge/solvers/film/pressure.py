@@ -71,6 +71,9 @@ class PressureSolver:
         preset = {"snes_linesearch_type": "basic", "ksp_type": "preonly", "snes_max_it": 400, "snes_max_funcs": 1000}
         self.options = Options("pressure", {**preset, **direct}, user_options)
         self.options.apply(self.snes)
+        # Roughly. A cavity's edge moves a node a step, and an infinite slider's nodes lie in three rows.
+        nodes = space.index_map.size_global
+        self.nodes_along: int = nodes // 3 if space.layout.surface.infinite else math.isqrt(nodes)
 
     def prepare(self, problem: Problem, model: FilmModel) -> None:
         """Take up a problem's edge pressures and cavitation model, and start from a film at ambient pressure."""
@@ -146,7 +149,7 @@ class PressureSolver:
         space, state = self.space, self.state
         self._conditions, self._history = conditions, list[float]()
         self._limits = StepLimits(space.owned, ruptures=self.ruptures)
-        self._flips = Flips(space.comm, (self._may_dry & self.free & ~self.starved)[: space.owned])
+        self._flips = Flips(self.routing, self._may_dry & self.free & ~self.starved) if self.routing else None
         self._take(self.supply.settled(state.levels, state.levels * self.supply.active, state.slack))
         self._linear = not (self.model.fluid.depends_on_pressure or conditions.compliance or self.model.turbulent)
         pressure = np.where(
@@ -236,35 +239,42 @@ class PressureSolver:
         round_off = _ROUND_OFF * np.sqrt(total(space.comm, (self._own_stiffness * self._pressure)[: space.owned] ** 2))
         if iteration and residual <= TOLERANCE * self._throughflow + round_off:
             return int(reasons.CONVERGED_FNORM_ABS)
-        limit = min(snes.max_it, 60 + 2 * int(np.sqrt(space.index_map.size_global)) * self.ruptures)
+        limit = min(snes.max_it, 60 + 2 * self.nodes_along * self.ruptures)
         return int(reasons.DIVERGED_MAX_IT if iteration >= limit else reasons.ITERATING)
 
     def _adjust_step(self, unknown: Any, step: Any) -> bool:
         """Let the supply's levels take part in a Newton step, and shorten it if need be."""
         if not self.supply.active:
-            step.scale(self._safe_share(unknown, step))
+            self._make_safe(unknown, step)
             return True
         self._border: Border = self.supply.border(self._levels, self.dry, self._solve_linear, self._pressing)
         levels = self._border.levels_for(-self.system.spread(step), self._own_stiffness, self._surplus)
         step.array[:] += (levels @ self._border.changes)[: self.space.owned]
-        share = self._safe_share(unknown, step)
-        step.scale(share)
+        share = self._make_safe(unknown, step)
         after = self.system.spread(unknown) - self.system.spread(step)
         self._take(self.supply.settled(self._levels, self._levels + share * levels, after))
         return True
 
+    def _make_safe(self, unknown: Any, step: Any) -> float:
+        """Shorten a step, and carry it past a fold. Returns the share of it that is taken."""
+        step.scale(share := self._safe_share(unknown, step))
+        if self._flips is not None:
+            before = self.system.spread(unknown)
+            after = before - self.system.spread(step)
+            step.array[:] += (after - self._flips.steered(before, after, self.may_dry))[: self.space.owned]
+        return share
+
     def _safe_share(self, unknown: Any, step: Any) -> float:
-        """Of a Newton step that would close a soft gap, repeat a cycle, empty a gas or outrun Barus' law."""
+        """Of a Newton step that would close a soft gap, empty a gas or outrun Barus' law."""
         if self._conditions.compliance:
             before = unknown.array_r
             step.array[:] = before - self._limits.within(before, before - step.array_r, self._most)
-        share = self._flips.share(unknown.array_r < 0, unknown.array_r < step.array_r)
-        if not self._linear:
-            after = self._known + self.free * np.maximum(
-                self.system.spread(unknown) - self.system.spread(step), 0 if self.ruptures else -np.inf
-            )
-            share /= max(1.0, self._overshoot(after - self._pressure))
-        return share
+        if self._linear:
+            return 1.0
+        after = self._known + self.free * np.maximum(
+            self.system.spread(unknown) - self.system.spread(step), 0 if self.ruptures else -np.inf
+        )
+        return 1 / max(1.0, self._overshoot(after - self._pressure))
 
     def _overshoot(self, change: Array) -> float:
         fluid, comm = self.model.fluid, self.space.comm
@@ -301,7 +311,7 @@ class PressureSolver:
         """The nodes between a starved inlet and the place where its film forms."""
         reached, routing = self.dry & self.supply.fed, self.routing
         while routing is not None and self.supply.may_starve:
-            further = reached | (self.dry & (self.space.summed(routing.arriving(1.0 * reached)) > 0))
+            further = reached | (self.dry & (routing.behind(reached) > 0))
             if not largest(self.space.comm, 1.0 * (further != reached)) > 0:
                 break
             reached = further

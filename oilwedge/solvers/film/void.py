@@ -29,9 +29,18 @@ class VoidRouting:
         """What reaches each node of the flow `missing` from the others, as a partial array."""
         return self.space.pattern.times(self.entries, missing)
 
+    def behind(self, values: Array) -> Array:
+        """Summed over the nodes upstream, each by the share of its stream that comes here. Collective."""
+        return self.space.summed(self.arriving(1.0 * values))
+
+    def ahead(self, values: Array) -> Array:
+        """The mean over the nodes to which each one's stream goes. Collective."""
+        pattern = self.space.pattern
+        return self.space.summed(1.0 * np.bincount(pattern.columns, self.entries * values[pattern.rows], len(values)))
+
     def missing_flux(self, missing: Array) -> Array:
         """The missing flux at the nodes, per unit of the chart's scale: the mean of what arrives and leaves."""
-        return (missing + self.space.summed(self.arriving(missing))) / self._swept
+        return (missing + self.behind(missing)) / self._swept
 
 
 def _swept_areas(space: FilmSpace, sense: int) -> tuple[Array, Array, Array]:

@@ -4,26 +4,30 @@ import numpy as np
 import pytest
 from bearings import journal, slider, solved, thrust, tilting_journal
 from pytest import approx
+from scipy.integrate import cumulative_trapezoid
 
-from oilwedge.solvers.fem.parallel import ALL
-from oilwedge.solvers.film.flips import Flips
 from oilwedge.solvers.film.rates import pose_rates
 from oilwedge.solvers.film.wedge import lies_parallel
 
 
-def complementary(damped):
-    """A P-matrix on which Newton's method cycles, after Ben Gharbia and Gilbert. The solution is -1 in every entry."""
-    matrix, flips = np.eye(3) + 2 * np.roll(np.eye(3), 1, axis=0), Flips(ALL, np.ones(3, dtype=bool))
-    unknown = np.array([-1.0, 1.0, -1.0])
-    for _ in range(40):
-        after = np.linalg.solve(np.where(unknown < 0, np.eye(3), matrix), -np.ones(3))
-        unknown += (after - unknown) * (flips.share(unknown < 0, after < 0) if damped else 1)
-    return unknown
+def dished_load(dish):
+    """The inlet's layer passes in streamers until it meets the film, which starts where its pressure will end at 0."""
+    along = np.linspace(0, 1, 20001)
+    gap = 1e-6 * (20 + 20 * (1 - along) + 4 * dish * along * (1 - along))
+    neck = (gap**-2).sum() / (gap**-3).sum()
+    slope = 6 * 0.02 * 10 * (gap - min(neck, gap[0])) / gap**3
+    pressure = -0.1 * cumulative_trapezoid(slope[::-1], along, initial=0)[::-1]
+    return 0.1 * np.trapezoid(np.maximum(pressure, 0), along)
 
 
-def test_shortened_steps_end_a_cycle_that_whole_ones_never_leave():
-    assert complementary(damped=False) != approx(-np.ones(3))
-    assert complementary(damped=True) == approx(-np.ones(3))
+@pytest.mark.parametrize("dish", [15, 38, 45, 60])
+def test_a_dished_slider_finds_the_cavity_behind_its_inlet(dish):
+    """On the way, its cavity shrinks to one node. A cavity is of first order, so two meshes are extrapolated."""
+    profile = [{"kind": "taper", "depth": "20 um"}, {"kind": "crown", "along": f"{-dish} um"}]
+    case = slider(bearing__profile=profile, model__cavitation="jfo")
+    with solved(case) as usual, solved(case.replace({"mesh.refine": 1})) as finer:
+        loads = [loop.film.statics.load(loop.film.forces) for loop in (usual, finer)]
+    assert 2 * loads[1] - loads[0] == approx(dished_load(dish), rel=0.01)
 
 
 @pytest.mark.parametrize("case", [thrust(), journal(operation__load="15 kN"), tilting_journal()])
