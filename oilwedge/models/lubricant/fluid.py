@@ -10,7 +10,7 @@ from oilwedge.arrays import Array, Values
 from oilwedge.case.tables.bearing import Bearing, Journal, Thrust
 from oilwedge.case.tables.lubricant import Carreau, Eyring, Lubricant, Particles
 from oilwedge.case.tables.oils import named_lubricant
-from oilwedge.case.tables.settings import Operation
+from oilwedge.case.tables.settings import ATMOSPHERE, Operation
 from oilwedge.case.text.units import ZERO_CELSIUS
 from oilwedge.models.lubricant.solution import Solution, make_solution
 from oilwedge.models.lubricant.viscosity import Law, data_range, fit_notes, slip_notes, viscosity_law
@@ -25,6 +25,7 @@ DILUTE_UP_TO = 0.05  # by weight, his limit for equation 2.6
 OTHER_GRADE = 1.3  # a ratio of viscosities: ISO 3448 allows 1.1 within a grade, and has 1.5 from one to the next
 NOTABLE_THICKENING = 0.25
 NOTABLE_COMPRESSION = 0.02
+OIL_LIMIT = 180  # degC, above which mineral oil oxidises within hours
 
 
 def runaway_temperature(*, gas: bool) -> float:
@@ -108,6 +109,18 @@ def make_fluid(oil: Lubricant, operation: Operation, bearing: Bearing | None = N
 
 def _product(law: Law, factor: Law) -> Law:
     return lambda temperature: law(temperature) * factor(temperature)
+
+
+def heat_notes(fluid: Fluid, hottest: float) -> Iterator[str]:
+    """Warnings of a liquid that would not last at so many degC. Water boils by Duperray's fourth-root rule."""
+    if fluid.table.name is not None and named_lubricant(fluid.table.name).name == "water":
+        if hottest > (boiling := 100 * (fluid.ambient_pressure / ATMOSPHERE) ** 0.25):
+            yield (
+                f"the water reaches {hottest:.0f} degC, and boils at about {boiling:.0f} degC at the ambient pressure; "
+                "steam is not modelled, and the real film may collapse"
+            )
+    elif hottest > OIL_LIMIT and not fluid.is_gas:
+        yield f"the film reaches {hottest:.0f} degC, where mineral oil breaks down quickly"
 
 
 def pressure_notes(fluid: Fluid, peak_pressure: float) -> Iterator[str]:

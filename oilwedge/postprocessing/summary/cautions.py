@@ -10,7 +10,7 @@ from oilwedge.case.text.units import ZERO_CELSIUS
 from oilwedge.errors import SolveError
 from oilwedge.meshes.layout import Edge
 from oilwedge.models.film.roughness import CONTACT_RATIO, FITTED_FROM
-from oilwedge.models.lubricant.fluid import pressure_notes
+from oilwedge.models.lubricant.fluid import heat_notes, pressure_notes
 from oilwedge.postprocessing.summary.carrying import carrying_cautions
 from oilwedge.postprocessing.summary.mesh_error import mesh_warnings
 from oilwedge.postprocessing.summary.regime import flow_regime
@@ -26,7 +26,6 @@ SMEARING_LIMIT = 0.1  # above it, halving the cells moved the film or power of r
 RUBBING_LIMIT = 0.15  # above it, finer meshes moved the friction of concave pads by 2 % or far more
 USUAL_RMS = 0.5e-6  # m, both faces together, where the case gives no roughness
 SMOOTH_RATIO = 4  # film over rms: one more than where asperities touch, since the roughness is a guess
-OIL_LIMIT = 180  # degC, above which mineral oil oxidises within hours
 SLIP_FROM = 0.01  # the Knudsen number that ends continuum flow
 UNDERSHOOT, UNDERSHOOT_SHARE = 2.0, 0.1  # K, and of the range: less is the ripple at any cold inlet on a hot wall
 
@@ -107,8 +106,7 @@ def _oil_range(loop: Staggered, summary: Summary) -> Iterator[str]:
                 f"and the law holds from {low:.0f} to {high:.0f} degC"
             )
     leaving = max(hottest, *(summary.get(f"{place}_temperature_degC", supply) for place in ("outlet", "drain")))
-    if leaving > OIL_LIMIT and not fluid.is_gas:
-        yield f"the film reaches {leaving:.0f} degC, where mineral oil breaks down quickly"
+    yield from heat_notes(fluid, leaving)
     yield from fluid.notes
     yield from pressure_notes(fluid, summary["max_pressure_Pa"])
 

@@ -14,7 +14,7 @@ from oilwedge.solvers.coupling.curve import STEP_TOLERANCE, DeadEndError
 from oilwedge.solvers.coupling.staggered import Enough, Progress, RunawayError, Staggered, StalledError
 from oilwedge.solvers.coupling.state import Checkpoint
 from oilwedge.solvers.coupling.walk import FINAL, FIRST_STEP, SHORTEST_STEP, Walk
-from oilwedge.solvers.coupling.warm_up import WarmUp
+from oilwedge.solvers.coupling.warm_up import FIRST_RISE, WarmUp
 from oilwedge.solvers.film.causes import needs_crown
 from oilwedge.solvers.film.equilibrium import TippedError, UnbalancedError
 
@@ -56,8 +56,9 @@ class Continuation:
             lambda: self._move_journal(tolerance) if positioned else self._walk.run(start, tolerance, enough)
         ):
             return True
-        # Asperities carry any load whose heat they can shed.
-        if warms and not journal and self.curve.may_recover and not self._is_decided:
+        # Asperities carry any load whose heat they can shed, and no light load cools a drain that churning heats.
+        hot_drain = not self.curve.points and self.loop.iterate.sump.rise > FIRST_RISE
+        if warms and not journal and (self.curve.may_recover or hot_drain) and not self._is_decided:
             if self._serves(warm_up):
                 return True
             self.curve.burns = isinstance(self._failures[-1], PROVEN)

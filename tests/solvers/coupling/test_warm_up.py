@@ -99,3 +99,11 @@ def test_a_drain_that_its_feeds_heat_names_a_flow_that_holds_it(seed):
     flow, drain = map(float, re.search(r"([\d.]+) L/min would hold the drain at (\d+)", str(refusal.value)).groups())
     found = summary(case.replace({"housing.oil_flow": f"{flow} L/min"}))
     assert found["drain_temperature_degC"] < drain + 1  # a flow may hold two temperatures, and settles on the lower
+
+
+def test_pads_in_a_drain_that_churning_heats_balance_its_heat_and_are_warned_of_boiling():
+    case = oilwedge.Case(**draw_installed(153719)[1], mesh=ROUGHLY)
+    found = summary(case)
+    rise = found["total_power_W"] / (992 * 4180 * case.housing.oil_flow)
+    assert found["drain_temperature_degC"] - (case.operation.supply_temperature - 273.15) == approx(rise, rel=0.01)
+    assert any("boils at about 100 degC" in text for text in found["warnings"])

@@ -215,3 +215,14 @@ def test_oil_that_circles_past_a_short_groove_settles():
     case = journal(bearing__length="38 mm", bearing__feed=groove, operation__load="0.78 MPa")
     case = case.replace({"lubricant": {"name": "ISO VG 46"}, "model": {"thermal": "adiabatic", "carry_over": 0.69}})
     assert max(summary(case.replace({"mesh.refine": refine}))["iterations"] for refine in (0, 1)) < 20
+
+
+@pytest.mark.parametrize(
+    ("celsius", "bars", "boils"), [(95, 1, False), (105, 1, True), (190, 16, False), (210, 16, True)]
+)
+def test_water_is_warned_of_above_its_boiling_point(celsius, bars, boils):
+    """The steam tables have 201 degC at 16 bar."""
+    hot = {"operation__supply_temperature": f"{celsius} degC", "operation__ambient_pressure": f"{bars} bar"}
+    warnings = " ".join(summary(slider(lubricant={"name": "Water"}, **hot))["warnings"])
+    assert ("boils" in warnings) is boils
+    assert "mineral oil" not in warnings
