@@ -10,7 +10,7 @@ from oilwedge.case.tables.solids import Material
 from oilwedge.meshes.layout import Edge
 from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
-from oilwedge.solvers.fem.parallel import largest, total
+from oilwedge.solvers.fem.parallel import largest, smallest, total
 from oilwedge.solvers.film.streams import edge_flow, streams
 from oilwedge.solvers.film.wedge import land_means
 from oilwedge.solvers.heat.lumped import friction_work
@@ -19,7 +19,8 @@ NOTICEABLE_RISE = 3.0  # K, which takes about a tenth off an oil's viscosity
 NOTICEABLE_THINNING = 0.1  # of the logarithm of the viscosity
 NOTICEABLE_CLOSING = 0.05  # of the gap
 LAYERED_RISE = 10.0  # K: below it, the 3-D model thinned the film of seeded bearings by 6 % at most
-UNREAL_SHARE = 0.25  # of the side flow: below it, conserving the oil thinned theirs by 2 % at most
+UNREAL_SIDE_FLOW = 0.25  # below it, conserving the oil thinned theirs by 2 % at most
+UNREAL_INFLOW = 0.01  # which is a tenth of a wide, dished pad's load
 USUAL_THICKNESS = 0.3  # of a pad's shorter side
 GREAT_CROWN = 2.0  # times the film, since a beam bends more than a pad does
 STEEL = Material(material="steel")  # for a part of which the case says nothing
@@ -75,17 +76,32 @@ def _even_gap(loop: Staggered, _: Summary) -> Iterator[str]:
 
 
 def _unreal_oil(loop: Staggered, _: Summary) -> Iterator[str]:
-    """A groove across the film supplies what Swift and Stieber's condition makes up; a hole or a ring cannot."""
-    case, space = loop.problem.case, loop.space
-    if not (feeds(case.bearing) and case.model.cavitation == "reynolds"):
-        return
-    crossing = streams(loop.film)
-    unreal = total(space.comm, crossing.make_up * crossing.fresh * space.is_owned)
-    if unreal > UNREAL_SHARE * edge_flow(loop.film, np.maximum(crossing.outflow, 0), Edge.SIDE) > 0:
+    """Swift and Stieber's condition makes up oil wherever a ruptured film forms again."""
+    closed = loop.problem.surface.lands[0].closed
+    if loop.film.pressure.cavitation == "reynolds" and (_bush_lacks_oil(loop) if closed else _pad_lacks_oil(loop)):
         yield (
-            'with cavitation = "reynolds" the film fills again with cool oil that its feeds do not deliver, so the '
-            'real one may be far hotter and thinner; choose cavitation = "jfo"'
+            'with cavitation = "reynolds" the ruptured film fills again with oil that nothing delivers, so the real '
+            'one may be far hotter and thinner; choose cavitation = "jfo"'
         )
+
+
+def _bush_lacks_oil(loop: Staggered) -> bool:
+    """A groove across the film supplies that oil, and so does a bath; a hole or a ring cannot."""
+    if not feeds(loop.problem.case.bearing):
+        return False
+    crossing, space = streams(loop.film), loop.space
+    unreal = total(space.comm, crossing.make_up * crossing.fresh * space.is_owned)
+    return unreal > UNREAL_SIDE_FLOW * edge_flow(loop.film, np.maximum(crossing.outflow, 0), Edge.SIDE) > 0
+
+
+def _pad_lacks_oil(loop: Staggered) -> bool:
+    """Whether the pad with the peak pressure ruptures ahead of it, as a dished or wavy one does."""
+    space, solver, comm = loop.space, loop.film.pressure, loop.space.comm
+    pressure, along = solver.state.pressure, space.node_chart[:, 0] * loop.problem.surface.sense
+    peak = pressure >= largest(comm, pressure)
+    pad = space.is_owned & (space.node_land == largest(comm, np.where(peak, space.node_land, -1.0)))
+    unreal = total(comm, solver.missing * pad * (along < smallest(comm, np.where(peak & pad, along, np.inf))))
+    return unreal > UNREAL_INFLOW * total(comm, np.maximum(-solver.outflow, 0) * pad) > 0
 
 
 def _gas_heat(loop: Staggered, summary: Summary) -> Iterator[str]:

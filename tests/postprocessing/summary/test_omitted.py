@@ -53,7 +53,18 @@ def test_swift_and_stieber_are_warned_of_where_the_feed_cannot_fill_the_film(fee
     fed = {"bearing__feed": feed, "operation__supply_pressure": "1 bar", "model__thermal": "film"}
     case = journal(**fed, operation__load="30 kN", model__cavitation="reynolds")
     filled, conserved = coarse(case), coarse(case.replace({"model.cavitation": "jfo"}))
-    assert bool(filled["min_film_m"] > 1.05 * conserved["min_film_m"]) is warns(filled, "do not deliver") is matters
+    assert bool(filled["min_film_m"] > 1.05 * conserved["min_film_m"]) is warns(filled, "nothing delivers") is matters
+
+
+@pytest.mark.parametrize(
+    ("crown", "backward", "matters"),
+    [("20 um", False, False), ("20 um", True, False), ("-20 um", False, False), ("-60 um", False, True)],
+)
+def test_a_pad_is_warned_of_if_it_ruptures_ahead_of_its_pressure(crown, backward, matters):
+    profile = [{"kind": "taper", "depth": "20 um"}, {"kind": "crown", "along": crown}]
+    case = slider(bearing__profile=profile, operation__reversed=backward)
+    filled, conserved = coarse(case), coarse(case.replace({"model.cavitation": "jfo"}))
+    assert bool(filled["load_N"] > 1.05 * conserved["load_N"]) is warns(filled, "nothing delivers") is matters
 
 
 @pytest.mark.parametrize(("scale", "matters"), [(1, False), (8, True)])
