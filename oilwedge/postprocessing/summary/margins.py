@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Iterator
 
 import numpy as np
-from scipy import constants
 
 from oilwedge.arrays import Array
 from oilwedge.case.tables.bearing import Journal, Slider, pad_count
@@ -23,6 +22,7 @@ from oilwedge.solvers.film.stability import Threshold, whirl_threshold
 LEAST_STIFFNESS = 0.1  # of the load over the film, where a sound pad has about 2
 DIVERGING = 0.02  # of a journal's greatest stiffness: less is the mesh's error on a stiffness of zero
 YIELDING = 0.1  # of the gap, both weighted by the pressure
+GRAVITY = 9.81  # m/s^2
 _SLOW = 1e-3  # rad/s: stands for a frequency of zero, by which the damping cannot be divided
 
 
@@ -83,7 +83,7 @@ def _check_whirl(dynamics: Dynamics, threshold: Threshold, warn: Callable[[str],
             f"the pads flutter, at {frequency}, under {rotors}{f' or heavier than {heavy:.3g} kg' * (heavy < math.inf)}"
             ", so this steady state is not stable; lighter pads, more preload or more load may cure it"
         )
-    elif (weight := film.statics.load(film.forces) / constants.g) > threshold.mass and is_loaded(film):
+    elif (weight := film.statics.load(film.forces) / GRAVITY) > threshold.mass and is_loaded(film):
         warn(
             f"if the load is the rotor's weight, its {weight:.3g} kg are over the critical mass of "
             f"{threshold.mass:.3g} kg, so it would whirl, at {frequency}, on a far thinner film than is given"

@@ -6,11 +6,11 @@ Stability changes only at those masses, so one trial between two of them decides
 
 import itertools
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-from scipy.interpolate import CubicSpline
-from scipy.linalg import block_diag, eigvals
 
 from oilwedge.arrays import Array
 from oilwedge.solvers.film.dynamics import Coefficients, Dynamics
@@ -56,23 +56,31 @@ class _Spectrum:
 
     def __init__(self, dynamics: Dynamics, speed: float) -> None:
         self.dynamics, self.speed, self._springs = dynamics, speed, np.pad(dynamics.springs, (2, 0))
-        self._solved = {share * speed: dynamics.impedance(share * speed) for share in _SOLVED}
+        self._compressible = dynamics.film.model.fluid.compressible
+        shares = _SOLVED if self._compressible else (1.0,)
+        self._solved = {share * speed: dynamics.impedance(share * speed) for share in shares}
         reactions = np.abs(self._solved[speed]).max(axis=1)
         self._kept = np.r_[0, 1, 2 + np.flatnonzero(reactions[2:] > _IDLE * reactions.max())]
-        self._fit()
+        self._film = self._fitted()
 
-    def _fit(self) -> None:
+    def _fitted(self) -> Callable[[Any], Array]:
+        """K + i C against frequency."""
         known = np.array(sorted(self._solved))
         values = [self._solved[each].real + 1j * self._solved[each].imag / each for each in known]
-        self._spline = CubicSpline(known, values)  # of K + i C, and exact for an incompressible film
+        if not self._compressible:
+            return lambda _: values[0]
+        from scipy.interpolate import CubicSpline  # slow to import
+
+        spline = CubicSpline(known, values)
+        return lambda frequencies: np.asarray(spline(frequencies))
 
     def sharpen(self, frequency: float) -> bool:
         """Solve a compressible film at one more frequency, unless the spline is already good there."""
         near = min(abs(known / frequency - 1) for known in self._solved) < _CROSSING_TOLERANCE
-        if near or not self.dynamics.film.model.fluid.compressible:
+        if near or not self._compressible:
             return False
         self._solved[frequency] = self.dynamics.impedance(frequency)
-        self._fit()
+        self._film = self._fitted()
         return True
 
     def _inertias(self, mass: float) -> Array:
@@ -80,7 +88,7 @@ class _Spectrum:
 
     def _eigenvalues(self, frequencies: Array) -> Array:
         """Both of the rotor's impedance, in the order of their imaginary parts, which makes those continuous."""
-        film, each = self._spline(frequencies), frequencies[:, None, None]
+        film, each = self._film(frequencies), frequencies[:, None, None]
         whole = film.real + 1j * each * film.imag + self._springs - each**2 * self._inertias(0.0)
         whole = whole[:, self._kept][:, :, self._kept]
         reduced = whole[:, :2, :2] - whole[:, :2, 2:] @ np.linalg.solve(whole[:, 2:, 2:], whole[:, 2:, :2])
@@ -111,7 +119,7 @@ class _Spectrum:
         """
         usual = np.abs(self._solved[self.speed][:2, :2]).max() / self.speed**2
         mass = (light + heavy) / 2 if heavy < math.inf else 2 * light or usual
-        shares = _SEARCHED[::_ROOT_STRIDE] if self.dynamics.film.model.fluid.compressible else [1.0]
+        shares = _SEARCHED[::_ROOT_STRIDE] if self._compressible else [1.0]
         bounds = np.r_[_SEARCHED[0], shares, _FASTEST]
         roots = [
             root
@@ -123,7 +131,9 @@ class _Spectrum:
 
     def _roots(self, frequency: float, mass: float) -> Array:
         """Of the equations of motion, as shares of the speed. A part without inertia makes some of them infinite."""
-        film, kept = self._spline(frequency), np.ix_(self._kept, self._kept)
+        from scipy.linalg import block_diag, eigvals  # slow to import
+
+        film, kept = self._film(frequency), np.ix_(self._kept, self._kept)
         matrices = [film.real + self._springs, film.imag * self.speed, self._inertias(mass) * self.speed**2]
         stiffness, damping, inertia = (matrix[kept] / np.abs(matrices[0]).max() for matrix in matrices)
         one, zero = np.eye(len(inertia)), np.zeros_like(inertia)
