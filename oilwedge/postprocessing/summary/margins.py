@@ -76,12 +76,15 @@ def yielding_warnings(loop: Coupling) -> Iterator[str]:
 def _check_whirl(dynamics: Dynamics, threshold: Threshold, warn: Callable[[str], None]) -> None:
     """A steady case has no rotor, but a level shaft's load is mostly its weight."""
     film, frequency = dynamics.film, f"about {threshold.frequency / math.tau:.3g} Hz"
-    if not threshold.mass and dynamics.suspension.inertias.any():
+    flutters = dynamics.suspension.inertias.any()
+    if not threshold.mass and (flutters or threshold.stable_again):
         light, heavy = threshold.stable_again or (math.inf, math.inf)
-        rotors = "a rigid rotor of any mass" if light == math.inf else f"any rigid rotor lighter than {light:.3g} kg"
+        rotors = "a rigid rotor of any mass" if light == math.inf else f"a rigid rotor lighter than {light:.3g} kg"
         warn(
-            f"the pads flutter, at {frequency}, under {rotors}{f' or heavier than {heavy:.3g} kg' * (heavy < math.inf)}"
-            ", so this steady state is not stable; lighter pads, more preload or more load may cure it"
+            f"the {'pads flutter' if flutters else 'film drives a vibration'}, at {frequency}, under {rotors}"
+            f"{f' or heavier than {heavy:.3g} kg' * (heavy < math.inf)}, so this steady state may not be stable"
+            + "; lighter pads, more preload or more load may cure it"
+            * bool(flutters)
         )
     elif (weight := film.statics.load(film.forces) / GRAVITY) > threshold.mass and is_loaded(film):
         warn(

@@ -62,8 +62,8 @@ def unbalanced(film: PosedFilm, *, touches: bool) -> str:
     if needs_heat(film.problem) and not needs_crown(film.problem) and load is not None and carried < 1e-6 * load:
         return no_load(film)
     state = f"the last try carried {carried:.4g} N on a film of {thinnest * 1e6:.3g} um{jacking_remedy(film.problem)}"
-    crown = f"; {CROWN_NEEDED}" * needs_crown(film.problem)
-    return f"no equilibrium: no position balances the forces and moments; {state}{crown}"
+    shape = f"; {CROWN_NEEDED}" * needs_crown(film.problem) + f"; {LOBES_OPEN}" * lobes_open(film.problem)
+    return f"no equilibrium: no position balances the forces and moments; {state}{shape}"
 
 
 def jacking_remedy(problem: Problem) -> str:

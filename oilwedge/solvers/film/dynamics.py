@@ -43,6 +43,7 @@ class Dynamics:
         self._wedges = [film.wedge_rate(coordinate) for coordinate in self.coordinates]
         self._squeezes = [self._squeeze(coordinate) for coordinate in self.coordinates]
         self._system: SparseSystem | None = None
+        self._solved: dict[float, Array] = {}  # a compressible film's impedance, by frequency
         if film.model.fluid.compressible:
             self._prepare_storage()
         else:
@@ -114,6 +115,12 @@ class Dynamics:
     def impedance(self, frequency: float) -> Array:
         if self._system is None:
             return self._stiffness + 1j * frequency * self._damping
+        if frequency not in self._solved:
+            self._solved[frequency] = self._solve(frequency)
+        return self._solved[frequency]
+
+    def _solve(self, frequency: float) -> Array:
+        assert self._system is not None
         stored, pressure = frequency * self._storage, self.film.pressure
         self._system.fill(np.concatenate([self._jacobian, -stored, stored, self._jacobian]))
         states = [

@@ -256,25 +256,24 @@ class PressureSolver:
         return True
 
     def _make_safe(self, unknown: Any, step: Any) -> float:
-        """Shorten a step, and carry it past a fold. Returns the share of it that is taken."""
-        step.scale(share := self._safe_share(unknown, step))
-        if self._flips is not None:
-            before = self.system.spread(unknown)
-            after = before - self.system.spread(step)
-            step.array[:] += (after - self._flips.steered(before, after, self.may_dry))[: self.space.owned]
-        return share
+        """Shorten a step that would close a soft gap, repeat a cycle, empty a gas or outrun Barus' law.
 
-    def _safe_share(self, unknown: Any, step: Any) -> float:
-        """Of a Newton step that would close a soft gap, empty a gas or outrun Barus' law."""
+        Returns the share of it that is taken.
+        """
         if self._conditions.compliance:
-            before = unknown.array_r
-            step.array[:] = before - self._limits.within(before, before - step.array_r, self._most)
-        if self._linear:
+            own = unknown.array_r
+            step.array[:] = own - self._limits.within(own, own - step.array_r, self._most)
+        if self._linear and self._flips is None:
             return 1.0
-        after = self._known + self.free * np.maximum(
-            self.system.spread(unknown) - self.system.spread(step), 0 if self.ruptures else -np.inf
-        )
-        return 1 / max(1.0, self._overshoot(after - self._pressure))
+        before, whole = self.system.spread(unknown), self.system.spread(step)
+        share = self._flips.share(before, before - whole) if self._flips else 1.0
+        if not self._linear:
+            pressure = self._known + self.free * np.maximum(before - whole, 0 if self.ruptures else -np.inf)
+            share /= max(1.0, self._overshoot(pressure - self._pressure))
+        after = before - share * whole
+        leap = self._flips.steered(before, after, self.may_dry) - after if self._flips else 0.0
+        step.array[:] = (share * whole - leap)[: self.space.owned]
+        return share
 
     def _overshoot(self, change: Array) -> float:
         fluid, comm = self.model.fluid, self.space.comm

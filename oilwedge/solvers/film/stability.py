@@ -16,7 +16,7 @@ from oilwedge.arrays import Array
 from oilwedge.solvers.film.dynamics import Coefficients, Dynamics
 
 # Shares of the shaft's speed. A compressible film costs a factorisation at each, and changes fastest at half speed.
-_SOLVED = (1e-3, 0.1, 0.22, 0.34, 0.44, 0.5, 0.56, 0.7, 1.0, 2.0)
+_SOLVED = (1e-3, 0.18, 0.38, 0.52, 0.7, 1.0, 2.0)
 _SEARCHED = np.r_[np.geomspace(1e-3, 0.1, 60)[:-1], np.arange(0.1, 1, 0.004), np.geomspace(1, 2, 40)]
 _CROSSING_TOLERANCE = 2e-3  # of the frequency: this near to a solved one, the spline is as good as a solve
 _MOST_SOLVES = 6  # beyond those of _SOLVED
@@ -45,7 +45,9 @@ def whirl_threshold(dynamics: Dynamics, speed: float) -> Threshold | None:
             break
         neutral = spectrum.neutral_orbits()
     ranges = list(itertools.pairwise([0.0, *(orbit.mass for orbit in neutral), math.inf]))
-    growing = spectrum.growing_frequency(*ranges[0])
+    # The lightest rotor is stable unless parts flutter, or the gas between lobes resonates above the shaft's speed.
+    doubtful = dynamics.suspension.followers or any(orbit.frequency > speed for orbit in neutral)
+    growing = spectrum.growing_frequency(*ranges[0]) if doubtful else None
     if growing is None:
         return neutral[0] if neutral else None
     return Threshold(growing, 0.0, next((ends for ends in ranges if spectrum.growing_frequency(*ends) is None), None))

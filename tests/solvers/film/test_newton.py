@@ -1,13 +1,34 @@
 """The parts of the two Newton methods: for the pressure, and for the pose."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from bearings import journal, slider, solved, thrust, tilting_journal
 from pytest import approx
 from scipy.integrate import cumulative_trapezoid
 
+from oilwedge.solvers.fem.parallel import ALL
+from oilwedge.solvers.film.flips import Flips
 from oilwedge.solvers.film.rates import pose_rates
 from oilwedge.solvers.film.wedge import lies_parallel
+
+
+def complementary(damped):
+    """A P-matrix on which Newton's method cycles, after Ben Gharbia and Gilbert. The solution is -1 in every entry."""
+    matrix, nodes = np.eye(3) + 2 * np.roll(np.eye(3), 1, axis=0), np.ones(3, dtype=bool)
+    unlinked = SimpleNamespace(space=SimpleNamespace(comm=ALL), behind=np.zeros_like, ahead=np.zeros_like)
+    flips, unknown = Flips(unlinked, nodes), np.array([-1.0, 1.0, -1.0])
+    for _ in range(40):
+        after = np.linalg.solve(np.where(unknown < 0, np.eye(3), matrix), -np.ones(3))
+        share = flips.share(unknown, after) if damped else 1
+        unknown = flips.steered(unknown, unknown + share * (after - unknown), nodes)
+    return unknown
+
+
+def test_shortened_steps_end_a_cycle_that_whole_ones_never_leave():
+    assert complementary(damped=False) != approx(-np.ones(3))
+    assert complementary(damped=True) == approx(-np.ones(3))
 
 
 def dished_load(dish):

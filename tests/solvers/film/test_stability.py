@@ -56,3 +56,14 @@ def test_a_rotor_whose_weight_is_the_load_is_warned_of_if_it_would_whirl(speed, 
     """A lightly loaded plain bearing's threshold is near 2.6 sqrt(g / c), which is 810 rad/s here."""
     found = summary(journal(operation__speed=f"{speed} rad/s", operation__load="5 kN"))
     assert any("the rotor's weight" in text for text in found["warnings"]) is whirls
+
+
+def test_gas_between_lobes_can_drive_a_light_rotor_faster_than_it_turns():
+    lobes = {"bearing__pads": 3, "bearing__pad_arc": "100 deg", "bearing__preload": 0.4, "lubricant": {"name": "air"}}
+    size = {"bearing__diameter": "42 mm", "bearing__length": "32 mm", "bearing__radial_clearance": "8.5 um"}
+    running = {"operation__speed": "5000 rad/s", "operation__load": "340 N", "mesh__refine": -1}
+    found = summary(journal(**lobes, **size, **running, operation__whirl_frequency="10000 rad/s"))
+    impedance = np.array(found["stiffness_N_m"]) + 1e4j * np.array(found["damping_Ns_m"])
+    assert np.linalg.eigvals(impedance).imag.min() < 0
+    assert found["critical_mass_kg"] == 0
+    assert any("drives a vibration" in text for text in found["warnings"])
