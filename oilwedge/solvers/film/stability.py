@@ -41,7 +41,8 @@ def whirl_threshold(dynamics: Dynamics, speed: float) -> Threshold | None:
     spectrum = _Spectrum(dynamics, speed)
     neutral = spectrum.neutral_orbits()
     for _ in range(_MOST_SOLVES):
-        if not (neutral and spectrum.sharpen(neutral[0].frequency)):
+        deciding = [*neutral[:1], *(orbit for orbit in neutral if orbit.frequency > speed)]  # a spline may invent them
+        if not any(spectrum.sharpen(orbit.frequency) for orbit in deciding):
             break
         neutral = spectrum.neutral_orbits()
     ranges = list(itertools.pairwise([0.0, *(orbit.mass for orbit in neutral), math.inf]))

@@ -67,3 +67,9 @@ def test_gas_between_lobes_can_drive_a_light_rotor_faster_than_it_turns():
     assert np.linalg.eigvals(impedance).imag.min() < 0
     assert found["critical_mass_kg"] == 0
     assert any("drives a vibration" in text for text in found["warnings"])
+
+
+def test_a_plain_gas_journal_under_a_light_load_has_no_faster_whirl_than_at_half_speed():
+    size = {"bearing__diameter": "31 mm", "bearing__length": "15 mm", "bearing__radial_clearance": "6.3 um"}
+    running = {"operation__speed": "2869 rad/s", "operation__load": "3 N", "mesh__refine": -1}
+    assert summary(journal(lubricant={"name": "air"}, **size, **running))["whirl_ratio"] == approx(0.5, abs=0.005)
