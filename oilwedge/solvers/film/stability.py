@@ -23,6 +23,7 @@ _MOST_SOLVES = 6  # beyond those of _SOLVED
 _ROOT_STRIDE = 8  # of _SEARCHED
 _FASTEST = 100.0  # times the speed: a faster root is the round-off of an infinite one
 _NEUTRAL = 1e-8  # a damping ratio that is round-off
+_SPLINE_ERROR = 1e-2  # of the greatest impedance, at most
 _IDLE = 1e-9  # of the greatest impedance: a pad with less has no film
 
 
@@ -64,6 +65,8 @@ class _Spectrum:
         self._solved = {share * speed: dynamics.impedance(share * speed) for share in shares}
         reactions = np.abs(self._solved[speed]).max(axis=1)
         self._kept = np.r_[0, 1, 2 + np.flatnonzero(reactions[2:] > _IDLE * reactions.max())]
+        # A centred journal has none at half speed, and whirls under any mass. With followers, the roots show that.
+        self._no_stiffness = 0.0 if dynamics.suspension.followers else _SPLINE_ERROR * reactions.max()
         self._film = self._fitted()
 
     def _fitted(self) -> Callable[[Any], Array]:
@@ -110,8 +113,8 @@ class _Spectrum:
                 ends = finer[first : first + 2]
             below, above = values[first : first + 2]
             stiffness = (below + below.imag / (below.imag - above.imag) * (above - below)).real
-            if stiffness > 0:
-                found.append(Threshold(float(ends.mean()), float(stiffness / ends.mean() ** 2)))
+            if stiffness > -self._no_stiffness:
+                found.append(Threshold(float(ends.mean()), float(max(stiffness, 0.0) / ends.mean() ** 2)))
         return sorted(found, key=lambda orbit: orbit.mass)
 
     def growing_frequency(self, light: float, heavy: float) -> float | None:

@@ -73,3 +73,12 @@ def test_a_plain_gas_journal_under_a_light_load_has_no_faster_whirl_than_at_half
     size = {"bearing__diameter": "31 mm", "bearing__length": "15 mm", "bearing__radial_clearance": "6.3 um"}
     running = {"operation__speed": "2869 rad/s", "operation__load": "3 N", "mesh__refine": -1}
     assert summary(journal(lubricant={"name": "air"}, **size, **running))["whirl_ratio"] == approx(0.5, abs=0.005)
+
+
+@pytest.mark.parametrize("eccentricity", [0, 1e-3])
+def test_a_centred_gas_journal_whirls_at_half_speed_under_next_to_any_mass(eccentricity):
+    """Its film has neither stiffness nor damping against an orbit at half speed."""
+    centred = {"bearing__radial_clearance": "20 um", "operation__eccentricity_ratio": eccentricity}
+    found = summary(journal(lubricant={"name": "air"}, **centred, mesh__refine=-1))
+    assert found["whirl_ratio"] == approx(0.5, abs=1e-3)
+    assert found["critical_mass_kg"] * 150**2 < 1e-3 * np.abs(found["stiffness_N_m"]).max()
