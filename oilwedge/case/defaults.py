@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from oilwedge.case.schema import Tables
-from oilwedge.case.tables.bearing import Journal, Slider, Thrust, end_play, feeds, is_full_bush
+from oilwedge.case.tables.bearing import Journal, Slider, Thrust, end_play, feeds, has_floating_bush, is_full_bush
 from oilwedge.case.tables.housing import Housing
 from oilwedge.case.tables.lubricant import Lubricant
 from oilwedge.case.tables.pad import Pivot
@@ -68,7 +68,7 @@ def _thermal(case: Tables) -> str:
     unknown = case.operation.supply_temperature is None and case.lubrication != "bath"
     if unknown or not has_density or oil.specific_heat is None:
         return "isothermal"
-    if isinstance(case.bearing, Journal) and case.bearing.floating_bush is not None:
+    if has_floating_bush(case.bearing):
         return "balance"
     if oil.conductivity is None:
         return "adiabatic"
@@ -86,7 +86,7 @@ def _cavitation(case: Tables) -> str:
 
 def _distortion(case: Tables, model: Model) -> str:
     bodies = [body for body in (case.solid, case.runner) if body and not body.lacks("youngs_modulus", "poisson_ratio")]
-    if not bodies or (isinstance(case.bearing, Journal) and case.bearing.floating_bush is not None):
+    if not bodies or has_floating_bush(case.bearing):
         return "none"
     warm = model.thermal in ("conjugate", "balance") and not any(body.lacks("expansion") for body in bodies)
     return "thermoelastic" if warm else "elastic"
@@ -172,13 +172,17 @@ def _housing(case: Tables, housing: Housing) -> Housing:
     return _filled(housing, **{key: Measure(size, "m") for key, size in churning_sizes(case).items()})
 
 
+def pad_thickness(case: Tables) -> float:
+    """The solid's, or else a usual one."""
+    return case.solid.thickness if case.solid else 0.3 * min(case.bearing.pad_size)
+
+
 def churning_sizes(case: Tables) -> dict[str, float]:
     """The sizes that the bearing's churning depends on, in the proportions of a usual housing."""
     bearing = case.bearing
     if isinstance(bearing, Slider):
         return {}
-    # The oil between the pads is as deep as they are thick.
-    depth = case.solid.thickness if case.solid else 0.3 * min(bearing.pad_size)
+    depth = pad_thickness(case)  # of the oil between the pads
     if isinstance(bearing, Journal):
         return {"shaft_length": 0.25 * bearing.diameter, "shaft_gap": depth}
     return {

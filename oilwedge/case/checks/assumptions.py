@@ -7,7 +7,7 @@ from oilwedge.case.checks.idle import housing_holds
 from oilwedge.case.defaults import GAUGE_ROOM
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables import profile
-from oilwedge.case.tables.bearing import TURN, Journal, Thrust, feeds, pad_count, recesses
+from oilwedge.case.tables.bearing import TURN, Journal, Thrust, feeds, has_floating_bush, pad_count, recesses
 from oilwedge.case.tables.solids import Body
 from oilwedge.case.text.units import ZERO_CELSIUS
 
@@ -25,7 +25,7 @@ def assumptions(case: Tables, resolved: Tables) -> list[str]:
 
 def _partial_properties(case: Tables, resolved: Tables) -> Iterator[str]:
     """A default model needs its properties of every material, so one that is forgotten switches it off for all."""
-    if isinstance(case.bearing, Journal) and case.bearing.floating_bush is not None:
+    if has_floating_bush(case.bearing):
         return  # it neither conducts nor distorts
     bodies = {name: body for name, body in (("solid", case.solid), ("runner", case.runner)) if body}
     materials = [material for body in bodies.values() for material in body.materials()]

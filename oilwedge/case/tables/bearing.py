@@ -207,6 +207,10 @@ def recesses(bearing: Bearing) -> tuple[Recess, ...]:
     return bearing.recess or ()
 
 
+def has_floating_bush(bearing: Bearing) -> bool:
+    return isinstance(bearing, Journal) and bearing.floating_bush is not None
+
+
 def is_full_bush(bearing: Bearing) -> bool:
     return isinstance(bearing, Journal) and bearing.pad_arc is None
 

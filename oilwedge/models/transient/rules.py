@@ -8,7 +8,7 @@ from oilwedge.arrays import Array
 from oilwedge.case.checks.installation import Faults, has_heat_balance
 from oilwedge.case.history import History
 from oilwedge.case.schema import Tables
-from oilwedge.case.tables.bearing import Journal, Slider, end_play, recesses
+from oilwedge.case.tables.bearing import Journal, Slider, end_play, has_floating_bush, recesses
 from oilwedge.case.tables.transient import Transient
 from oilwedge.errors import CaseError
 from oilwedge.models.transient.capacities import lacking_for_capacity
@@ -102,8 +102,7 @@ def _rotor(case: Tables, table: Transient, run: Run) -> Faults:
 
 
 def _speeds(case: Tables, table: Transient, run: Run) -> Faults:
-    floating = isinstance(case.bearing, Journal) and case.bearing.floating_bush is not None
-    if floating and (run.speeds.min() <= 0 or not run.gives_load):
+    if has_floating_bush(case.bearing) and (run.speeds.min() <= 0 or not run.gives_load):
         yield "bearing.floating_bush", "needs a load, and a shaft that keeps turning one way"
     routed = case.model.thermal not in ("isothermal", "balance") or case.lubrication == "directed"
     if run.speeds.min() < 0 and routed:

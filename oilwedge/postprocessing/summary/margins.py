@@ -80,12 +80,10 @@ def _check_whirl(dynamics: Dynamics, threshold: Threshold, warn: Callable[[str],
     if not threshold.mass and (flutters or threshold.stable_again):
         light, heavy = threshold.stable_again or (math.inf, math.inf)
         rotors = "a rigid rotor of any mass" if light == math.inf else f"a rigid rotor lighter than {light:.3g} kg"
-        warn(
-            f"the {'pads flutter' if flutters else 'film drives a vibration'}, at {frequency}, under {rotors}"
-            f"{f' or heavier than {heavy:.3g} kg' * (heavy < math.inf)}, so this steady state may not be stable"
-            + "; lighter pads, more preload or more load may cure it"
-            * bool(flutters)
-        )
+        rotors += f" or heavier than {heavy:.3g} kg" if heavy < math.inf else ""
+        cause = "the pads flutter" if flutters else "the film drives a vibration"
+        remedy = "; lighter pads, more preload or more load may cure it" if flutters else ""
+        warn(f"{cause}, at {frequency}, under {rotors}, so this steady state may not be stable{remedy}")
     elif (weight := film.statics.load(film.forces) / GRAVITY) > threshold.mass and is_loaded(film):
         warn(
             f"if the load is the rotor's weight, its {weight:.3g} kg are over the critical mass of "

@@ -5,13 +5,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from oilwedge.case.tables.bearing import Journal, end_play, feeds
+from oilwedge.case.defaults import pad_thickness
+from oilwedge.case.tables.bearing import Journal, end_play, feeds, has_floating_bush
 from oilwedge.case.tables.solids import Material
 from oilwedge.meshes.layout import Edge
 from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.fem.parallel import largest, smallest, total
-from oilwedge.solvers.film.streams import edge_flow, streams
+from oilwedge.solvers.film.streams import edge_flow, streams, unpooled_make_up
 from oilwedge.solvers.film.wedge import land_means
 from oilwedge.solvers.heat.lumped import friction_work
 
@@ -21,7 +22,6 @@ NOTICEABLE_CLOSING = 0.05  # of the gap
 LAYERED_RISE = 10.0  # K: below it, the 3-D model thinned the film of seeded bearings by 6 % at most
 UNREAL_SIDE_FLOW = 0.25  # below it, conserving the oil thinned theirs by 2 % at most
 UNREAL_INFLOW = 0.01  # which is a tenth of a wide, dished pad's load
-USUAL_THICKNESS = 0.3  # of a pad's shorter side
 GREAT_CROWN = 2.0  # times the film, since a beam bends more than a pad does
 STEEL = Material(material="steel")  # for a part of which the case says nothing
 
@@ -31,7 +31,7 @@ def one_temperature(loop: Staggered, _: Summary) -> Iterator[str]:
     case, fluid = loop.problem.case, loop.problem.fluid
     if case.model.thermal not in ("isothermal", "balance") or fluid.is_gas:
         return
-    fuller = '"adiabatic"' if _floats(loop) else '"film" or "conjugate"'
+    fuller = '"adiabatic"' if has_floating_bush(case.bearing) else '"film" or "conjugate"'
     remedy = f"so the loaded film is hotter and thinner than is given; choose model.thermal = {fuller}"
     rise, passing = largest(loop.space.comm, loop.iterate.rise), _passing(loop)
     balance = case.model.thermal == "balance"
@@ -41,11 +41,6 @@ def one_temperature(loop: Staggered, _: Summary) -> Iterator[str]:
         yield f"a heat balance leaves the film cooler than its own drain, although hot oil goes round again, {remedy}"
     elif passing * float(fluid.thinning_rate(np.array(fluid.supply_temperature + rise))) > NOTICEABLE_THINNING:
         yield f"the film has one temperature, but uncooled its oil would warm by {passing:.3g} K in a pass, {remedy}"
-
-
-def _floats(loop: Staggered) -> bool:
-    bearing = loop.problem.case.bearing
-    return isinstance(bearing, Journal) and bearing.floating_bush is not None
 
 
 def _passing(loop: Staggered) -> float:
@@ -66,7 +61,8 @@ def omissions(loop: Staggered, summary: Summary) -> Iterator[str]:
 
 def _even_gap(loop: Staggered, _: Summary) -> Iterator[str]:
     """A floating bush has no fuller model."""
-    if loop.problem.case.model.thermal != "adiabatic" or loop.problem.fluid.is_gas or _floats(loop):
+    case = loop.problem.case
+    if case.model.thermal != "adiabatic" or loop.problem.fluid.is_gas or has_floating_bush(case.bearing):
         return
     if (rise := largest(loop.space.comm, loop.iterate.rise) - loop.oil.fed) > LAYERED_RISE:
         yield (
@@ -89,8 +85,8 @@ def _bush_lacks_oil(loop: Staggered) -> bool:
     """A groove across the film supplies that oil, and so does a bath; a hole or a ring cannot."""
     if not feeds(loop.problem.case.bearing):
         return False
-    crossing, space = streams(loop.film), loop.space
-    unreal = total(space.comm, crossing.make_up * crossing.fresh * space.is_owned)
+    crossing = streams(loop.film)
+    unreal = unpooled_make_up(loop.film, crossing)
     return unreal > UNREAL_SIDE_FLOW * edge_flow(loop.film, np.maximum(crossing.outflow, 0), Edge.SIDE) > 0
 
 
@@ -124,12 +120,11 @@ def _gas_heat(loop: Staggered, summary: Summary) -> Iterator[str]:
 
 def _rigid_pads(loop: Staggered, summary: Summary) -> Iterator[str]:
     """As a steel beam on its middle, along its longer side, with the film's mean rise across it. Collective."""
-    case, space = loop.problem.case, loop.space
+    case = loop.problem.case
     if isinstance(case.bearing, Journal) or case.model.distortion != "none":
         return
-    sides = [side for side in case.bearing.pad_size if side < math.inf]
-    span, thickness = max(sides), case.solid.thickness if case.solid else USUAL_THICKNESS * min(sides)
-    rise = space.integral(space.at_points(loop.iterate.rise @ loop.workspace.layers.weights)) / space.integral(1.0)
+    span, thickness = max(side for side in case.bearing.pad_size if side < math.inf), pad_thickness(case)
+    rise = loop.mean_rise(loop.iterate)
     thermal = (STEEL.expansion or 0.0) * (rise - loop.oil.fed) * span**2 / (8 * thickness)
     elastic = (
         1.5 * summary["load_N"] / case.bearing.area * (span / 2) ** 4 / (STEEL.youngs_modulus or 1.0) / thickness**3

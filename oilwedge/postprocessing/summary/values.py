@@ -17,7 +17,7 @@ from oilwedge.postprocessing.summary.carrying import carrying
 from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.fem.parallel import added, largest, smallest, total
 from oilwedge.solvers.film.gap import PosedFilm
-from oilwedge.solvers.film.streams import edge_flow, fed_flow, fresh_draw, recess_flow, streams
+from oilwedge.solvers.film.streams import edge_flow, fed_flow, fresh_draw, recess_flow, streams, unpooled_make_up
 from oilwedge.solvers.heat.lumped import friction_work, heat_released
 
 LEAST_LOAD = 1e-7  # of the integrated stresses: less is what the solver leaves of a load of zero
@@ -151,7 +151,7 @@ def _flows(film: PosedFilm) -> Summary:
         summary["side_flow_m3_s"] = volume * edge_flow(film, outflow if fed else np.maximum(outflow, 0), Edge.SIDE)
     if fed:
         summary["supply_flow_m3_s"] = fed_flow(film) + recess_flow(film)
-        unpooled = total(space.comm, crossing.make_up * crossing.fresh * space.is_owned)
+        unpooled = unpooled_make_up(film, crossing)
         summary["fresh_flow_m3_s"] = volume * (float(fresh_draw(film, crossing).sum()) + unpooled)
     return summary | {"swept_flow_m3_s": volume * swept}
 

@@ -252,12 +252,16 @@ class Coupling:
         sump = replace(sump, rise=float(np.clip(sump.rise, *self._limits())))
         return Iterate(np.clip(iterate.rise, *self._limits()), iterate.distortion, sump)
 
+    def mean_rise(self, iterate: Iterate) -> float:
+        """Over the film's area and thickness. Collective."""
+        space = self.space
+        return space.integral(space.at_points(iterate.rise @ self.workspace.layers.weights)) / space.integral(1.0)
+
     def _respond(self, iterate: Iterate) -> Iterate:
         """The temperatures and distortion that the solved film causes."""
         film, thermal, space, sump = self.film, self.thermal, self.space, iterate.sump
         if self.housed is not None:
-            mean = space.integral(space.at_points(iterate.rise @ self.workspace.layers.weights)) / space.integral(1.0)
-            sump = self.housed.respond(film, sump, mean, thermal.held)
+            sump = self.housed.respond(film, sump, self.mean_rise(iterate), thermal.held)
         rise = thermal.solve(film, iterate.rise, self._oil(sump))
         if self.housed is not None:
             sump = replace(sump, held=thermal.held.heat * self.problem.surface.copies)

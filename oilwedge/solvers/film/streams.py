@@ -86,6 +86,11 @@ def fresh_draw(film: PosedFilm, crossing: Streams) -> Array:
     return np.asarray(drawn - crossing.hot_shares(arriving, drawn) * arriving)
 
 
+def unpooled_make_up(film: PosedFilm, crossing: Streams) -> float:
+    """The make-up that no groove follows. Collective."""
+    return total(film.space.comm, crossing.make_up * crossing.fresh * film.space.is_owned)
+
+
 def _crosswise_pools(film: PosedFilm) -> tuple[Array, Array]:
     """The pools that lie across the motion, each with its place along it and its two ends across."""
     surface, lands = film.problem.surface, film.problem.surface.lands
