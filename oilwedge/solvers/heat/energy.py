@@ -24,6 +24,7 @@ from oilwedge.solvers.film.gap import PosedFilm
 from oilwedge.solvers.film.space import FilmSpace
 from oilwedge.solvers.film.streams import Streams, fresh_draw, per_pool, streams
 from oilwedge.solvers.heat.equations import Entries, Equations, Steady
+from oilwedge.solvers.heat.face_layers import FaceLayers
 from oilwedge.solvers.heat.krylov import HeatKrylov
 from oilwedge.solvers.heat.layer_flow import LayerFlow, layer_flow
 from oilwedge.solvers.heat.layered import Factored
@@ -54,6 +55,7 @@ class Energy:
         network = self.network = HeatNetwork(problem, space, layers.count, solid, tracks)
         self._ring = ring if isinstance(network.boundaries[0], Body) else None
         self._holds_a_face = any(isinstance(boundary, float) for boundary in network.boundaries)
+        self._faces = FaceLayers(space, layers)
         self._projection = FluxProjection(space) if problem.case.model.cavitation == "jfo" else None
         # Heat gained from surroundings at given temperatures, and for each kelvin of the oil in the housing.
         self._gains, self._oil_gains = np.zeros(network.size), np.zeros(network.size)
@@ -112,7 +114,7 @@ class Energy:
 
     @stage("Heat")
     def solve(self, film: PosedFilm, rise: Array, oil: Oil) -> Array:
-        layered, crossing = layer_flow(film, self.layers, self._projection), streams(film)
+        layered, crossing = layer_flow(film, self._faces, self._projection), streams(film)
         entries, gains = self._equations(film, layered, crossing, rise, oil)
         rise = self._settle(entries, gains, oil.around)
         reactions = self.equations.imbalance(gains) if self._holds_a_face else gains

@@ -9,6 +9,7 @@ from oilwedge.models.film import energy
 from oilwedge.models.film.crossfilm import Layers
 from oilwedge.solvers.film.content import filling
 from oilwedge.solvers.film.gap import PosedFilm
+from oilwedge.solvers.heat.face_layers import FaceLayers
 from oilwedge.solvers.heat.lumped import heat_released
 from oilwedge.solvers.heat.projection import FluxProjection
 
@@ -24,21 +25,20 @@ class LayerFlow:
     dragged_share: Array  # at nodes: the profile of shear flow
 
 
-def layer_flow(film: PosedFilm, layers: Layers, projection: FluxProjection | None) -> LayerFlow:
-    space, flow, section = film.space, film.flow, film.section
-    stored = filling(film)
+def layer_flow(film: PosedFilm, faces: FaceLayers, projection: FluxProjection | None) -> LayerFlow:
+    space, flow, layers = film.space, film.flow, faces.layers
+    stored, (couette, poiseuille) = filling(film), faces.profiles(film)
     dragged = flow.dragged * np.asarray(film.fill)[..., None]
     if projection is not None:
         dragged = dragged + projection.correction(dragged + flow.pressed, film.pressure.outflow + stored)
-    flux = section.couette_share[..., None] * dragged[..., None, :]
-    flux += section.poiseuille_share[..., None] * flow.pressed[..., None, :]
+    flux = couette[..., None] * dragged[..., None, :] + poiseuille[..., None] * flow.pressed[..., None, :]
     heating = _heating(film, layers, flux)
     if layers.count == 1:
         return LayerFlow(
             flux, heating, film.pressure.outflow[:, None], np.zeros((space.size, 1)), np.ones((space.size, 1))
         )
-    couette_share = space.at_nodes(section.couette_share)
-    outflow = _edge_outflow(film, couette_share, space.at_nodes(section.poiseuille_share))
+    couette_share = space.at_nodes(couette)
+    outflow = _edge_outflow(film, couette_share, space.at_nodes(poiseuille))
     # Continuity in weak form needs no derivative of the gap, so it holds across a step too.
     spreading = outflow - space.summed(np.column_stack([space.load(flux[..., k, :]) for k in range(layers.count)]))
     spreading += stored[:, None]  # the layers share alike in the oil that an opening gap takes in

@@ -205,13 +205,13 @@ class WarmingField(Energy):
         return total(self.space.comm, self._taken_up(rates)) + in_ring
 
     def sample(self, film: PosedFilm, rise: Array, oil: Oil, share: float) -> None:
-        layered, crossing = layer_flow(film, self.layers, self._projection), streams(film)
+        layered, crossing = layer_flow(film, self._faces, self._projection), streams(film)
         self.equations.entries, gains = self._add_to_mean(film, layered, crossing, rise, oil, share)
         self._account(film, layered, crossing, self.equations.imbalance(gains), oil)
 
     def sample_conductances(self, film: PosedFilm, rise: Array, oil: Oil, share: float) -> None:
         shift, self._shift = self._shift, 0.0
-        self._add_to_mean(film, layer_flow(film, self.layers, self._projection), streams(film), rise, oil, share)
+        self._add_to_mean(film, layer_flow(film, self._faces, self._projection), streams(film), rise, oil, share)
         self._shift = shift
 
     def _add_to_mean(

@@ -34,6 +34,21 @@ def test_developed_couette_flow_between_cooled_walls(runner, factor):
     assert summary(case)["max_film_temperature_degC"] == approx(40 + factor * 0.02 * 100 / 0.13, abs=0.01)
 
 
+@pytest.mark.parametrize(("points", "within"), [(7, 0.2), (23, 0.05)])
+def test_oil_that_rushes_out_of_a_groove_warms_the_wall_as_in_leveques_layer(points, within):
+    """Its layer is a seventieth of the gap. The similarity solution's factor is 2 pi Ai(0) / (sqrt(3) Gamma(5/3))."""
+    gap, land, factor = 1.6e-3, 0.045, 1.4266
+    still = {"operation__speed": "0.01 rpm", "operation__eccentricity_ratio": 0, "model__turbulence": False}
+    wide = {"bearing__diameter": "1 m", "bearing__radial_clearance": f"{gap} m", "mesh__refine": -1}
+    insulated = {"model__thermal": "film", "model__runner": "insulated", "model__wall": "insulated"}
+    found = summary(journal(**CONSTANT, **RING, **still, **wide, **insulated, mesh__film_points=points))
+    shear_rate = 3e5 * gap / (2 * land * 0.02)
+    layer = (0.13 / (860 * 2000) * land / shear_rate) ** (1 / 3)
+    assert found["max_film_temperature_degC"] - 40 == approx(
+        factor * 0.02 * (shear_rate * layer) ** 2 / 0.13, rel=within
+    )
+
+
 def test_heat_crosses_a_lined_wall():
     """A long thin slider, far from its inlet: all the heat passes lining, backing and the film of the coolant."""
     wall = {"thickness": "2 mm", "material": "steel", "lining": {"thickness": "0.1 mm", "material": "peek"}}
