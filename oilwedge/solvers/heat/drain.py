@@ -1,5 +1,6 @@
 """The housing's part in a sweep: the drain's temperature for a given flow, or the flow for a given temperature."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -74,10 +75,7 @@ class Housed:
         throttled, jacked = self.jacking(film)
         self.heat = film.space.integral(heat_released(film)) * copies + throttled
         if self.housing.drain_rise is not None:
-            least = LEAST_FLOW * abs(self.heat) / (drain.capacity * sump.rise)
-            needed = max(drain.flow_for(self.heat - sump.held, sump.rise) - jacked, least)
-            self._sought = min(needed, self._most_useful(film, sump))
-            self.choked = self._sought < needed
+            self._seek_flow(film, sump, jacked)
             return replace(sump, flow=self._sought)
         temperature, viscosity = drain.fluid.supply_temperature + mean_rise, drain.fluid.viscosity
         # A film that is still cold makes many times its final heat, and will warm about as much as its drain.
@@ -90,6 +88,14 @@ class Housed:
             return self.heat * thinning - sump.held - held.conductance * copies * (rise - sump.rise)
 
         return replace(sump, rise=drain.rise_for(heat, sump.flow + jacked, sump.rise))
+
+    def _seek_flow(self, film: PosedFilm, sump: Sump, jacked: float) -> None:
+        """The flow takes the pump's heat too, which grows as its square. Past the most useful flow there is no root."""
+        drain, most = self.drain, self._most_useful(film, sump)
+        unpumped = drain.flow_for(self.heat - sump.held, sump.rise) - jacked - sump.flow**2 / (2 * most)
+        spare, least = 1 - 2 * unpumped / most, LEAST_FLOW * abs(self.heat) / (drain.capacity * sump.rise)
+        self.choked = spare < 0 or most < least
+        self._sought = most if self.choked else max(2 * unpumped / (1 + math.sqrt(spare)), least)
 
     def within_use(self, film: PosedFilm, sump: Sump) -> Sump:
         """With no more flow than cools the drain, as the film that was solved with it shows."""
