@@ -193,7 +193,7 @@ class JournalStatics(Mechanism):
             ]
         elif self.bearing.pivot is not None:
             if entries:
-                entries = list(entries + self._side_spring(pose, forces, np.array([up[1], -up[0]])))
+                entries = list(entries + self.side_spring(pose, forces, np.array([up[1], -up[0]])))
             entries += self._pad_residual(self.bearing.pivot, pose, forces)
         return np.array(entries)
 
@@ -214,7 +214,8 @@ class JournalStatics(Mechanism):
     def drift(self, target: Target) -> Array:
         return np.array([-1 if index == 1 and target.min_film is not None else 1 for index in self.free(target)])
 
-    def _side_spring(self, pose: Array, forces: Forces, sideways: Array) -> Array:
+    def side_spring(self, pose: Array, forces: Forces, sideways: Array) -> Array:
+        """What holds a journal that rests on one tilting pad, as a share of the load."""
         *_, second, most = np.sort(np.r_[0, np.abs(forces.normal[SEAT])])
         stiffness = SIDE_SPRING / (1 + (second / (SIDE_SPRING * most + 1e-30)) ** 2)
         return np.asarray(-stiffness * (pose[JOURNAL] @ sideways) / self.bearing.clearance * sideways)

@@ -34,6 +34,9 @@ def imbalance(problem: Problem, target: Target, instant: Instant, pose: Array, n
     rotor = _rotor(problem, target, instant, net, scale)
     if isinstance(statics, PadStatics):
         return np.r_[rotor, _pads(statics, pose, net, share)]
+    if problem.case.bearing.pivot is not None and instant.force is not None:
+        sideways = np.array([math.cos(instant.load_angle), math.sin(instant.load_angle)])
+        rotor = list(rotor + statics.side_spring(pose, net, sideways) * (target.load or 0.0) / scale)
     followers = statics.residual(Target(scale), pose, net)[2:]
     return np.r_[rotor, followers * (1.0 if statics.spinning else _journal_pad_loads(net, len(followers)) / scale)]
 

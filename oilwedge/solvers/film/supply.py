@@ -86,7 +86,7 @@ class Supply:
         entering = -sense * space.summed(space.load(space.scale[..., None] * np.array([1.0, 0.0])))
         rims = self.fed | (space.edges == Edge.RECESS)
         inlets = entering > _GRAZING * largest(space.comm, space.node_area) ** 0.5
-        entering, edges = self._members * rims * inlets * entering, self._members * rims
+        entering, edges = self._members * rims * inlets * entering, self._members
         # The other edges get a trace, so that enough oil floods them too. Without it no level suits a film whose
         # inlet is flooded while those edges would still draw, and the level flips between its two meanings.
         entering += _TRACE * edges * (self._summed(entering) / np.maximum(self._summed(1.0 * edges), 1))[:, None]

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 import pytest
-from bearings import STEEL, journal, slider, summary, thrust
+from bearings import STEEL, journal, slider, summary, thrust, tilting_journal
+from housings import TAPERED, directed, warns
 from pytest import approx
 from timed_cases import at, coarse, followed, history
 
@@ -165,3 +166,18 @@ def test_a_history_that_begins_backward_starts_from_the_reversed_steady_state(tm
     steady = summary(coarse(case.replace({"operation.reversed": True})))
     for key in ("min_film_m", "power_W"):
         assert run.history[key][0] == approx(steady[key], rel=2e-3)
+
+
+def test_a_journal_that_rests_on_one_starved_pad_stays_in_its_steady_state():
+    pads = {"bearing__pads": 3, "bearing__pad_arc": "100 deg", "bearing__load_position": "on_pad"}
+    case = tilting_journal(**pads, operation__load="15 kN", model__cavitation="jfo", housing=directed(0.3))
+    steady, run = summary(coarse(case)), followed(case, duration="0.1 s", tolerance=0.01)
+    assert warns(steady, "no stiffness")
+    assert run.history["min_film_m"] == approx(steady["min_film_m"], rel=2e-3)
+
+
+def test_a_starved_pad_that_lifts_draws_no_oil_that_is_not_there(tmp_path):
+    lift = history(tmp_path, {"time [us]": [0, 20], "min_film [um]": [20, 60]})
+    case = thrust(**TAPERED, operation__min_film="20 um", model__cavitation="jfo", housing=directed(0.5))
+    held = followed(case, duration="20 us", history=lift, tolerance=0.01).history["film_oil_m3"]
+    assert held[-1] - held[0] <= 1.01 * 0.5e-3 / 60 * 20e-6
