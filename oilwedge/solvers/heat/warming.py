@@ -10,7 +10,7 @@ from typing import Protocol
 import numpy as np
 import scipy.sparse as sparse
 
-from oilwedge.arrays import Array
+from oilwedge.arrays import Array, Values
 from oilwedge.models.problem import Problem
 from oilwedge.models.solid.storage import heat_storage
 from oilwedge.models.transient.capacities import capacity, lumped_capacity
@@ -27,6 +27,12 @@ from oilwedge.solvers.heat.layered import Summed
 from oilwedge.solvers.heat.lumped import HeatBalance, Isothermal, Oil, ThermalModel
 
 type Temperatures = dict[str, Array]  # rises: of the "film", the "solid", the "ring", and what is "shared" by all ranks
+
+
+def oil_capacity(film: PosedFilm) -> Array:
+    """J/(m^2 K) at points."""
+    oil = film.flow.density * film.flow.texture.mean_gap * film.fill
+    return np.asarray((film.model.fluid.table.specific_heat or 0.0) * oil)
 
 
 class Warming(ThermalModel, Protocol):
@@ -102,8 +108,7 @@ class WarmingBalance(HeatBalance):
         self._shift, self._past = shift, float(past["shared"][0])
 
     def solve(self, film: PosedFilm, rise: Array, oil: Oil) -> Array:
-        flow, heat = film.flow, film.model.fluid.table.specific_heat or 0.0
-        self.capacity = self._bodies + heat * film.space.integral(flow.density * flow.texture.mean_gap * film.fill)
+        self.capacity = self._bodies + film.space.integral(oil_capacity(film))
         source, by_fed, by_around, conductance = self.terms(film, rise)
         source += by_fed * oil.fed + by_around * oil.around - self.capacity * self._past
         new = source / (conductance + self.capacity * self._shift)
@@ -179,10 +184,12 @@ class WarmingField(Energy):
         gains[self.network.solid] -= self._capacity @ self._past["solid"]
         return entries, gains
 
+    def _storing(self, film: PosedFilm) -> Values:
+        return self._shift * oil_capacity(film)
+
     def _cross_film(self, film: PosedFilm, layered: LayerFlow, conductance: Array, rise: Array) -> tuple[Array, Array]:
         coupling, source = super()._cross_film(film, layered, conductance, rise)
-        oil = self.space.at_nodes(film.flow.density * film.flow.texture.mean_gap * film.fill)
-        self._in_film = (film.model.fluid.table.specific_heat or 0.0) * np.maximum(oil, 0)[:, None]  # J/(m^2 K)
+        self._in_film = np.maximum(self.space.at_nodes(oil_capacity(film)), 0)[:, None]
         storing = self._shift * self._in_film[..., None] * np.eye(self.layers.count)
         return coupling + storing, source - self._in_film * self._past["film"]
 

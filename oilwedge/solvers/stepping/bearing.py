@@ -132,7 +132,7 @@ class MovingBearing(Staggered):
         film, before, room = self.film, self.film.pressure.state, self._room
         self.operate(time)
         film.pressure.storage = self.storage = replace(self.storage, shift=shift, past=past["mass"])
-        self.heating.begin(shift, past)
+        self.heating.begin(shift, past, self._films_capacity())
         motion = Motion(film, self.schedule, self.instant, shift, past["pose"], past["velocity"])
         try:
             self.adopt(guess)
@@ -146,6 +146,11 @@ class MovingBearing(Staggered):
             film.pressure.state, self._room = before, room
             raise
         return self.state(motion.velocity(film.pose))
+
+    def _films_capacity(self) -> float:
+        """J/K of the whole bearing's films, were they full."""
+        flow, heat = self.film.flow, self.problem.fluid.table.specific_heat or 0.0
+        return heat * self.space.integral(flow.density * flow.texture.mean_gap) * self.problem.surface.copies
 
     def _sweep(self, motion: Motion) -> None:
         """Until the temperatures and the distortion that the film causes are those that it was solved with."""

@@ -62,17 +62,23 @@ class Heating:
         self.thermal = _with_capacity(schedule, workspace, steady)
         self.balanced = has_heat_balance(problem.case)
         self.capacity = housing_capacity(problem.drain) if problem.drain and self.balanced else 0.0
+        self._storing = self.capacity
         self.mean, self._shift, self._past, self._weights = Budget(), 0.0, 0.0, workspace.layers.weights
         self.largest = LEAST_HEAT  # W, against which a change in the heat that reaches the drain is judged
 
-    def begin(self, shift: float, past: State) -> None:
+    def begin(self, shift: float, past: State, in_films: float) -> None:
+        """The housing stores at least what the oil `in_films` does, J/K.
+
+        With none, a short step could expand the film's oil at once, whose work would warm and expand it again.
+        """
         if not self._averages:
+            self._storing = max(self.capacity, in_films * self.balanced)
             self._shift, self._past = shift, float(past["sump"][0])
             self.thermal.begin(shift, past)
 
     def housing_stores(self, sump: Sump) -> float:
         """W."""
-        return self.capacity * (self._shift * sump.rise + self._past)
+        return self._storing * (self._shift * sump.rise + self._past)
 
     def budget(self, film: PosedFilm, sump: Sump, supply_rise: float) -> Budget:
         thermal, drain, copies = self.thermal, film.problem.drain, film.problem.surface.copies
@@ -99,7 +105,7 @@ class Heating:
             return thermal.solve(film, rise, oil_of(sump)), sump
         budget = self.budget(film, sump, supply_rise)
         # In a short step the housing stores much for a small rise, so an error in the heat that it gets matters less.
-        self.largest = abs(budget.released) + abs(budget.churning) + self.capacity * self._shift * A_KELVIN + LEAST_HEAT
+        self.largest = abs(budget.released) + abs(budget.churning) + self._storing * self._shift * A_KELVIN + LEAST_HEAT
         sump = self._drained(film, iterate, budget, sump.held)
         rise = thermal.solve(film, rise, oil_of(sump))
         return rise, replace(sump, held=(thermal.held.heat + thermal.stored) * film.problem.surface.copies)

@@ -17,7 +17,7 @@ SEIZED, TIGHT = 0.95, 0.5  # of the clearance lost: it is then gone; or it is to
 MEANINGS = {
     "contact": "the faces meet",
     "seizure": "the parts have grown until the clearance is gone: seizure",
-    "overheating": "the film is too hot to exist",
+    "overheating": "the film or the drain is too hot for any oil",
     "solid_temperature_limit": "the solid's face passes its temperature limit",
     "runner_temperature_limit": "the runner's face passes its temperature limit",
     "critical_film": "the film falls below operation.critical_film",
@@ -63,8 +63,8 @@ def _margins(case: Tables, summary: Summary, room: float) -> Iterator[tuple[str,
     yield "seizure", SEIZED - _lost(case, summary)
     fed = summary.get("drain_temperature_degC") if case.lubrication != "directed" else None
     film = summary.get("max_film_temperature_degC", fed)
-    if film is not None:
-        yield "overheating", runaway_temperature(gas=case.lubricant.kind == "gas") - ZERO_CELSIUS - film
+    if oils := [oil for oil in (film, summary.get("drain_temperature_degC")) if oil is not None]:
+        yield "overheating", runaway_temperature(gas=case.lubricant.kind == "gas") - ZERO_CELSIUS - max(oils)
     for name, body in (("solid", case.solid), ("runner", case.runner)):
         hottest = summary.get(f"max_{name}_temperature_degC", film)
         if body is not None and hottest is not None and (limit := (body.lining or body).temperature_limit):

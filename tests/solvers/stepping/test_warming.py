@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 from bearings import STEEL, journal, slider, summary, thrust
+from housings import RING, TAPERED, directed, flooded
 from pytest import approx
 from scipy.optimize import brentq
 from timed_cases import at, coarse, followed, history
@@ -125,3 +126,30 @@ def test_the_heat_and_the_oil_of_a_jack_keep_the_drain_at_its_steady_temperature
     rises = [each["drain_temperature_degC"] - 40 for each in (found["final"], summary(coarse(case)))]
     assert rises[0] == approx(rises[1], rel=2e-3)
     assert found["heat_imbalance"] < 1e-3
+
+
+def test_a_housing_that_stores_no_heat_does_not_expand_its_film_in_a_flash(tmp_path):
+    """Turning the load of a round bush cannot multiply its pressure, nor its heat."""
+    case = journal(operation__load="2 kN", housing=flooded(2), operation__supply_pressure="3 bar", bearing__feed=RING)
+    case = case.replace({"lubricant": {"name": "ISO VG 68"}})
+    turn = history(tmp_path, {"time [ms]": [0, 10], "load_angle [deg]": [180, 190]})
+    run = followed(case, duration="10 ms", history=turn, tolerance=3e-3).summary
+    assert not run["limits_reached"]
+    assert run["max_pressure_Pa"] == approx(summary(coarse(case))["max_pressure_Pa"], rel=0.1)
+
+
+def test_a_drain_without_any_flow_overheats_although_the_film_is_isothermal(tmp_path):
+    cut = history(tmp_path, {"time [s]": [0, 0.01, 20], "oil_flow [L/min]": [20, 0, 0]})
+    case = thrust(**TAPERED, operation__min_film="40 um", model__cavitation="jfo", housing=directed(20))
+    run = followed(case, duration="20 s", history=cut).summary
+    assert run["stopped_by"] == "overheating"
+    assert run["heat_imbalance"] < 0.01
+
+
+def test_a_journal_coasts_to_rest_with_a_cavity_in_its_film(tmp_path):
+    coast = history(tmp_path, {"time [s]": [0, 8, 9], "speed [rad/s]": [20, 0, 0]})
+    fed = {"bearing__feed": RING, "operation__supply_pressure": "2 bar", "operation__load": "1.5 kN"}
+    case = journal(**fed, bearing__length="45 mm", model__thermal="adiabatic", model__cavitation="jfo")
+    run = followed(case, duration="9 s", history=coast, tolerance=0.01, max_steps=150)
+    assert run.summary["time_s"] == approx(9)
+    assert np.all(np.diff(run.history["min_film_m"]) < 1e-9)
