@@ -34,7 +34,7 @@ def imbalance(problem: Problem, target: Target, instant: Instant, pose: Array, n
     rotor = _rotor(problem, target, instant, net, scale)
     if isinstance(statics, PadStatics):
         return np.r_[rotor, _pads(statics, pose, net, share)]
-    if problem.case.bearing.pivot is not None and instant.force is not None:
+    if isinstance(statics, journals.JournalStatics) and statics.bearing.pivot and instant.force is not None:
         sideways = np.array([math.cos(instant.load_angle), math.sin(instant.load_angle)])
         rotor = list(rotor + statics.side_spring(pose, net, sideways) * (target.load or 0.0) / scale)
     followers = statics.residual(Target(scale), pose, net)[2:]

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 import scipy.sparse as sparse
 
-from oilwedge.arrays import Array, Values
+from oilwedge.arrays import Array
 from oilwedge.case.tables.solids import Body
 from oilwedge.errors import SolveError
 from oilwedge.meshes.plan import Plan
@@ -151,28 +151,21 @@ class Energy:
         self._jump = smoothing.jump
         in_plane = energy.conduction_along(conductivity, gap) + heat * smoothing.diffusion()
         jumping, gains = smoothing.linearised()
-        (tested, spread), storing = np.empty((2, *jumping.shape)), self._storing(film)
+        tested, spread = np.empty((2, *jumping.shape))
         for k, weight in enumerate(layers.weights):
             carried = energy.convection(heat, layered.flux[..., k, :])
-            upwind = self._upwinding(carried, conductance * layers.conduction(1.0)[k, k] + storing, k)
+            upwind = self._upwinding(carried, conductance * layers.conduction(1.0)[k, k], k)
             tested[k], source = weight * space.storage(upwind, 1.0), weight * layered.heating[..., k]
             spread[k] = weight * space.diffusion(upwind[..., :, None] * carried[..., None, :] + in_plane, carried)
             gains[:, k] += space.load(upwind * source[..., None], source) + space.pattern.times(tested[k], held[:, k])
         return Factored(space.pattern, spread, tested, jumping, coupling, layers.weights), gains
 
-    def _storing(self, _: PosedFilm) -> Values:
-        """W/(m^2 K) that the oil takes up within a time step, at points."""
-        return 0.0
-
-    def _upwinding(self, carried: Array, holding: Array, layer: int) -> Array:
-        """The vector by which a layer's test functions lean upstream.
-
-        It fades where conduction across the gap or storage, `holding`, outweighs the flow.
-        """
+    def _upwinding(self, carried: Array, conducting: Array, layer: int) -> Array:
+        """The vector by which a layer's test functions lean upstream."""
         if self.layers.count > 1 and layer in (0, self.layers.count - 1):
             return 0 * carried  # a face's equation lacks the wall's heat flux, so upwinding it would be inconsistent
         crossing_rate = 4 * apply(self.space.to_cell_axes, carried)
-        return carried / np.sqrt(dot(crossing_rate, crossing_rate) + holding**2 + 1e-60)[..., None]
+        return carried / np.sqrt(dot(crossing_rate, crossing_rate) + conducting**2 + 1e-60)[..., None]
 
     def _cross_film(self, film: PosedFilm, layered: LayerFlow, conductance: Array, rise: Array) -> tuple[Array, Array]:
         """A matrix between the layers at each node, and a source.

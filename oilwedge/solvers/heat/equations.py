@@ -25,7 +25,7 @@ class Entries(NamedTuple):
     """The parts that every sweep changes."""
 
     in_film: Layered
-    listed: Array  # in the places that `Equations` was given
+    listed: Array  # in the places that `Equations` was given, which begin with the film's diagonal
 
 
 class Equations:

@@ -10,7 +10,7 @@ from typing import Protocol
 import numpy as np
 import scipy.sparse as sparse
 
-from oilwedge.arrays import Array, Values
+from oilwedge.arrays import Array
 from oilwedge.models.problem import Problem
 from oilwedge.models.solid.storage import heat_storage
 from oilwedge.models.transient.capacities import capacity, lumped_capacity
@@ -27,12 +27,6 @@ from oilwedge.solvers.heat.layered import Summed
 from oilwedge.solvers.heat.lumped import HeatBalance, Isothermal, Oil, ThermalModel
 
 type Temperatures = dict[str, Array]  # rises: of the "film", the "solid", the "ring", and what is "shared" by all ranks
-
-
-def oil_capacity(film: PosedFilm) -> Array:
-    """J/(m^2 K) at points."""
-    oil = film.flow.density * film.flow.texture.mean_gap * film.fill
-    return np.asarray((film.model.fluid.table.specific_heat or 0.0) * oil)
 
 
 class Warming(ThermalModel, Protocol):
@@ -108,7 +102,8 @@ class WarmingBalance(HeatBalance):
         self._shift, self._past = shift, float(past["shared"][0])
 
     def solve(self, film: PosedFilm, rise: Array, oil: Oil) -> Array:
-        self.capacity = self._bodies + film.space.integral(oil_capacity(film))
+        flow, heat = film.flow, film.model.fluid.table.specific_heat or 0.0
+        self.capacity = self._bodies + heat * film.space.integral(flow.density * flow.texture.mean_gap * film.fill)
         source, by_fed, by_around, conductance = self.terms(film, rise)
         source += by_fed * oil.fed + by_around * oil.around - self.capacity * self._past
         new = source / (conductance + self.capacity * self._shift)
@@ -181,17 +176,19 @@ class WarmingField(Energy):
         self, film: PosedFilm, layered: LayerFlow, crossing: Streams, rise: Array, oil: Oil
     ) -> tuple[Entries, Array]:
         entries, gains = super()._equations(film, layered, crossing, rise, oil)
-        gains[self.network.solid] -= self._capacity @ self._past["solid"]
-        return entries, gains
+        self._in_film = self._film_capacity(film)
+        entries.listed[: self._in_film.size] += self._shift * self._in_film.ravel()
+        return entries, gains - self._taken_up(self._past)
 
-    def _storing(self, film: PosedFilm) -> Values:
-        return self._shift * oil_capacity(film)
+    def _film_capacity(self, film: PosedFilm) -> Array:
+        """J/K by node and layer, as a partial array.
 
-    def _cross_film(self, film: PosedFilm, layered: LayerFlow, conductance: Array, rise: Array) -> tuple[Array, Array]:
-        coupling, source = super()._cross_film(film, layered, conductance, rise)
-        self._in_film = np.maximum(self.space.at_nodes(oil_capacity(film)), 0)[:, None]
-        storing = self._shift * self._in_film[..., None] * np.eye(self.layers.count)
-        return coupling + storing, source - self._in_film * self._past["film"]
+        It is lumped, since upwinded storage is singular where oil at rest gathers. The geometric mean stays positive
+        beside a cavity.
+        """
+        space, oil = self.space, film.flow.density * film.flow.texture.mean_gap * film.fill
+        mass = np.exp(space.at_nodes(np.log(oil))) * space.node_area * space.is_owned
+        return np.asarray((film.model.fluid.table.specific_heat or 0.0) * mass[:, None] * self.layers.weights)
 
     def _account(self, film: PosedFilm, layered: LayerFlow, crossing: Streams, reactions: Array, oil: Oil) -> None:
         super()._account(film, layered, crossing, reactions, oil)
@@ -202,9 +199,8 @@ class WarmingField(Energy):
 
     def _taken_up(self, rates: Temperatures) -> Array:
         """W at the film's and the solid's nodes, as a partial array."""
-        space, heat = self.space, np.zeros(self.network.size)
-        oil = self._in_film * (space.node_area * space.is_owned)[:, None] * self.layers.weights
-        heat[self.network.film], heat[self.network.solid] = oil * rates["film"], self._capacity @ rates["solid"]
+        network, heat = self.network, np.zeros(self.network.size)
+        heat[network.film], heat[network.solid] = self._in_film * rates["film"], self._capacity @ rates["solid"]
         return heat
 
     def storing(self, rates: Temperatures) -> float:

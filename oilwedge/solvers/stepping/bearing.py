@@ -12,6 +12,7 @@ from oilwedge.solvers.coupling.state import Iterate
 from oilwedge.solvers.coupling.workspace import Workspace
 from oilwedge.solvers.fem.parallel import added, largest, smallest
 from oilwedge.solvers.film.content import content, giving, sharpened
+from oilwedge.solvers.film.equilibrium import balance
 from oilwedge.solvers.film.storage import Storage
 from oilwedge.solvers.heat.drain import Sump
 from oilwedge.solvers.heat.lumped import Oil, friction_work
@@ -46,7 +47,7 @@ class MovingBearing(Staggered):
         self.storage = Storage(self.space, 0.0, np.zeros(self.space.size), self._reach())
         self.film.pressure.dry = np.zeros(self.space.size, dtype=bool)  # until it is solved
         self.pose_share = 0.1  # of the tolerance; the sweeps need the pose better than the steps do
-        self._mixer = Secants(self.space.comm)
+        self._mixer, self._holds_heat = Secants(self.space.comm), False
         self.operate(0.0)
 
     def _reach(self) -> Array:
@@ -113,6 +114,15 @@ class MovingBearing(Staggered):
         self._impose(self.iterate)
         self.reflow()
 
+    def steady(self) -> None:
+        """Balance the film, with the distortion that its pressure causes, at the present temperatures."""
+        film, tolerance = self.film, self.problem.case.solver.tolerance
+        balance(film, film.target, tolerance)
+        if self.pressed:
+            self._holds_heat = True
+            self.run(self.checkpoint(), lambda *_: None, film.target, tolerance)
+            self._holds_heat = False
+
     def state(self, velocity: Array) -> State:
         """That of the solved film."""
         film = self.film
@@ -177,6 +187,8 @@ class MovingBearing(Staggered):
         raise SolveError(f"film, heat and distortion did not settle on one another (the residual is {residual:.2g})")
 
     def _respond(self, iterate: Iterate) -> Iterate:
+        if self._holds_heat:
+            return replace(iterate, distortion=self.distorted(iterate.sump))
         rise, sump = self.heating.respond(self.film, iterate, self.instant.supply_rise, self._oil)
         if self.housed is not None:  # the scale of the sump's heat, among the weights
             self.housed.heat = self.heating.largest

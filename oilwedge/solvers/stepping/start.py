@@ -19,7 +19,6 @@ from oilwedge.solvers.coupling.sequence import Sequence
 from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.coupling.workspace import Workspace
 from oilwedge.solvers.fem.parallel import Comm
-from oilwedge.solvers.film.equilibrium import balance
 from oilwedge.solvers.film.gap import PosedFilm
 from oilwedge.solvers.heat.drain import Sump
 from oilwedge.solvers.stepping.bearing import MovingBearing
@@ -140,7 +139,7 @@ def _placed(bearing: MovingBearing, thinnest: float | None) -> tuple[MovingBeari
     bearing.reflow(room=1e-6 if thinnest is None else -1.0)
     if thinnest is None:
         try:
-            balance(film, film.target, schedule.problem.case.solver.tolerance)
+            bearing.steady()
         except SolveError as error:
             raise SolveError(f"no steady film at the start temperature ({error}); give {KEY}") from None
     bearing.take_compliance()

@@ -181,3 +181,11 @@ def test_a_starved_pad_that_lifts_draws_no_oil_that_is_not_there(tmp_path):
     case = thrust(**TAPERED, operation__min_film="20 um", model__cavitation="jfo", housing=directed(0.5))
     held = followed(case, duration="20 us", history=lift, tolerance=0.01).history["film_oil_m3"]
     assert held[-1] - held[0] <= 1.01 * 0.5e-3 / 60 * 20e-6
+
+
+def test_an_elastic_pad_that_starts_at_a_given_temperature_already_carries_its_load():
+    case = thrust(solid=STEEL, model__distortion="elastic", model__thermal="balance")
+    run = followed(case, duration="1 ms", mass="500 kg", start_temperature="40 degC", tolerance=0.01)
+    cold = summary(coarse(case.replace({"model.thermal": "isothermal"})))
+    assert run.history["load_N"] == approx(30e3, rel=0.01)
+    assert run.summary["max_pressure_Pa"] == approx(cold["max_pressure_Pa"], rel=0.01)
