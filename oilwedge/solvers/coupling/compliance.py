@@ -6,14 +6,15 @@ film's linear answer: GMRES solves for it, at one substitution in the film's fac
 """
 
 import copy
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from petsc4py import PETSc
 
 from oilwedge.arrays import Array
-from oilwedge.models.film import reynolds
+from oilwedge.models.mechanisms.poses import Forces
 from oilwedge.solvers.coupling.distortion import Distortion
 from oilwedge.solvers.fem.parallel import largest
 from oilwedge.solvers.fem.stages import stage
@@ -22,7 +23,18 @@ from oilwedge.solvers.film.equilibrium import UnbalancedError
 from oilwedge.solvers.film.gap import SMALL, PosedFilm
 from oilwedge.solvers.film.pressure import FilmState
 
-NEWTON_SHARE, MOST_STEPS = 0.03, 30  # that GMRES leaves: the sweep that follows gains no more digits from the heat
+type Balance = Callable[[Array, Forces], Array]  # how far a pose and its forces are from one, by free coordinate
+
+
+class Effort(NamedTuple):
+    """Of GMRES: the share of the residual that it may leave, and its most steps."""
+
+    share: float
+    steps: int
+
+
+STEADY = Effort(0.03, 30)  # the sweep that follows gains no more digits from the heat
+TRAPPED = Effort(1e-4, 90)  # oil that has no time to escape turns nanometres of error into megapascals, and ruptures
 
 
 @dataclass(frozen=True)
@@ -48,9 +60,9 @@ class Answer:
 class LinearFilm:
     """A solved and balanced film, for small changes of its distortion."""
 
-    def __init__(self, film: PosedFilm) -> None:
-        self.film, self.gap = film, film.node_gap()
-        self._miss = film.miss(film.target, film.pose, film.forces)
+    def __init__(self, film: PosedFilm, balance: Balance) -> None:
+        self.film, self.gap, self._balance = film, film.node_gap(), balance
+        self._miss = balance(film.pose, film.forces)
         self._yielded, still = film.local_yield(), np.zeros(film.space.size)
         self._moves = [
             self._at_fixed_pose(still, np.eye(len(film.pose))[coordinate], film.small_step(coordinate))
@@ -74,11 +86,10 @@ class LinearFilm:
         nudged, pose = copy.copy(film), film.pose + step * moved
         nudged.distortion = film.distortion + step * opening
         conditions = nudged.conditions(pose)
-        flux = pressure.flow(conditions, pressure.state.pressure).flux
-        rate = pressure.response(reynolds.net_outflow(film.space, (flux - film.flow.flux) / step))
+        rate = pressure.response(film.outflow_rate(pressure.flow(conditions, pressure.state.pressure), step))
         state = pressure.state.moved(rate, step)
         flow = pressure.flow(conditions, state.pressure)
-        miss = film.miss(film.target, pose, nudged.forces_at(flow, pose, state))
+        miss = self._balance(pose, nudged.forces_at(flow, pose, state))
         changes = (
             miss - self._miss,
             flow.normal_stress - film.flow.normal_stress,
@@ -88,7 +99,7 @@ class LinearFilm:
 
 
 @stage("Distortion")
-def newton_change(linear: LinearFilm, distortion: Distortion, proposed: Array) -> Array:
+def newton_change(linear: LinearFilm, distortion: Distortion, proposed: Array, effort: Effort) -> Array:
     """The change of the distortion at the nodes after which, to first order, a sweep would propose no more."""
     system, owned, gap = linear.film.pressure.system, linear.film.space.owned, linear.gap
 
@@ -104,7 +115,7 @@ def newton_change(linear: LinearFilm, distortion: Distortion, proposed: Array) -
         krylov.setOperators(matrix)
         krylov.setType("gmres")
         krylov.pc.setType("none")
-        krylov.setTolerances(rtol=NEWTON_SHARE, max_it=MOST_STEPS)
+        krylov.setTolerances(rtol=effort.share, max_it=effort.steps)
         right.array[:] = (proposed / gap)[:owned]
         krylov.solve(right, change)
         return system.spread(change) * gap

@@ -3,6 +3,7 @@
 A run never retries. It converges from its start or says why not, and `continuation` finds it a better start.
 """
 
+import functools
 import math
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
@@ -17,7 +18,7 @@ from oilwedge.errors import SolveError
 from oilwedge.models.lubricant.fluid import TEMPERATURE_SCALE, runaway_temperature
 from oilwedge.models.mechanisms.poses import Target
 from oilwedge.models.problem import Problem
-from oilwedge.solvers.coupling.compliance import NEWTON_SHARE, LinearFilm, newton_change
+from oilwedge.solvers.coupling.compliance import STEADY, Balance, Effort, LinearFilm, newton_change
 from oilwedge.solvers.coupling.state import Checkpoint, Coupling, Iterate
 from oilwedge.solvers.coupling.workspace import Workspace
 from oilwedge.solvers.fem.anderson import Anderson
@@ -141,7 +142,7 @@ class Staggered(Coupling):
             held, balanced = holds, balanced or holds
             self._check_running_away(returned)
             if (holds or not warming) and self._needs_compliance():
-                returned = self._with_compliance(returned)
+                returned = self._with_compliance(returned, functools.partial(self.film.miss, self.film.target))
                 if holds and not exact and max(self._newton_residual(returned, weights), precision) < tolerance:
                     return self._accept(returned)
                 if not self.heats:  # Newton's step is then all there is, and old secants would hold it back
@@ -200,17 +201,17 @@ class Staggered(Coupling):
         gives = self._bends or largest(self.space.comm, self.film.local_yield()) >= self._room
         return gives and self._shape_change >= self._this_run[-1] / 2
 
-    def _with_compliance(self, returned: Iterate) -> Iterate:
+    def _with_compliance(self, returned: Iterate, balance: Balance, effort: Effort = STEADY) -> Iterate:
         """Take a Newton step in the distortion."""
         assert self.distortion is not None
         given = self.iterate.distortion
-        change = newton_change(LinearFilm(self.film), self.distortion, returned.distortion - given)
+        change = newton_change(LinearFilm(self.film, balance), self.distortion, returned.distortion - given, effort)
         return replace(returned, distortion=given + change)
 
     def _newton_residual(self, corrected: Iterate, weights: Array) -> float:
         """How far the answer is. A thin bush answers a small error in the gap by bending many times as much."""
         change = self._felt(corrected.like(corrected.packed() - self.iterate.packed()))
-        return max(largest(self.space.comm, np.abs(change.packed()) * weights), NEWTON_SHARE * self._this_run[-1])
+        return max(largest(self.space.comm, np.abs(change.packed()) * weights), STEADY.share * self._this_run[-1])
 
     def _worth_another_sweep(self) -> bool:
         stuck = self._is_stuck(PATIENCE_NEAR if self._near else PATIENCE_FAR)

@@ -242,7 +242,10 @@ class PosedFilm:
 
     def wedge_rate(self, coordinate: int) -> Array:
         """The derivative of Reynolds' residual with respect to one coordinate, as a partial array."""
-        nudged, step = self.nudged(coordinate)
+        return self.outflow_rate(*self.nudged(coordinate))
+
+    def outflow_rate(self, nudged: Flow, step: float) -> Array:
+        """The same, from the laws at the present pressure after a small step of the gap."""
         rate = reynolds.net_outflow(self.space, (nudged.flux - self.flow.flux) / step)
         stored = self.pressure.storage
         return rate + stored.shift * (stored.full(nudged) - stored.full(self.flow)) / step if stored else rate

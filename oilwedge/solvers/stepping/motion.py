@@ -56,7 +56,7 @@ class Motion:
         self._drags, followers = np.zeros(len(film.pose)), film.statics.suspension().followers
         pad_load = self._scale / (film.problem.surface.copies * len(film.problem.surface.lands))
         self._drags[followers] = UNLOADED * pad_load / (self.shift * film.small_step(0) / SMALL)
-        miss = self._miss(film.pose, film.forces)
+        miss = self.miss(film.pose, film.forces)
         for _ in range(MAX_STEPS):
             if np.abs(miss * strictness(film.problem, film.target, film.forces, self._scale)).max() < precision:
                 return
@@ -72,7 +72,7 @@ class Motion:
             f"no position balances the forces; the film is {film.forces.thinnest * 1e6:.3g} um at its thinnest"
         )
 
-    def _miss(self, pose: Array, forces: Forces) -> Array:
+    def miss(self, pose: Array, forces: Forces) -> Array:
         inertial = self._inertias * (self.shift * self.velocity(pose) + self.past_velocity)
         net = replace(forces, normal=forces.normal - inertial - self._drags * self.velocity(pose))
         return imbalance(self.film.problem, self.film.target, self.instant, pose, net, self._scale)
@@ -95,20 +95,20 @@ class Motion:
             for part, rate in zip(share * step, rates, strict=True):
                 film.pressure.state = film.pressure.state.moved(rate.state, part)
             film.solve(pose + share * step @ np.eye(len(pose))[self._free])
-            better = self._miss(film.pose, film.forces)
+            better = self.miss(film.pose, film.forces)
             if np.linalg.norm(better) < 1.5 * np.linalg.norm(miss):
                 break
         return better, reach
 
     def _differentiate(self) -> tuple[list[Rate], Array]:
         film, columns = self.film, []
-        rates, here = [film.rate(coordinate) for coordinate in self._free], self._miss(film.pose, film.forces)
+        rates, here = [film.rate(coordinate) for coordinate in self._free], self.miss(film.pose, film.forces)
         for coordinate, rate in zip(self._free, rates, strict=True):
             # In a short step the forces are so stiff that even a small move would leave their linear range.
             size = min(film.small_step(coordinate), 1e-4 * self._scale / (np.abs(rate.forces.normal).max() + 1e-300))
             size = max(size, 1e-4 * film.small_step(coordinate))
             pose = film.pose + size * np.eye(len(film.pose))[coordinate]
-            columns.append((self._miss(pose, film.forces.moved(rate.forces, size)) - here) / size)
+            columns.append((self.miss(pose, film.forces.moved(rate.forces, size)) - here) / size)
         return rates, np.nan_to_num(np.array(columns).T)
 
     def _reach(self, rates: list[Rate], step: Array) -> float:

@@ -1,5 +1,6 @@
 """What a curve of film against load proves, on curves whose ends are known."""
 
+import functools
 from dataclasses import replace
 
 import pytest
@@ -153,7 +154,7 @@ def test_a_film_that_has_lost_its_load_is_not_linearised():
     with solved(thrust()) as loop:
         loop.film.solve(loop.film.pose * [1, 1, -0.5, 0])
         with pytest.raises(oilwedge.SolveError, match="no load capacity"):
-            LinearFilm(loop.film)
+            LinearFilm(loop.film, functools.partial(loop.film.miss, loop.film.target))
 
 
 @pytest.mark.parametrize("pivot", [0.5, 0.6])

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from bearings import STEEL, journal, slider, summary, thrust, tilting_journal
+from bearings import GROOVE, STEEL, journal, slider, summary, thrust, tilting_journal
 from housings import TAPERED, directed, warns
 from pytest import approx
 from timed_cases import at, coarse, followed, history
@@ -189,3 +189,12 @@ def test_an_elastic_pad_that_starts_at_a_given_temperature_already_carries_its_l
     cold = summary(coarse(case.replace({"model.thermal": "isothermal"})))
     assert run.history["load_N"] == approx(30e3, rel=0.01)
     assert run.summary["max_pressure_Pa"] == approx(cold["max_pressure_Pa"], rel=0.01)
+
+
+def test_a_journal_in_a_thin_elastic_bush_starts_from_rest_and_rises_to_its_steady_film(tmp_path):
+    ramp = history(tmp_path, {"time [s]": [0, 0.2, 0.6], "speed [rad/s]": [0, 300, 300]})
+    bush = {"solid": STEEL | {"thickness": "14 mm"}, "model__distortion": "elastic", "bearing__feed": GROOVE}
+    case = journal(**bush, operation__load="1 kN")
+    run = followed(case, duration="0.6 s", history=ramp, start_film="30 um", tolerance=0.01, max_steps=200)
+    assert run.history["load_N"][1:] == approx(1e3, rel=0.01)
+    assert run.summary["final"]["min_film_m"] == approx(summary(coarse(case))["min_film_m"], rel=0.01)
