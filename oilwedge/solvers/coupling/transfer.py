@@ -32,13 +32,14 @@ class Portable:
         space, state, iterate = workspace.space, checkpoint.state, checkpoint.iterate
         missing = np.minimum(state.slack, 0) * (space.edges == 0)
         values = np.column_stack([state.pressure, missing, iterate.distortion, iterate.rise])[space.dofs]
-        places = _places(space, space.cell_chart, space.points.land)
-        return cls(checkpoint, places, values, workspace.layers.heights)
+        return cls(checkpoint, _places(space), values, workspace.layers.heights)
 
     def onto(self, workspace: Workspace) -> Checkpoint:
         """Collective."""
         space, old = workspace.space, self.checkpoint
-        places = _places(space, space.node_chart, space.node_land)[: space.owned]
+        places = np.empty((space.size, 2))
+        places[space.dofs] = _places(space)  # as the cells have them: at a bush's seam a node's own angle is a turn off
+        places = places[: space.owned]
         sampled = space.with_ghosts(self._around(space.comm, places)._at(places))
         pressure, missing, distortion = sampled[:, :3].T.copy()
         known, wanted = (
@@ -96,9 +97,9 @@ def _nearest(cells: Array, places: Array) -> Array:
     return np.asarray(KDTree(cells.reshape(-1, 2)).query(places, _CANDIDATES)[1] // cells.shape[1])
 
 
-def _places(space: FilmSpace, chart: Array, land: Array) -> Array:
-    """Lands lie side by side, well apart."""
-    surface = space.layout.surface
+def _places(space: FilmSpace) -> Array:
+    """Of each cell's nodes. Lands lie side by side, well apart."""
+    surface, chart, land = space.layout.surface, space.cell_chart, space.points.land
     start, span = np.moveaxis(np.array([(land.start, land.end - land.start) for land in surface.lands])[land], -1, 0)
     along, across = (chart[..., 0] - start) / span, (chart[..., 1] - surface.lands[0].low) / surface.width
     return np.stack([along + 2 * land, across], axis=-1)
