@@ -167,7 +167,7 @@ def _along_lines(
     breaks = [land.start, land.end, *marks, *(hole.centre[0] for hole, _ in holes)]
     lines = graded_lines(breaks, size, attractors, TURN if land.closed else None)
     if (lining := _edge_layer(brief)) and not land.closed:  # not narrowed, as the next block holds the peak pressure
-        lines = stretched(lines, -1, lining / land.radius)
+        lines = stretched(lines, -1 if surface.sense > 0 else 0, lining / land.radius)
     return lines
 
 

@@ -31,6 +31,7 @@ class _Thin:
     places: Array
     gap: Array
     steepness: Array  # the gap's slope over the gap
+    sense: int  # of the runner's motion on this axis, and 0 across it
 
     def lines(self, plan: Plan) -> Lines:
         return plan.lands[self.land].across if self.axis else plan.lands[self.land].along
@@ -46,8 +47,8 @@ def better_foci(film: PosedFilm, usual: Plan, graded: Plan, present: tuple[Focus
     comm = film.space.comm
     if film.forces.thinnest < 0 and largest(comm, film.local_yield()) > _BEDDED * largest(comm, film.rms):
         return ()
-    shares = comm.gather(_thin_points(film)) or []
-    return on_root(comm, lambda: _mended(_parts(np.concatenate(shares), usual), usual, graded, present))
+    shares, sense = comm.gather(_thin_points(film)) or [], film.problem.surface.sense
+    return on_root(comm, lambda: _mended(_parts(np.concatenate(shares), usual, sense), usual, graded, present))
 
 
 def _thin_points(film: PosedFilm) -> Array:
@@ -64,12 +65,15 @@ def _thin_points(film: PosedFilm) -> Array:
     return np.asarray(table[gap <= _THIN_IN_BEARING * smallest(space.comm, gap)])
 
 
-def _parts(thin_points: Array, plan: Plan) -> list[_Thin]:
+def _parts(thin_points: Array, plan: Plan, sense: int) -> list[_Thin]:
     (lands, gap, *columns), parts = thin_points.T, list[_Thin]()
     for land in range(len(plan.lands)):
         near = (lands == land) & (gap <= _THIN_ON_LAND * gap[lands == land].min(initial=np.inf))
         axes = range(1 if plan.surface.infinite else 2)
-        parts += [_Thin(land, axis, columns[axis][near], gap[near], columns[2 + axis][near]) for axis in axes]
+        parts += [
+            _Thin(land, axis, columns[axis][near], gap[near], columns[2 + axis][near], sense * (not axis))
+            for axis in axes
+        ]
     return parts
 
 
@@ -91,11 +95,11 @@ def _is_news(new: list[Focus], old: list[Focus]) -> bool:
 
 
 def _foci(thin: _Thin, plan: Plan) -> list[Focus]:
-    lines, narrowest = thin.lines(plan), _NARROWEST[thin.axis]
+    lines = thin.lines(plan)
     spots = _spots(lines, thin.places, thin.gap)
     if thin.axis and len(spots) == 1:
         spots = _twins(lines, thin) or spots
-    necks = (_neck(lines, thin.places[spot], thin.gap[spot], thin.steepness[spot], narrowest) for spot in spots)
+    necks = (_neck(lines, thin, spot) for spot in spots)
     return [Focus(thin.land, thin.axis, *neck) for neck in necks if neck is not None]
 
 
@@ -115,16 +119,18 @@ def _twins(lines: Lines, thin: _Thin) -> list[Array]:
     return [low, ~low] if max(least) < _ALIKE * min(least) else []
 
 
-def _neck(lines: Lines, places: Array, gap: Array, steepness: Array, narrowest: int) -> tuple[float, float] | None:
+def _neck(lines: Lines, thin: _Thin, spot: Array) -> tuple[float, float] | None:
     """The place and width of the neck along one axis, if the blocks there are too large for it."""
+    places, gap, steepness = thin.places[spot], thin.gap[spot], thin.steepness[spot]
     if -steepness.min() > 2 * steepness.max():  # it opens far faster than it closes
         steepness = -steepness
     if steepness.max() <= 0:
         return None
     width, steep, edges = 1 / steepness.max(), steepness >= _STEEP * steepness.max(), np.array(lines.edges)
     place, span = places[steep][gap[steep].argmin()], edges[-1] - edges[0]
-    blocks = np.diff(edges)[(edges[1:] > place - width) & (edges[:-1] < place + width / 2)]
+    below, above = (width / 2 if side == thin.sense else width for side in (-1, 1))  # little happens downstream
+    blocks = np.diff(edges)[(edges[1:] > place - below) & (edges[:-1] < place + above)]
     if blocks.max() <= _RESOLVED * width:
         return None
-    width = span * 2.0 ** max(np.floor(np.log2(width / span) + 0.3), narrowest)
+    width = span * 2.0 ** max(np.floor(np.log2(width / span) + 0.3), _NARROWEST[thin.axis])
     return float(edges[0] + width * np.round((place - edges[0]) / width)), float(width)

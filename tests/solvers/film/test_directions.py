@@ -2,9 +2,11 @@
 
 import numpy as np
 import pytest
-from bearings import GROOVE, STEEL, journal, slider, thrust, tilting_journal
+from bearings import GROOVE, STEEL, journal, slider, summary, thrust, tilting_journal
 from housings import coarse, directed, warns
 from pytest import approx
+
+import oilwedge
 
 SAME = ("min_film_m", "power_W", "max_pressure_Pa", "fresh_flow_m3_s")
 MIRROR = np.diag([-1, 1])
@@ -60,3 +62,18 @@ def test_a_negative_speed_keeps_its_meaning_and_warns_on_offset_pads(offset, war
     mirrored = coarse(case.replace({"operation.speed": "-300 rad/s"}))
     assert mirrored["min_film_m"] == approx(coarse(case)["min_film_m"], rel=1e-4)
     assert warns(mirrored, "operation.reversed") == warned
+
+
+def test_a_reversed_lining_is_resolved_at_the_edge_that_now_trails():
+    lined = {"solid": STEEL | {"lining": {"material": "babbitt", "thickness": "1 mm"}}, "model__thermal": "conjugate"}
+    backward = summary(thrust(**lined, bearing__pivot={"offset": 0.4}, operation__reversed=True))
+    assert backward["distortion_m"] == approx(summary(thrust(**lined))["distortion_m"], rel=2e-3)
+
+
+@pytest.mark.parametrize("dish", [15, 25, 40, 60, 90])
+def test_both_sides_of_a_dished_pad_are_graded_alike(dish):
+    profile = [{"kind": "taper", "depth": "20 um"}, {"kind": "crown", "across": f"-{dish} um"}]
+    across = np.unique(
+        oilwedge.solve(slider(bearing__width="0.1 m", bearing__profile=profile)).film.points[:, 1].round(9)
+    )
+    assert across - across[0] == approx(across[-1] - across[::-1], abs=1e-8)
