@@ -159,7 +159,7 @@ class Staggered(Coupling):
         state = f"no convergence: the residual is {history[-1]:.2g} after {len(history)} sweeps"
         if len(history) == self.problem.case.solver.max_sweeps:
             return SolveError(f"{state}; raise solver.max_sweeps")
-        kind = self.stall if self._near else WanderingError if min(history) < FAR else SolveError
+        kind = self.stall if self._near or self._ripples else WanderingError if min(history) < FAR else SolveError
         return kind(f"{state}; try a finer mesh")
 
     def _judge(self, change: Iterate) -> None:
@@ -168,8 +168,9 @@ class Staggered(Coupling):
         self._record(residual := largest(comm, change.packed()))
         self._heat_change, self._shape_change = largest(comm, change.rise), largest(comm, change.distortion)
         spread = math.sqrt(total(comm, change.rise**2) / (self.space.index_map.size_global * layers))
-        shape = largest(comm, replace(change, rise=np.array([PEAK_OVER_RMS * spread])).packed())
-        self._near |= residual < NEAR or (residual < FAR and shape < NEAR)
+        rest = largest(comm, replace(change, rise=np.zeros(1)).packed())
+        self._near |= residual < NEAR or (residual < FAR and max(rest, PEAK_OVER_RMS * spread) < NEAR)
+        self._ripples = rest < NEAR and PEAK_OVER_RMS * spread < min(residual, FAR)
 
     @property
     def stall(self) -> type[StalledError]:
