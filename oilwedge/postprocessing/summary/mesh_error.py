@@ -74,7 +74,7 @@ def error_estimate(loop: Staggered, beside: Summary | None, summary: Summary) ->
     changes = {key: abs(other[key] - summary[key]) / scale for key, scale in _scales(loop, summary).items()}
     errors = {key: caution * shares.get(key, 1.0) * change for key, change in changes.items()}
     least = max(
-        loose_tolerance(loop.problem, loop.workspace.plan, coupled=loop.coupled),
+        loose_tolerance(loop.problem, loop.workspace.plan),
         min(CHANCE * max(errors.values()), WARN_ABOVE),
     )
     return {"error_estimate": {key: max(error, least, _ragged(loop, key)) for key, error in errors.items()}}

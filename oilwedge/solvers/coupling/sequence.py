@@ -113,7 +113,7 @@ class Sequence:
 
     def _climb(self, problem: Problem, plan: Plan) -> None:
         """Solve the next coarser level, as the start of this one and as its neighbour."""
-        loop = self._search(problem, neighbour(plan, ()), loose_tolerance(problem, plan, coupled=True))
+        loop = self._search(problem, neighbour(plan, ()), loose_tolerance(problem, plan))
         if plan.brief.refine == problem.case.mesh.refine:
             self._measured[loop.workspace.plan] = self._measure(loop)
 
@@ -171,7 +171,7 @@ class Sequence:
             return self._measured[plan]
         loop = self._beside.loop(problem, plan)
         self._beside.start = self._asked.portable()
-        tolerance = loose_tolerance(problem, solved.workspace.plan, coupled=loop.coupled)
+        tolerance = loose_tolerance(problem, solved.workspace.plan)
         loop.run(self._beside.take_start(loop), lambda *_: None, problem.target, tolerance)
         return self._measure(loop)
 
@@ -191,9 +191,9 @@ def neighbour(plan: Plan, foci: tuple[Focus, ...]) -> Plan:
     return plan.refined(brief.refine + 1).focused(foci) if plan.surface.infinite else coarser
 
 
-def loose_tolerance(problem: Problem, plan: Plan, *, coupled: bool) -> float:
+def loose_tolerance(problem: Problem, plan: Plan) -> float:
     """That of the neighbour of this plan."""
-    return max(LOOSE * 0.25 ** max(plan.brief.refine, 0) * coupled, problem.case.solver.tolerance)
+    return max(LOOSE * 0.25 ** max(plan.brief.refine, 0), problem.case.solver.tolerance)
 
 
 def _may_deepen(problem: Problem) -> bool:
