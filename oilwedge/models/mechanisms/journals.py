@@ -216,8 +216,7 @@ class JournalStatics(Mechanism):
 
     def side_spring(self, pose: Array, forces: Forces, sideways: Array) -> Array:
         """What holds a journal that rests on one tilting pad, as a share of the load."""
-        *_, second, most = np.sort(np.r_[0, np.abs(forces.normal[SEAT])])
-        stiffness = SIDE_SPRING / (1 + (second / (SIDE_SPRING * most + 1e-30)) ** 2)
+        stiffness = SIDE_SPRING * on_one_pad(forces)
         return np.asarray(-stiffness * (pose[JOURNAL] @ sideways) / self.bearing.clearance * sideways)
 
     def _pad_residual(self, pivot: Pivot, pose: Array, forces: Forces) -> list[float]:
@@ -259,3 +258,9 @@ class JournalStatics(Mechanism):
             described["pad_loads_N"] = forces.normal[SEAT].tolist()
             described["pad_pitches_rad"] = (pose[PITCH] / self._arm).tolist()
         return described
+
+
+def on_one_pad(forces: Forces) -> float:
+    """1 for a journal that rests on a single tilting pad, falling to 0 as a second one carries."""
+    *_, second, most = np.sort(np.r_[0, np.abs(forces.normal[SEAT])])
+    return float(1 / (1 + (second / (SIDE_SPRING * most + 1e-30)) ** 2))

@@ -49,6 +49,8 @@ def strictness(problem: Problem, target: Target, net: Forces, scale: float) -> A
         share = np.abs(net.normal[SEAT]) * len(problem.surface.lands) * problem.surface.copies / scale
         weights[PITCH] = weights[ROLL] = 1 / np.clip(share, UNLOADED, 1)
     elif not statics.spinning:
+        if problem.case.bearing.pivot:  # a force within the tolerance would move it far along so weak a spring
+            weights[journals.JOURNAL] += journals.on_one_pad(net) / journals.SIDE_SPRING
         weights[journals.PITCH] = scale / np.clip(
             _journal_pad_loads(net, len(net.normal[journals.SEAT])), UNLOADED * scale, scale
         )
