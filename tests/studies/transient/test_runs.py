@@ -92,7 +92,7 @@ def test_a_killed_run_resumes_on_other_ranks(tmp_path, monkeypatch):
     extra = (
         '[model]\ncavitation = "jfo"\n[transient]\nduration = "3 s"\nmass = "50 kg"\nstart_temperature = "45 degC"\n'
     )
-    extra += 'tolerance = 0.05\nframes = 4\n[runner]\nthickness = "20 mm"\nmaterial = "steel"\n'
+    extra += 'tolerance = 0.002\nframes = 4\n[runner]\nthickness = "20 mm"\nmaterial = "steel"\n'
     file, out = write(tmp_path, THRUST + extra), tmp_path / "out"
     passed = []
 
