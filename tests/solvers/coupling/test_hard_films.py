@@ -1,6 +1,7 @@
 """Films that the plain staggered loop and plain Newton steps cannot solve."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +14,7 @@ from scipy.optimize import brentq
 
 import oilwedge
 from oilwedge.solvers.coupling.continuation import Continuation
+from oilwedge.solvers.coupling.staggered import RipplingError, WanderingError
 
 
 def lined_slider(gap, compliance):
@@ -321,3 +323,19 @@ def test_ridges_that_dam_the_oil_on_a_soft_face_settle_without_a_search(monkeypa
     found = summary(oilwedge.Case(**draw_installed(34793)[1], mesh={"error_estimate": False, "refine": -1}))
     assert found["mean_pressure_Pa"] == approx(4840514.616, rel=1e-5)
     assert max(found["mass_imbalance"], found["heat_imbalance"]) < 1e-4
+
+
+@pytest.mark.parametrize(("nodes", "verdict"), [(slice(4), RipplingError), (slice(None), WanderingError)])
+def test_only_a_ripple_in_a_few_cells_asks_for_more_points_across_the_gap(monkeypatch, nodes, verdict):
+    with solved(thrust(model__thermal="film", mesh__refine=-1)) as loop:
+        answer, signs = loop.iterate, np.random.default_rng(0)
+
+        def respond(_):
+            rise = answer.rise.copy()
+            rise[nodes, -1] += signs.choice([-0.1, 0.1], len(rise))[nodes] * min(answer.rise.max(), 50)
+            return replace(answer, rise=rise)
+
+        monkeypatch.setattr(loop, "_respond", respond)
+        with pytest.raises(oilwedge.SolveError) as failure:
+            loop.run(loop.checkpoint(), lambda *_: None, loop.problem.target, 1e-5)
+    assert failure.type is verdict

@@ -6,6 +6,7 @@ import re
 import pytest
 from bearings import GROOVE, STEEL, journal, slider, thrust, tilting_journal
 from housings import CAPACITY, CONSTANT, LITRE_A_MINUTE, RING, ROOM, coarse, directed, flooded
+from plausible import draw_installed
 from pytest import approx
 from scipy.optimize import brentq
 
@@ -175,3 +176,12 @@ def test_the_pumps_own_heat_adds_to_the_flow_that_holds_a_rise(rise):
 def test_a_rise_that_the_pumps_own_heat_prevents():
     with pytest.raises(oilwedge.SolveError, match=r"no flow holds the drain to a rise of 5.3 K, since above 4.6 MPa"):
         coarse(ring_fed(5.3))
+
+
+def test_a_drain_rise_that_the_pump_itself_forbids_gets_its_cause_even_near_the_limit():
+    """A pump warms its oil by p / (rho c). Past half of the allowed rise, more flow removes less of the film's heat."""
+    case = oilwedge.Case(**draw_installed(153899)[1])
+    with pytest.raises(oilwedge.SolveError, match=r"^too little cooling.*the pump adds more heat") as failure:
+        oilwedge.solve(case)
+    pressure = 1e6 * float(re.search(r"above (\S+) MPa", str(failure.value))[1])
+    assert pressure / 1.7e6 == approx(case.housing.drain_rise / 2, rel=0.05)
