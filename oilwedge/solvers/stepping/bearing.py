@@ -7,11 +7,9 @@ import numpy as np
 from oilwedge.arrays import Array
 from oilwedge.errors import SolveError
 from oilwedge.models.transient.schedule import Schedule
-from oilwedge.solvers.coupling.compliance import TRAPPED
-from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.coupling.state import Iterate
 from oilwedge.solvers.coupling.workspace import Workspace
-from oilwedge.solvers.fem.parallel import added, largest, smallest
+from oilwedge.solvers.fem.parallel import added, smallest
 from oilwedge.solvers.film.content import content, giving, sharpened
 from oilwedge.solvers.film.equilibrium import balance
 from oilwedge.solvers.film.storage import Storage
@@ -21,16 +19,13 @@ from oilwedge.solvers.heat.warming import Warming
 from oilwedge.solvers.stepping.heating import HEAT, Heating
 from oilwedge.solvers.stepping.integrator import State
 from oilwedge.solvers.stepping.motion import Motion, target_at
-from oilwedge.solvers.stepping.secants import Secants
+from oilwedge.solvers.stepping.sweeps import StepSweeps
 
-MAX_SWEEPS = 60  # in one step; a shorter step is then tried
-PLAIN_SWEEPS, BLOWN_UP = 8, 10  # so many, or a residual grown so many times, show that plain sweeps lag
-SETTLED_TO = 0.3  # of the steps' tolerance, so that neither the sweeps nor the pose disturb their error estimate
 STEADY_SLOPES = 30  # rounds in which a steady void and its slopes settle on one another
 STANDSTILL = 1e-60  # m/s: it moves nothing, but lets a fill fraction be a ratio of two flows even at rest
 
 
-class MovingBearing(Staggered):
+class MovingBearing(StepSweeps):
     """Its state has the film's `mass` at the nodes, the `pose` and its `velocity`, the temperatures and the `sump`.
 
     The `distortion` is there only to be extrapolated.
@@ -41,16 +36,13 @@ class MovingBearing(Staggered):
     def __init__(self, schedule: Schedule, workspace: Workspace) -> None:
         self.schedule, self.instant = schedule, schedule.at(0.0)
         # The film is prepared as if it slid, since squeeze can rupture it even at rest.
-        super().__init__(schedule.problem_at(replace(self.instant, speed=schedule.top_speed or 1.0)), workspace)
+        sliding = schedule.problem_at(replace(self.instant, speed=schedule.top_speed or 1.0))
+        super().__init__(sliding, workspace, schedule.table.tolerance)
         self.heating = Heating(schedule, workspace, self.thermal)
         self.thermal = self.heating.thermal
-        self.pressed = self.distortion is not None and self.problem.case.model.distortion != "thermal"
-        self.tolerance, self.sweeps = schedule.table.tolerance, 0
         self.storage = Storage(self.space, 0.0, np.zeros(self.space.size), self._reach())
         self.film.pressure.dry = np.zeros(self.space.size, dtype=bool)  # until it is solved
-        self.pose_share = 0.1  # of the tolerance; the sweeps need the pose better than the steps do
-        self._mixer, self._holds_heat = Secants(self.space.comm), False
-        self._bending = False  # whether a step's sweeps take Newton's steps in the distortion
+        self._holds_heat = False
         self.operate(0.0)
 
     def _reach(self) -> Array:
@@ -164,51 +156,6 @@ class MovingBearing(Staggered):
         """J/K of the whole bearing's films, were they full."""
         flow, heat = self.film.flow, self.problem.fluid.table.specific_heat or 0.0
         return heat * self.space.integral(flow.density * flow.texture.mean_gap) * self.problem.surface.copies
-
-    def _settle(self, motion: Motion) -> None:
-        """In a short step the oil cannot escape, so a thin bush answers a change of its gap many times over.
-
-        Once plain sweeps have lagged for that, this step starts again with Newton's steps, and later ones keep them.
-        """
-        film = self.film
-        first = self.iterate, film.pose, film.distortion, film.pressure.state
-        if not self._sweep(motion):
-            self._bending = True
-            self.iterate, film.pose, film.distortion, film.pressure.state = first
-            self._sweep(motion)
-
-    def _sweep(self, motion: Motion) -> bool:
-        """Until the film causes the temperatures and distortion that it was solved with. False if its bending lags."""
-        mixer, residuals, comm = self._mixer, list[float](), self.space.comm
-        mixer.begin()
-        for sweep in range(MAX_SWEEPS):
-            if sweep == MAX_SWEEPS // 3:
-                mixer.forget_earlier_steps()
-            self.sweeps += 1
-            self._impose(self.iterate)
-            motion.settle(SETTLED_TO * self.tolerance * self.pose_share)
-            given, returned = self.iterate.packed(), self._bounded(self._respond(self.iterate))
-            weights = self.weights() if self.coupled else np.zeros(1)
-            change = np.abs(returned.packed() - given) * weights
-            residuals.append(residual := largest(comm, change))
-            if residual < SETTLED_TO * self.tolerance:
-                self.iterate = replace(returned, distortion=self.iterate.distortion)
-                return True
-            if not np.isfinite(residual):
-                break
-            if self._bending:
-                step = self._with_compliance(returned, motion.miss, TRAPPED).packed() - given
-            elif self._lags(returned.like(change), residuals):
-                return False
-            else:
-                step = mixer.mix(given, returned.packed(), weights) - given
-            step /= max(1.0, 2 * largest(comm, np.abs(step) * weights))
-            self.iterate = self._bounded(self.iterate.like(given + step))
-        raise SolveError(f"film, heat and distortion did not settle on one another (the residual is {residual:.2g})")
-
-    def _lags(self, change: Iterate, residuals: list[float]) -> bool:
-        slow = len(residuals) > PLAIN_SWEEPS or residuals[-1] > BLOWN_UP * residuals[0]
-        return self.pressed and slow and largest(self.space.comm, change.distortion) >= residuals[-1] / 2
 
     def _respond(self, iterate: Iterate) -> Iterate:
         if self._holds_heat:
