@@ -247,8 +247,10 @@ class PressureSolver:
         if not self.supply.active:
             self._make_safe(unknown, step)
             return True
-        self._border: Border = self.supply.border(self._levels, self.dry, self._solve_linear, self._pressing)
-        levels = self._border.levels_for(-self.system.spread(step), self._own_stiffness, self._surplus)
+        self._border: Border = self.supply.border(
+            self._levels, self.dry, self._own_stiffness, self._solve_linear, self._pressing
+        )
+        levels = self._border.levels_for(-self.system.spread(step), self._surplus)
         step.array[:] += (levels @ self._border.changes)[: self.space.owned]
         share = self._make_safe(unknown, step)
         after = self.system.spread(unknown) - self.system.spread(step)
@@ -292,7 +294,7 @@ class PressureSolver:
         change = self._solve_linear(-extra_outflow)
         if not self.supply.active or (vibrating and not self.supply.follows_vibration):
             return self.state_change(change)
-        levels = self._border.levels_for(change, self._own_stiffness, 0 * self._levels)
+        levels = self._border.levels_for(change, 0 * self._levels)
         state = self.state_change(change - levels @ self._border.changes)
         return FilmState(state.pressure + self.supply.pressure_change(self._levels, levels), state.slack, levels)
 

@@ -167,9 +167,9 @@ class Supply:
         """The inlet nodes that may rupture."""
         return np.asarray(self.short(levels) @ self._layer > 0)
 
-    def _drawn_on(self, slack: Array, dry: Array) -> Array:
-        """What slacks add to each groove. Swift-Stieber rupture makes up oil, which the feeds must supply."""
-        return self._summed((self._members & ~dry | dry & self._makes_up) * slack)
+    def _drawing(self, dry: Array) -> Array:
+        """The nodes whose slacks add to each groove. Swift-Stieber rupture makes up oil, which feeds must supply."""
+        return np.asarray(self._members & ~dry | dry & self._makes_up)
 
     def _inflow(self, levels: Array) -> Array:
         pumped = self.mass_per_volume * self.recesses.flows(self.recess_pressures(levels))
@@ -179,7 +179,8 @@ class Supply:
         """The residual of each groove's and each recess's balance, kg/s."""
         if not self.active:
             return np.zeros(self.count)
-        return (self._drawn_on(slack, dry) + self._inflow(levels) + self._own_slope(levels) * levels) * self._live
+        drawn = self._summed(self._drawing(dry) * slack)
+        return (drawn + self._inflow(levels) + self._own_slope(levels) * levels) * self._live
 
     def resolution(self, levels: Array) -> Array:
         """The change of each surplus with the last digit of its level. An orifice that passes little magnifies it."""
@@ -192,8 +193,11 @@ class Supply:
         lacking = np.where(self._is_recess & ~self._layered, -1.0, 1.0)
         return np.where(self.short(levels), lacking, -1.0 * self._spills)
 
-    def border(self, levels: Array, dry: Array, respond: Linear, pressing: Linear) -> "Border":
-        """`respond` solves the film's Jacobian for a partial array. `pressing` gives the outflow of nodal pressures."""
+    def border(self, levels: Array, dry: Array, scale: Array, respond: Linear, pressing: Linear) -> "Border":
+        """`respond` solves the film's Jacobian for a partial array. `pressing` gives the outflow of nodal pressures.
+
+        `scale` turns unknowns into slacks.
+        """
         changes, short = np.zeros((self.count, self.space.size)), self.short(levels)
         for index in np.flatnonzero(self._live):
             if short[index] and self._layered[index]:
@@ -203,8 +207,9 @@ class Supply:
         own, self.pressing = self._own_slope(levels), pressing
         own[self._is_recess] -= self.feed_conductances(levels)
         live, pulsing = self._live, self._is_recess & ~short
+        rows, comm = self._drawing(dry) * (scale * self.space.is_owned), self.space.comm
         return Border(
-            changes, own, lambda slack: self._drawn_on(slack, dry), lambda: pulsing if self._vibrating else live
+            changes, own, lambda change: added(comm, rows @ change), lambda: pulsing if self._vibrating else live
         )
 
     def feed_conductances(self, levels: Array) -> Array:
@@ -232,16 +237,16 @@ class Border:
     """The levels' rows and columns of the Jacobian, as a Schur complement. `moving` says which levels take part."""
 
     def __init__(self, changes: Array, own: Array, drawn_on: Linear, moving: Callable[[], Array]) -> None:
-        self.changes, self._own, self._drawn_on, self._moving = changes, own, drawn_on, moving
+        self.changes, self._drawn_on, self._moving = changes, drawn_on, moving
+        self._schur = np.diag(own) - drawn_on(changes.T)
 
-    def levels_for(self, change: Array, scale: Array, surplus: Array) -> Array:
+    def levels_for(self, change: Array, surplus: Array) -> Array:
         """The change of the levels that, with this change of the unknowns, removes the surplus.
 
-        `scale` turns unknowns into slacks. The unknowns change by a further `-levels @ changes`.
+        The unknowns change by a further `-levels @ changes`.
         """
-        schur = np.diag(self._own) - np.array([self._drawn_on(column * scale) for column in self.changes]).T
-        moving, levels, right = self._moving(), np.zeros(len(schur)), -surplus - self._drawn_on(change * scale)
-        schur = schur[np.ix_(moving, moving)]
+        moving, levels, right = self._moving(), np.zeros(len(surplus)), -surplus - self._drawn_on(change)
+        schur = self._schur[np.ix_(moving, moving)]
         sizes = np.abs(schur).max(axis=0, initial=1e-300)  # some levels are pressures, and some are flows
         levels[moving] = np.linalg.lstsq(schur / sizes, right[moving], rcond=1e-14)[0] / sizes
         return levels
