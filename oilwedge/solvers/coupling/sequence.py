@@ -149,6 +149,8 @@ class Sequence:
                 method(search, stage.take_start(loop), tolerance, improves)
             except SolveError as error:
                 if (best := search.curve.best) is None:
+                    if isinstance(error, RipplingError) and _may_deepen(problem):
+                        stage.start = loop.checkpoint()  # all but solved, and so the start for more points
                     raise
                 stage.start = best
                 loop.go_back(best)
