@@ -132,7 +132,7 @@ def report(rows):
         print(f"{key}: median {statistics.median(values):.3g}, most {max(values):.3g}")
     print(f"warned of the mesh: {sum(max(row['estimate'].values(), default=1) > 0.02 for row in solved)}")
     share = (ends["converged"] + ends["no solution"]) / (len(rows) - ends["refused"])
-    settled = verdict("converged or stopped with a cause", f"{share:.1%}", share >= SETTLED and not ends["crashed"])
+    settled = verdict("converged or stopped with a cause", f"{share:.2%}", share >= SETTLED and not ends["crashed"])
     return all([settled, report_times(rows, solved), report_estimates(solved)])
 
 
@@ -165,7 +165,7 @@ def saved_rows(path):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("span", type=int, nargs="*", default=[155000, 155999], help="the first and last seed")
+    parser.add_argument("span", type=int, nargs="*", default=[158000, 158999], help="the first and last seed")
     parser.add_argument("--seeds", type=int, nargs="+", help="these seeds instead")
     parser.add_argument("--rows", type=pathlib.Path, help="add to this file, skip its seeds, and report on all of it")
     parser.add_argument("--workers", type=int, default=2)
