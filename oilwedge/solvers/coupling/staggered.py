@@ -142,7 +142,7 @@ class Staggered(Coupling):
             held, balanced = holds, balanced or holds
             self._check_running_away(returned)
             if (holds or not warming) and self._needs_compliance():
-                returned = self._with_compliance(returned, functools.partial(self.film.miss, self.film.target))
+                returned = self._with_compliance(returned, functools.partial(self.film.miss, self.film.target), STEADY)
                 if holds and not exact and max(self._newton_residual(returned, weights), precision) < tolerance:
                     return self._accept(returned)
                 if not self.heats:  # Newton's step is then all there is, and old secants would hold it back
@@ -197,16 +197,16 @@ class Staggered(Coupling):
 
     def _needs_compliance(self) -> bool:
         """Whether the faces give by more than the film or the solids bend, and the distortion lags as the heat does."""
-        if self.distortion is None or not self.distortion.pressed:
+        if not self.pressed:
             return False
         gives = self._bends or largest(self.space.comm, self.film.local_yield()) >= self._room
         return gives and self._shape_change >= self._this_run[-1] / 2
 
-    def _with_compliance(self, returned: Iterate, balance: Balance, effort: Effort = STEADY) -> Iterate:
+    def _with_compliance(self, returned: Iterate, miss: Balance, effort: Effort) -> Iterate:
         """Take a Newton step in the distortion."""
         assert self.distortion is not None
         given = self.iterate.distortion
-        change = newton_change(LinearFilm(self.film, balance), self.distortion, returned.distortion - given, effort)
+        change = newton_change(LinearFilm(self.film, miss), self.distortion, returned.distortion - given, effort)
         return replace(returned, distortion=given + change)
 
     def _newton_residual(self, corrected: Iterate, weights: Array) -> float:

@@ -72,6 +72,7 @@ class Coupling:
         self.film = PosedFilm(problem, workspace.pressure)
         model = problem.case.model
         self.distortion = Distortion(problem, workspace) if model.distortion != "none" else None
+        self.pressed = self.distortion is not None and self.distortion.pressed
         self.housed = None if problem.drain is None else Housed(problem.drain)
         self.heats = model.thermal != "isothermal" or bool(self.housed and self.housed.feeds_back)
         self.coupled = self.heats or self.distortion is not None

@@ -1,7 +1,5 @@
 """The sweeps within one time step, until film, pose, heat and distortion agree."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from oilwedge.errors import SolveError
@@ -24,7 +22,6 @@ class StepSweeps(Staggered):
 
     def __init__(self, problem: Problem, workspace: Workspace, tolerance: float) -> None:
         super().__init__(problem, workspace)
-        self.pressed = self.distortion is not None and self.distortion.pressed
         self.tolerance = tolerance
         self.pose_share = 0.1  # of the tolerance; the sweeps need the pose better than the steps do
         self._mixer = Secants(self.space.comm)
@@ -56,7 +53,7 @@ class StepSweeps(Staggered):
             change = np.abs(returned.packed() - given) * weights
             residuals.append(residual := largest(comm, change))
             if residual < SETTLED_TO * self.tolerance:
-                self.iterate = replace(returned, distortion=self.iterate.distortion)
+                self._accept(returned)
                 return True
             if not np.isfinite(residual):
                 break
