@@ -11,7 +11,7 @@ from oilwedge.case.tables.bearing import Journal
 from oilwedge.errors import SolveError
 from oilwedge.models.mechanisms.poses import Target
 from oilwedge.solvers.coupling.curve import STEP_TOLERANCE, DeadEndError
-from oilwedge.solvers.coupling.staggered import Enough, Progress, RunawayError, Staggered, StalledError
+from oilwedge.solvers.coupling.staggered import Enough, Progress, RipplingError, RunawayError, Staggered, StalledError
 from oilwedge.solvers.coupling.state import Checkpoint
 from oilwedge.solvers.coupling.walk import FINAL, FIRST_STEP, SHORTEST_STEP, Walk
 from oilwedge.solvers.coupling.warm_up import FIRST_RISE, WarmUp
@@ -39,7 +39,8 @@ class Continuation:
                 self.leap(start, tolerance, enough)
                 return
             except SolveError as error:
-                if isinstance(error, StalledError):
+                # A load that is held also stalls the sweeps where it lies near its peak, which the walk can pass.
+                if isinstance(error, RipplingError if self.goal.load else StalledError):
                     raise
         if not self._reaches(start, tolerance, enough):
             raise next((error for error in self._failures if isinstance(error, PROVEN)), self._failures[-1])

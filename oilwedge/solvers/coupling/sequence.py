@@ -100,9 +100,7 @@ class Sequence:
         try:
             return self._search(problem, plan)
         except RipplingError:
-            if not _may_deepen(problem):
-                raise
-        usual = plan.film_points
+            usual = plan.film_points
         mesh = case.mesh.model_copy(update={"film_points": usual + MORE_POINTS})
         note = (
             f"the film did not settle on {usual} points across the gap, so {mesh.film_points} were used; "
@@ -119,13 +117,12 @@ class Sequence:
 
     def _search(self, problem: Problem, plan: Plan, tolerance: float | None = None) -> Staggered:
         tolerance, level = tolerance or problem.case.solver.tolerance, plan.brief.refine
-        final = (StandstillError, RipplingError) if _may_deepen(problem) else (StandstillError,)
         if level > 0 and self._asked.start is None:
-            with _unless_conclusive(*final):
+            with _unless_conclusive():
                 self._climb(problem, plan)
         try:
             return self._graded(self._asked, problem, plan, Continuation.leap, tolerance)
-        except final:
+        except (StandstillError, RipplingError):
             raise
         except SolveError:
             if self._at_once:
@@ -133,7 +130,7 @@ class Sequence:
             self._asked.start = self._beside.start = None
         if level > COARSEST:
             coarse = plan.refined(COARSEST, plan.film_points)
-            with _unless_conclusive(*final):
+            with _unless_conclusive():
                 self._graded(self._beside, problem, coarse, Continuation.follow, STEP_TOLERANCE)
             self._asked.start = self._beside.portable()
         return self._graded(self._asked, problem, plan, Continuation.follow, tolerance)
@@ -149,7 +146,7 @@ class Sequence:
                 method(search, stage.take_start(loop), tolerance, improves)
             except SolveError as error:
                 if (best := search.curve.best) is None:
-                    if isinstance(error, RipplingError) and _may_deepen(problem):
+                    if isinstance(error, RipplingError):
                         stage.start = loop.checkpoint()  # all but solved, and so the start for more points
                     raise
                 stage.start = best
@@ -198,17 +195,13 @@ def loose_tolerance(problem: Problem, plan: Plan) -> float:
     return max(LOOSE * 0.25 ** max(plan.brief.refine, 0), problem.case.solver.tolerance)
 
 
-def _may_deepen(problem: Problem) -> bool:
-    return problem.case.model.layered and problem.case.mesh.film_points is None
-
-
 @contextlib.contextmanager
-def _unless_conclusive(*final: type[SolveError]) -> Iterator[None]:
+def _unless_conclusive() -> Iterator[None]:
     """Let pass a failure on a coarser mesh that the asked one might not share."""
     try:
         yield
     except SolveError as error:
-        if isinstance(error, (OverloadError, RunawayError, TippedError, *final)):
+        if isinstance(error, (OverloadError, RunawayError, TippedError, StandstillError, RipplingError)):
             raise
 
 

@@ -55,7 +55,7 @@ class StalledError(WanderingError):
 
 
 class RipplingError(StalledError):
-    """It is the temperature that will not settle, which more points across the gap may cure."""
+    """It is the temperature that will not settle, and the case leaves room to try more points across the gap."""
 
 
 def runaway(passed: float) -> RunawayError:
@@ -175,7 +175,13 @@ class Staggered(Coupling):
     @property
     def stall(self) -> type[StalledError]:
         """What it is to stall on the last sweep."""
-        return RipplingError if self._heat_change > self._this_run[-1] / 2 else StalledError
+        case = self.problem.case
+        may_deepen = case.model.layered and case.mesh.film_points is None
+        return RipplingError if may_deepen and self._heat_lags else StalledError
+
+    @property
+    def _heat_lags(self) -> bool:
+        return self._heat_change > self._this_run[-1] / 2
 
     def _starts_bending(self) -> bool:
         """Whether the sweeps are now slow or far off with the heat all but settled, which leaves the solids' bending.
@@ -192,7 +198,7 @@ class Staggered(Coupling):
         energy = self.workspace.energy
         if energy is None or energy.holds_smoothing:
             return False
-        energy.holds_smoothing = self._near and self._is_stuck(PATIENCE_FAR) and self.stall is RipplingError
+        energy.holds_smoothing = self._near and self._is_stuck(PATIENCE_FAR) and self._heat_lags
         return energy.holds_smoothing
 
     def _needs_compliance(self) -> bool:
