@@ -177,6 +177,12 @@ def pad_thickness(case: Tables) -> float:
     return case.solid.thickness if case.solid else 0.3 * min(case.bearing.pad_size)
 
 
+def collar_thickness(case: Tables) -> float:
+    """The runner's, or the housing's, or else a usual one."""
+    given = case.runner.thickness if case.runner else case.housing and case.housing.collar_thickness
+    return given or 0.5 * case.bearing.pad_size[1]
+
+
 def churning_sizes(case: Tables) -> dict[str, float]:
     """The sizes that the bearing's churning depends on, in the proportions of a usual housing."""
     bearing = case.bearing
@@ -187,7 +193,7 @@ def churning_sizes(case: Tables) -> dict[str, float]:
         return {"shaft_length": 0.25 * bearing.diameter, "shaft_gap": depth}
     return {
         "collar_diameter": 1.02 * bearing.outer_diameter,
-        "collar_thickness": case.runner.thickness if case.runner else 0.5 * bearing.pad_size[1],
+        "collar_thickness": collar_thickness(case),
         "rim_gap": 0.05 * bearing.outer_diameter,
         "face_gap": depth,
         "shaft_length": 2 * depth,

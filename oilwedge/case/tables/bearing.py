@@ -199,6 +199,11 @@ def end_play(bearing: Bearing) -> float | None:
     return bearing.end_play if isinstance(bearing, Thrust) else None
 
 
+def holds_roll(bearing: Bearing) -> bool:
+    """Whether it has thrust pads that cannot follow a radial slope of their collar."""
+    return isinstance(bearing, Thrust) and (bearing.pivot is None or bearing.pivot.is_rib)
+
+
 def feeds(bearing: Bearing) -> tuple[Feed, ...]:
     return bearing.feed if isinstance(bearing, Journal) else ()
 

@@ -96,15 +96,20 @@ def _breakaway(film: PosedFilm, summary: dict[str, Any]) -> Iterator[str]:
     if not film.problem.surface.recesses or film.problem.case.operation.speed or not load:
         return
     areas = _lifting_areas(film)
-    pumping = (feeds.pump_flows * areas).any()  # a pump of given flow finds whatever pressure it takes
-    fed, lift = areas[~feeds.pumped].sum(), float(feeds.supply_pressures @ areas)
-    if pumping or not fed or lift >= load:
+    pumped, fed = areas[feeds.pump_flows > 0].sum(), areas[~feeds.pumped].sum()
+    if (lift := float(feeds.supply_pressures @ areas)) >= load:
         return
     afloat = "the journal is" if film.problem.surface.chart == "cylinder" else "the pads are"
-    yield (
-        f"the supply pressure carries the load once {afloat} afloat, but on the recesses' own area it lifts only "
-        f"{lift:.3g} N; a seated rotor may need up to {load / fed / 1e6:.3g} MPa to break away"
-    )
+    if pumped:
+        yield (
+            f"the recesses' pressure is that once {afloat} afloat; a seated rotor may need up to "
+            f"{(load - lift) / pumped / 1e6:.3g} MPa to break away, so size the pump and its relief valve for that"
+        )
+    elif fed:
+        yield (
+            f"the supply pressure carries the load once {afloat} afloat, but on the recesses' own area it lifts only "
+            f"{lift:.3g} N; a seated rotor may need up to {load / fed / 1e6:.3g} MPa to break away"
+        )
 
 
 def _lifting_areas(film: PosedFilm) -> Array:

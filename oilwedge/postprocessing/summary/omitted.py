@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from oilwedge.case.defaults import pad_thickness
-from oilwedge.case.tables.bearing import Journal, end_play, feeds, has_floating_bush
+from oilwedge.case.defaults import collar_thickness, pad_thickness
+from oilwedge.case.tables.bearing import Journal, end_play, feeds, has_floating_bush, holds_roll
 from oilwedge.case.tables.solids import Material
 from oilwedge.meshes.layout import Edge
 from oilwedge.postprocessing.summary.values import Summary
@@ -23,6 +23,7 @@ LAYERED_RISE = 10.0  # K: below it, the 3-D model thinned the film of seeded bea
 UNREAL_SIDE_FLOW = 0.25  # below it, conserving the oil thinned theirs by 2 % at most
 UNREAL_INFLOW = 0.01  # which is a tenth of a wide, dished pad's load
 GREAT_CROWN = 2.0  # times the film, since a beam bends more than a pad does
+GREAT_CONING = 0.4  # of the film, which took a quarter of it from seeded fixed pads
 STEEL = Material(material="steel")  # for a part of which the case says nothing
 
 
@@ -55,7 +56,7 @@ def _passing(loop: Staggered) -> float:
 
 def omissions(loop: Staggered, summary: Summary) -> Iterator[str]:
     """All but `one_temperature`. Collective."""
-    for check in (_even_gap, _unreal_oil, _gas_heat, _rigid_pads, _spinning_growth):
+    for check in (_even_gap, _unreal_oil, _gas_heat, _rigid_pads, _rigid_collar, _spinning_growth):
         yield from check(loop, summary)
 
 
@@ -133,6 +134,21 @@ def _rigid_pads(loop: Staggered, summary: Summary) -> Iterator[str]:
         yield (
             "the pads are taken as rigid, but real ones of this size may distort by more than the film, which can "
             "halve or double it; give a [solid] that distorts"
+        )
+
+
+def _rigid_collar(loop: Staggered, summary: Summary) -> Iterator[str]:
+    """As a steel ring that is held at its bore, and twists under the load on its mean radius."""
+    case = loop.problem.case
+    if not holds_roll(case.bearing) or loop.problem.distorts(case.runner):
+        return
+    radius, width, thickness = loop.problem.surface.lands[0].radius, case.bearing.pad_size[1], collar_thickness(case)
+    coning = 3 * abs(summary["load_N"]) * radius * width / (math.pi * (STEEL.youngs_modulus or 1.0) * thickness**3)
+    if coning > GREAT_CONING * max(summary["min_film_m"], loop.film.overlap):
+        yield (
+            f"the collar is taken as rigid, but a steel one {thickness * 1e3:.3g} mm thick that is held at its bore "
+            f"would cone by about {coning * 1e6:.2g} um across the pads; they cannot roll with it, so the real film "
+            "may be a quarter thinner, or far more; give a [runner] that distorts"
         )
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from oilwedge.arrays import Array
-from oilwedge.case.tables.bearing import Journal
+from oilwedge.case.tables.bearing import Journal, holds_roll
 from oilwedge.case.tables.solids import Body
 from oilwedge.case.text.units import ZERO_CELSIUS
 from oilwedge.meshes.layout import Edge
@@ -244,11 +244,21 @@ def _distortion(loop: Staggered) -> Summary:
         summary["runner_distortion_m"] = _peak_to_valley(
             loop, distortion.wall if problem.surface.inward else distortion.runner
         )
+    if holds_roll(problem.case.bearing):
+        summary["coning_m"] = _coning(loop, both)
     if problem.surface.chart == "cylinder":
         summary["clearance_change_m"] = space.integral(space.at_points(both)) / space.integral(1.0)
     elif problem.surface.sides > 1:
         summary["end_play_change_m"] = 2 * space.integral(space.at_points(both)) / space.integral(1.0)
     return summary
+
+
+def _coning(loop: Staggered, heights: Array) -> float:
+    """The rise across the loaded pads of the straight line that best fits these heights along the radius."""
+    film, radius = loop.film, loop.space.points.across
+    outward = radius - _loaded_mean(film, radius)
+    slope = _loaded_mean(film, outward * loop.space.at_points(heights)) / _loaded_mean(film, outward**2)
+    return slope * loop.problem.surface.width
 
 
 def without_plane(loop: Staggered, heights: Array) -> Array:

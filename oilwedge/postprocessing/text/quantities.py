@@ -161,6 +161,7 @@ GROUPS = {
         "max_runner_temperature_degC": "Peak runner temperature",
         "distortion_m": "Distortion, peak to valley",
         "runner_distortion_m": "Runner distortion",
+        "coning_m": "Coning across the pads",
         "clearance_change_m": "Change of radial clearance",
         "end_play_change_m": "Change of end play",
     },

@@ -19,11 +19,12 @@ COMPARED = (
     "max_solid_temperature_degC",
     "power_W",
     "distortion_m",
+    "coning_m",
     "clearance_change_m",
     *INSTALLED,
 )
 EFFECTS = ("expansion", "viscosity", "distortion")
-_ZERO_IF_RIGID = ("distortion_m", "clearance_change_m")
+_ZERO_IF_RIGID = ("distortion_m", "coning_m", "clearance_change_m")
 
 
 @dataclass(frozen=True, repr=False)

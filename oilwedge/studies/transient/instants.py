@@ -38,6 +38,7 @@ COLUMNS = (
     "drain_temperature_degC",
     "heat_stored_W",
     "distortion_m",
+    "coning_m",
     "clearance_change_m",
     "end_play_change_m",
     "fresh_flow_m3_s",

@@ -34,6 +34,7 @@ PANELS = {
     },
     "Distortion": {
         "distortion_m": "Peak to valley",
+        "coning_m": "Coning",
         "clearance_change_m": "Clearance",
         "end_play_change_m": "End play",
     },

@@ -11,6 +11,7 @@ from pytest import approx
 AIR = {"lubricant": {"name": "air"}, "bearing__radial_clearance": "40 um", "operation__eccentricity_ratio": 0.3}
 BUSH = {"outer_diameter": "130 mm", "radial_clearance": "300 um"}
 HOLE = {"kind": "hole", "angle": "0 deg", "diameter": "5 mm"}
+TAPERED = {"bearing__pivot": None, "bearing__profile": [{"kind": "taper", "depth": "50 um"}]}
 RING = {"bearing__feed": [{"kind": "ring_groove", "width": "10 mm"}], "operation__supply_pressure": "5 bar"}
 
 
@@ -76,6 +77,33 @@ def test_rigid_pads_are_warned_of_where_a_solid_distorts_by_more_than_the_film(s
     assert bool(real["distortion_m"] > real["min_film_m"]) is matters
     assert warns(coarse(case), "taken as rigid") is matters
     assert not warns(real, "taken as rigid")
+
+
+@pytest.mark.parametrize("pads", [TAPERED, {"bearing__pivot": {"offset": 0.6, "kind": "line"}}])
+@pytest.mark.parametrize(("thickness", "matters"), [("20 mm", True), ("60 mm", False)])
+def test_a_rigid_collar_is_warned_of_where_a_real_one_takes_a_quarter_of_the_film(pads, thickness, matters):
+    case = thrust(**pads)
+    unknown = {"thickness": thickness, "conductivity": "50 W/(m K)"}
+    rigid, real = (coarse(case.replace({"runner": each})) for each in (unknown, STEEL | {"thickness": thickness}))
+    assert bool(real["min_film_m"] < 0.75 * rigid["min_film_m"]) is warns(rigid, "collar is taken as rigid") is matters
+    assert not warns(real, "collar is taken as rigid")
+
+
+def test_pads_that_roll_follow_a_collar_that_cones():
+    rigid, real = coarse(thrust()), coarse(thrust(runner=STEEL))
+    assert real["min_film_m"] == approx(rigid["min_film_m"], rel=0.1)
+    assert "coning_m" not in real
+    assert not warns(rigid, "collar is taken as rigid")
+
+
+def test_a_narrow_collar_cones_as_a_twisted_ring():
+    """Timoshenko's ring turns by M R^2 / E I under a moment M on each metre of its middle line."""
+    radius, width, thickness, load = 0.095, 0.01, 0.02, 2e3
+    coning = load * width / 2 / (2 * math.pi * radius) * radius**2 / (210e9 * width * thickness**3 / 12) * width
+    case = thrust(**TAPERED, bearing__inner_diameter="0.18 m", operation__load=f"{load} N")
+    assert coarse(case.replace({"runner": STEEL}))["coning_m"] == approx(coning, rel=0.1)
+    thin = coarse(case)  # by default half as thick as it is wide
+    assert figure(thin, "would cone by about") == approx(1e6 * coning * (2 * thickness / width) ** 3, rel=0.05)
 
 
 def test_a_fast_gas_journal_is_warned_of_its_heat_until_its_parts_distort():

@@ -325,6 +325,16 @@ def test_ridges_that_dam_the_oil_on_a_soft_face_settle_without_a_search(monkeypa
     assert max(found["mass_imbalance"], found["heat_imbalance"]) < 1e-4
 
 
+def test_a_load_just_over_the_peak_is_an_overload_and_no_stall():
+    """Films that are given show the peak, since they converge on either side of it."""
+    case = oilwedge.Case(**draw_installed(154842)[1], mesh={"error_estimate": False})
+    films = ({"operation.load": None, "operation.min_film": f"{film} um"} for film in (80, 85, 90))
+    most = max(summary(case.replace(film))["load_N"] for film in films)
+    with pytest.raises(oilwedge.SolveError, match="overload") as failure:
+        summary(case)
+    assert float(re.search(r"about (\S+) N", str(failure.value))[1]) == approx(most, rel=2e-3)
+
+
 @pytest.mark.parametrize(("nodes", "verdict"), [(slice(4), RipplingError), (slice(None), WanderingError)])
 def test_only_a_ripple_in_a_few_cells_asks_for_more_points_across_the_gap(monkeypatch, nodes, verdict):
     with solved(thrust(model__thermal="film", mesh__refine=-1)) as loop:

@@ -171,6 +171,12 @@ def test_a_journal_breaks_away_on_its_recess_seen_along_the_load(share, warns):
     assert [f"up to {needed / 1e6:.3g} MPa" in text for text in said] == [True] * warns
 
 
+def test_a_pump_of_given_flow_must_reach_the_load_over_its_recess():
+    found = summary(strip(flow="1e-4 m^2/s").replace({"operation.load": "100 kN/m"}))
+    assert found["recess_pressures_Pa"] == approx([1e5 / AREA])
+    assert f"up to {1e5 / RECESS / 1e6:.3g} MPa to break away" in " ".join(found["warnings"])
+
+
 def test_a_pump_that_is_off_does_not_help_a_pad_to_break_away():
     fed = {"length": "20 mm", "along": 0.3, "pressure": "4.5 MPa", "resistance": "1e10 Pa s/m^3"}
     recesses = [fed, {"length": "20 mm", "along": 0.7, "flow": "0 m^2/s"}]
