@@ -21,6 +21,7 @@ from oilwedge.models.transient.timeline import Timeline, make_timeline
 
 SHORT_CYCLE = 2.0  # s: no solid warms markedly within it, so by default the heating is averaged
 TRICKLE = 1e-7  # of the greatest oil flow: it stands for none, since a flow of zero means unlimited oil
+CUT_OFF = 0.1  # of the greatest oil flow: less is a loss of oil
 SMALL = 0.01  # of a column's greatest value: below it, a feature counts no more than it would there
 SHARP = 0.2  # the change of a prescribed film's rate at a row, over the rate, that counts as a jump
 
@@ -85,6 +86,11 @@ class Schedule:
         columns, unbalance = self.timeline.columns, (self.table.unbalance or 0.0) * self.top_speed**2
         sizes = [np.abs(values).max() for name, values in columns.items() if name in ("load", "load_x", "load_y")]
         return float(max(sizes, default=self.problem.target.load or 0.0) + unbalance) * self.gives_load
+
+    @property
+    def loses_oil(self) -> bool:
+        flows = self.timeline.columns.get("oil_flow")
+        return flows is not None and bool(flows.min() <= CUT_OFF * flows.max())
 
     @property
     def load_turns(self) -> bool:

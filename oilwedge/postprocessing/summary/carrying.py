@@ -12,8 +12,10 @@ from oilwedge.postprocessing.summary.body import body_cautions
 from oilwedge.solvers.coupling.state import Coupling
 from oilwedge.solvers.film.gap import PosedFilm
 from oilwedge.solvers.film.streams import recess_flows
+from oilwedge.solvers.film.wedge import land_means
 
 SMALL_CONTACT = 0.2  # half-width over crown radius, beyond which a sphere is no longer Hertz's parabola
+NOSE, TIPPED = 0.05, 0.5  # of a pad's length, and of its mean gap: it sprags on a film within both
 HARD_STEEL = 1.5e9  # Pa: a round figure above which only hardened steel stands a lasting contact
 
 
@@ -71,6 +73,7 @@ def carrying_cautions(loop: Coupling, summary: dict[str, Any]) -> Iterator[str]:
     yield from _breakaway(loop.film, summary)
     yield from body_cautions(loop, summary)
     yield from _edge_loading(loop.film)
+    yield from _spragging(loop.film)
     seats = loop.problem.statics.seats
     if seats.pivot.positions is not None and (least := _seat_loads(loop).min()) < 0:
         yield (
@@ -133,6 +136,23 @@ def _edge_loading(film: PosedFilm) -> Iterator[str]:
             f"the pad's load lies {1e3 * abs(aside):.2g} mm {'outward' if aside > 0 else 'inward'} of the middle of "
             f"its pivot's {1e3 * length:.3g} mm of contact, so {fate}, with more stress and a thinner film than is "
             "given; move the pivot that way, or lengthen it"
+        )
+
+
+def _spragging(film: PosedFilm) -> Iterator[str]:
+    """Friction acts on the face, and the pivot lies behind it. So it tips a pad that has lost its pressure."""
+    space, surface = film.space, film.problem.surface
+    if film.problem.case.bearing.pivot is None or not film.problem.case.operation.speed:
+        return
+    land = round(float(film.neck.value(space.node_land[space.dofs])))
+    along = float(surface.nominal(film.neck.value(np.moveaxis(space.cell_chart, -1, 0)))[0])
+    from_middle = (along - surface.lands[land].start) / surface.pad_span - 0.5
+    leads = from_middle * np.sign(space.integral(film.flow.dragged[..., 0])) < NOSE - 0.5
+    if leads and film.forces.thinnest < TIPPED * land_means(film, film.flow.texture.mean_gap)[0, land]:
+        yield (
+            "the thinnest film is at the leading edge of a pad that has tipped backward (spragging), as friction "
+            "tips one that has lost its load; a real pad's stops are left out, and so is its chamfer unless "
+            "bearing.profile has a short taper for it"
         )
 
 

@@ -11,7 +11,7 @@ from oilwedge.models.lubricant.fluid import RUNAWAY
 from oilwedge.models.mechanisms.poses import Target
 from oilwedge.models.problem import Problem
 from oilwedge.solvers.coupling.state import Checkpoint, Peak
-from oilwedge.solvers.film.causes import CROWN_NEEDED, LOBES_OPEN, jacking_remedy, lobes_open, needs_crown
+from oilwedge.solvers.film.causes import CROWN_NEEDED, backward_wedge, jacking_remedy, needs_crown
 from oilwedge.solvers.film.equilibrium import TOUCHING
 from oilwedge.solvers.film.prop import UNREAL_FILM
 
@@ -209,8 +209,9 @@ class Curve:
 
     @property
     def carries_nothing(self) -> bool:
-        """Within the steps' tolerance, even a flat pad on a centre pivot seems to carry a little."""
-        return self.goal.load is not None and self.most < self.least * (1 if needs_crown(self.problem) else 1e-4)
+        """Within the steps' tolerance, even a flat centre pivot or a backward wedge seems to carry a little."""
+        suspect = needs_crown(self.problem) or backward_wedge(self.problem)
+        return self.goal.load is not None and self.most < self.least * (1 if suspect else 1e-4)
 
     def _foreseen(self, before: float) -> float:
         """The greatest load after more meshes, if each gains what this one has over `before`."""
@@ -250,8 +251,7 @@ class Curve:
 
     def _remedies(self) -> str:
         uncrowned = needs_crown(self.problem) and self.most < self.easy_load
-        remedy = f"; {CROWN_NEEDED}" * uncrowned + f"; {LOBES_OPEN}" * lobes_open(self.problem)
-        return remedy + jacking_remedy(self.problem)
+        return f"; {CROWN_NEEDED}" * uncrowned + jacking_remedy(self.problem)
 
     def _beyond(self, *, lost: bool) -> str:
         """What becomes of the faces under more than the greatest load."""

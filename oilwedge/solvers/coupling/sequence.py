@@ -22,6 +22,7 @@ from oilwedge.solvers.coupling.staggered import Enough, Progress, RipplingError,
 from oilwedge.solvers.coupling.state import Checkpoint
 from oilwedge.solvers.fem.faults import raise_outside_cause
 from oilwedge.solvers.fem.parallel import Comm
+from oilwedge.solvers.film.causes import backward_wedge
 from oilwedge.solvers.film.equilibrium import StandstillError, TippedError
 from oilwedge.solvers.film.necks import better_foci
 
@@ -83,9 +84,9 @@ class Sequence:
         self._last_carried = 0.0  # and on the latest
         try:
             return self._solve_and_deepen(problem, plan)
-        except SolveError:
+        except SolveError as error:
             self._asked.start, self._foci = None, self._foci if keep_grading else ()
-            raise
+            raise type(error)(f"{error}{backward_wedge(problem)}") from None
         except PETSc.Error as error:
             raise_outside_cause(error)
             if not problem.case.solver.petsc:

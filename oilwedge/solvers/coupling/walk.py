@@ -29,7 +29,7 @@ from oilwedge.solvers.coupling.staggered import (
 )
 from oilwedge.solvers.coupling.state import Checkpoint
 from oilwedge.solvers.fem.parallel import largest
-from oilwedge.solvers.film.causes import CROWN_NEEDED, lobes_open, needs_crown, needs_heat, no_load
+from oilwedge.solvers.film.causes import CROWN_NEEDED, backward_wedge, needs_crown, needs_heat, no_load
 from oilwedge.solvers.film.equilibrium import UnbalancedError
 
 FIRST_STEP, LONGEST_STEP, SHORTEST_STEP = 0.5, 0.8, 0.04
@@ -56,7 +56,7 @@ class Walk:
             self._begin(start)
         except UnbalancedError:
             parallel = needs_heat(self.problem) and not needs_crown(self.problem)
-            if (parallel or lobes_open(self.problem)) and not self.curve.overlap:
+            if (parallel or backward_wedge(self.problem)) and not self.curve.overlap:
                 raise OverloadError(no_load(self.loop.film)) from None
             raise
         except SolveError as error:

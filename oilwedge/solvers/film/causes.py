@@ -3,6 +3,8 @@
 A search that fails proves nothing, so it says only where it ended. `coupling.curve` is what shows an overload.
 """
 
+import numpy as np
+
 from oilwedge.case.tables.bearing import Journal
 from oilwedge.models.problem import Problem
 from oilwedge.solvers.film.gap import PosedFilm
@@ -10,7 +12,9 @@ from oilwedge.solvers.film.gap import PosedFilm
 SEIZED = "contact: the gap closes; the shape, misalignment or distortion takes up the whole clearance"
 CROWN_NEEDED = "a pad pivoted at or before its middle needs a machined or thermal crown"
 LOBES_OPEN = "the lobes open in the direction of rotation; check bearing.lobe_offset against that direction"
+PADS_OPEN = "the pads' gap opens in the direction of motion; check bearing.profile against that direction"
 OPENING = 0.25  # of a lobe's arc: if it is narrowest within so much of its inlet, nearly all of it diverges
+ONE_SIDED = 0.5  # a fixed pad diverges if its first fifth is relieved by less than this share of its last
 
 
 def needs_crown(problem: Problem) -> bool:
@@ -29,12 +33,18 @@ def needs_heat(problem: Problem) -> bool:
     return needs_crown(problem) or (problem.surface.chart != "cylinder" and not (bearing.pivot or bearing.profile))
 
 
-def lobes_open(problem: Problem) -> bool:
-    """Whether a bush's lobes diverge in the direction of rotation, as offset ones do when the shaft is reversed."""
-    bearing = problem.case.bearing
-    if not (isinstance(bearing, Journal) and bearing.preload and bearing.lobe_offset is not None):
-        return False
-    return 0.5 + problem.surface.sense * (bearing.lobe_offset - 0.5) < OPENING
+def backward_wedge(problem: Problem) -> str:
+    """The end of any failure's message, for fixed lobes or pads that diverge, as most do in reverse. Else empty."""
+    bearing, surface = problem.case.bearing, problem.surface
+    if isinstance(bearing, Journal):
+        offset = 0.5 if bearing.lobe_offset is None or not bearing.preload else bearing.lobe_offset
+        return f"; {LOBES_OPEN}" * (0.5 + surface.sense * (offset - 0.5) < OPENING)
+    if bearing.pivot is not None or not problem.case.operation.speed:
+        return ""
+    middle_line = surface.at_shares(0, np.linspace(0.01, 0.99, 50)[:: surface.sense], 0.5)
+    heights = problem.shape(surface.locate(middle_line[None], np.zeros(1, dtype=int)))
+    first, *_, last = (heights - heights.min()).reshape(5, -1).mean(axis=1)
+    return f"; {PADS_OPEN}" * bool(first < ONE_SIDED * last)
 
 
 def no_load(film: PosedFilm) -> str:
@@ -42,8 +52,8 @@ def no_load(film: PosedFilm) -> str:
         return "no load capacity: at rest only the recesses carry, and some pad has none that is fed"
     if not film.problem.case.operation.speed:
         return "no load capacity: the runner stands still, so the film builds no pressure"
-    if lobes_open(film.problem):
-        return f"no load capacity: no film was found that opposes even a light load; {LOBES_OPEN}"
+    if backward_wedge(film.problem):
+        return "no load capacity: no film was found that opposes even a light load"
     if film.problem.case.bearing.pivot is not None and film.problem.surface.chart != "cylinder":
         return (
             "no load capacity: the pad tips until its film builds no pressure; it needs a machined or thermal crown, "
@@ -62,7 +72,7 @@ def unbalanced(film: PosedFilm, *, touches: bool) -> str:
     if needs_heat(film.problem) and not needs_crown(film.problem) and load is not None and carried < 1e-6 * load:
         return no_load(film)
     state = f"the last try carried {carried:.4g} N on a film of {thinnest * 1e6:.3g} um{jacking_remedy(film.problem)}"
-    shape = f"; {CROWN_NEEDED}" * needs_crown(film.problem) + f"; {LOBES_OPEN}" * lobes_open(film.problem)
+    shape = f"; {CROWN_NEEDED}" * needs_crown(film.problem)
     return f"no equilibrium: no position balances the forces and moments; {state}{shape}"
 
 

@@ -1,12 +1,14 @@
 """The oil that a solved film holds, and how fast that changes. Arrays are complete at the nodes."""
 
 from dataclasses import replace
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from oilwedge.arrays import Array
 from oilwedge.solvers.film.gap import PosedFilm
 from oilwedge.solvers.film.storage import Storage
+from oilwedge.solvers.film.void import VoidRouting
 
 LEAN = 0.05, 2.0  # the range of `Storage.lean`: a void is nowhere negative, and can always leave
 
@@ -27,6 +29,30 @@ def giving(film: PosedFilm, storage: Storage) -> Storage:
     return replace(storage, give=opening * space.integral(flow.density) / space.integral(1.0))
 
 
+class _Slope(NamedTuple):
+    """Of nodal values along the motion: the rise from the volume behind, to the one ahead, and over half its own."""
+
+    behind: Array
+    ahead: Array
+    central: Array
+
+    @classmethod
+    def of(cls, routing: VoidRouting, values: Array) -> Self:
+        moving, arriving = routing.leaving > 0, routing.behind(routing.leaving)
+        length = routing.space.node_area / np.where(moving, routing.leaving, np.inf)
+
+        def upstream(nodal: Array) -> Array:
+            return routing.behind(nodal * routing.leaving) / np.where(arriving > 0, arriving, np.inf)
+
+        behind, ahead = (values - upstream(values)) * (arriving > 0), (routing.ahead(values) - values) * moving
+        span = 2 * length + upstream(length) + routing.ahead(length) + 1e-300
+        return cls(behind, ahead, (behind + ahead) * length / span)
+
+    @property
+    def limited(self) -> Array:
+        return np.asarray(np.sign(self.central) * np.abs(self).min(axis=0) * (self.behind * self.ahead > 0))
+
+
 def sharpened(film: PosedFilm, storage: Storage) -> Storage:
     """The storage with the slope of the solved void in each volume, which carries the void with second order.
 
@@ -37,18 +63,14 @@ def sharpened(film: PosedFilm, storage: Storage) -> Storage:
     routing, space = film.pressure.routing, film.space
     if routing is None:
         return storage
-    moving, downstream = routing.leaving > 0, routing.ahead
-    length = space.node_area / np.where(moving, routing.leaving, np.inf)
     depth = np.maximum(void(film, storage), 0) / space.node_area
-    arriving = routing.behind(routing.leaving)
-
-    def upstream(values: Array) -> Array:
-        return routing.behind(values * routing.leaving) / np.where(arriving > 0, arriving, np.inf)
-
-    behind, ahead = (depth - upstream(depth)) * (arriving > 0), (downstream(depth) - depth) * moving
-    central = (behind + ahead) * length / (2 * length + upstream(length) + downstream(length) + 1e-300)
-    rise = np.sign(central) * np.min(np.abs([behind, ahead, central]), axis=0) * (behind * ahead > 0)
-    lean = np.clip(np.where(depth > 0, 1 + rise / (depth + 1e-300), 1 + np.sign(behind + ahead)), *LEAN)
+    full = space.summed(storage.full(film.flow)) / (storage.reach * space.node_area)
+    of_void, of_gap, of_oil = (_Slope.of(routing, each) for each in (depth, full, full - depth))
+    # A cavity with little oil has the shape of its gap, and clipping that would make ripples as deep as the oil.
+    emptiness = np.minimum(depth / full, 1)
+    rise = (1 - emptiness) * of_void.limited + emptiness * (of_gap.central - of_oil.limited)
+    lean = np.where(depth > 0, 1 + rise / (depth + 1e-300), 1 + np.sign(of_void.behind + of_void.ahead))
+    lean = np.clip(lean, *LEAN)
     renewal = storage.renewal(film.flow, routing.leaving) / storage.lean
     share = storage.shift / (storage.shift + renewal) if storage.shift else 0.3
     return replace(storage, lean=storage.lean + share * (lean - storage.lean))

@@ -17,6 +17,11 @@ def levels(schedule: Schedule) -> int:
     return len(BLOCKS) if schedule.is_journal and schedule.problem.case.bearing.pivot is None else 1
 
 
+def first_level(schedule: Schedule) -> int:
+    """A film that loses its directed oil is all but sure to outgrow the coarser ones."""
+    return (levels(schedule) - 1) * (schedule.loses_oil and schedule.problem.case.lubrication == "directed")
+
+
 def graded(plan: Plan, schedule: Schedule, level: int) -> Plan:
     if levels(schedule) == 1:
         return plan

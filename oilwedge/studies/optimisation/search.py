@@ -21,6 +21,7 @@ MAX_ITERATIONS, MAX_RESTARTS = 40, 4
 LEVEL = 0.004  # of the result over a whole range: a few times the slope that the differences leave at an optimum
 MAX_FAILURES = 25  # a design without a solution costs many solves' time
 BACKING_OFF = 0.25  # of the gain that a failed step promised: as a loss, it makes SLSQP try 0.4 of that step
+TOWARD_END = 1.0, 0.75, 0.5  # shares of the way to the end of a range, tried until one has a solution
 URGENCY = 10.0  # the weight of a broken limit against the length of a step
 
 
@@ -68,10 +69,29 @@ class Search:
         first = self._begin(start)
         is_flat = np.abs(self.trials.slopes(first)[1]).max(axis=1, initial=0.0) < FLAT
         self.allowances, self._inside = np.zeros(len(is_flat)), INSIDE * ~is_flat
-        self.was_level = bool(np.abs(self.trials.slopes(first)[0]).max() < FLAT * self.trials.goal.size(first.value))
+        self.was_level = bool(self._level_keys(first).all())
         if self.was_level:
             self._scatter()  # a level start may be a plateau, or the worst design
         self._finish()
+        with contextlib.suppress(SolveError):
+            for index in np.flatnonzero(self._level_keys(first) & self._level_keys(self.best)):
+                self._leave_plateau(int(index))
+
+    def _level_keys(self, trial: Trial) -> Array:
+        return np.asarray(np.abs(self.trials.slopes(trial)[0]) < FLAT * self.trials.goal.size(trial.value))
+
+    def _leave_plateau(self, index: int) -> None:
+        """A key may do nothing until it nears an end of its range, as an oil flow does until the film starves."""
+        for end in self.bounds[index]:
+            best, shares = self.best, self.best.shares.copy()
+            for share in TOWARD_END:
+                shares[index] = best.shares[index] + share * (end - best.shares[index])
+                if (trial := self.trials.at(shares)).summary:
+                    break
+            gain = self.trials.cost(best) - self.trials.cost(trial)
+            if gain > FLAT * self.trials.goal.size(best.value):
+                self._descend(trial)
+                self._finish()
 
     def _scatter(self) -> None:
         for shares in _scattered(len(self.bounds)):

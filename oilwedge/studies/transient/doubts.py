@@ -16,7 +16,6 @@ from oilwedge.studies.transient.unfinished import unfinished
 from oilwedge.studies.transient.watching import meaning
 from oilwedge.studies.transient.whirling import may_whirl
 
-CUT_OFF = 0.1  # of the greatest oil flow: less is a loss of oil
 SPIKE = 0.3  # of the peak pressure, where a cavity has just closed: impacts reach 0.5 to 1, gentle re-forming 0.1
 SHALLOW = 0.25  # of the first cell's depth: heat that gets no further in the whole run is not resolved
 
@@ -65,9 +64,9 @@ def _replaced(schedule: Schedule) -> Iterator[str]:
 
 
 def _without_oil(schedule: Schedule) -> Iterator[str]:
-    flows, case = schedule.timeline.columns.get("oil_flow"), schedule.problem.case
-    if flows is None or flows.min() > CUT_OFF * flows.max():
+    if not schedule.loses_oil:
         return
+    flows, case = schedule.timeline.columns["oil_flow"], schedule.problem.case
     least = flows.min()
     short = f"with the oil flow down to {100 * least / flows.max():.2g} %" if least else "without fresh oil"
     if case.lubrication == "flooded":

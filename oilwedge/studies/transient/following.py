@@ -90,7 +90,7 @@ class Following:
             return notes
 
         notes = {} if level else self.stored(resume)
-        level = notes["log"]["level"] if notes else level
+        level = notes["log"]["level"] if notes else level or grading.first_level(self.schedule)
         own_grading = grading.levels(self.schedule) > 1
         self.log, self._may_refine = Log(level), level + 1 < grading.levels(self.schedule)
         self.march = March(

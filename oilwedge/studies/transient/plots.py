@@ -21,7 +21,7 @@ WIDE_RANGE = 20  # the ratio of a film's greatest value to its least beyond whic
 MARKS = 8  # along an orbit, each with its time or crank angle
 # Each panel's title, and its lines by column. A panel shows if the history has any of them.
 PANELS = {
-    "Minimum film": {"min_film_m": "Loaded side", "slack_min_film_m": "Slack side"},
+    "Minimum film": {"min_film_m": "Main side", "slack_min_film_m": "Slack side"},
     "Pressure": {"max_pressure_Pa": "Peak"},
     "Load": {"load_N": "Carried", "applied_load_N": "Applied", "contact_load_N": "On the asperities"},
     "Power": {"power_W": "Friction", "squeeze_power_W": "Squeeze", "total_power_W": "With churning"},

@@ -15,7 +15,14 @@ from oilwedge.studies.transient.watching import meaning
 
 type Summary = Mapping[str, Any]
 
-CARDS = ("min_film_m", "max_pressure_Pa", "mean_power_W", "max_solid_temperature_degC", "survival_time_s")
+CARDS = (
+    "min_film_m",
+    "slack_min_film_m",
+    "max_pressure_Pa",
+    "mean_power_W",
+    "max_solid_temperature_degC",
+    "survival_time_s",
+)
 
 
 def headline(summary: Summary) -> str:

@@ -13,6 +13,7 @@ from oilwedge.solvers.coupling.compliance import LinearFilm
 from oilwedge.solvers.coupling.curve import Curve, DeadEndError, OverloadError
 from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.coupling.state import Checkpoint
+from oilwedge.solvers.film.causes import backward_wedge
 from oilwedge.solvers.film.equilibrium import UnbalancedError
 from oilwedge.solving import check
 
@@ -168,3 +169,12 @@ def test_a_collar_without_load_floats_midway(pivot):
 def test_lobes_that_open_against_the_rotation_are_named():
     with pytest.raises(oilwedge.SolveError, match="the lobes open in the direction of rotation"):
         oilwedge.solve(oilwedge.Case(**draw_installed(34383)[1]))
+
+
+@pytest.mark.parametrize(("kind", "thermal"), [("taper", "isothermal"), ("taper", "film"), ("step", "adiabatic")])
+def test_fixed_pads_that_run_backward_are_named(kind, thermal):
+    pads = {"bearing__pivot": None, "bearing__profile": [{"kind": kind, "depth": "60 um", "fraction": 0.8}]}
+    case = thrust(**pads, model__thermal=thermal, mesh__refine=-1)
+    assert not backward_wedge(check(case)[0])
+    with pytest.raises(oilwedge.SolveError, match="the pads' gap opens in the direction of motion"):
+        oilwedge.solve(case.replace({"operation.reversed": True}))

@@ -176,6 +176,15 @@ def test_a_journal_that_rests_on_one_starved_pad_stays_in_its_steady_state():
     assert run.history["min_film_m"] == approx(steady["min_film_m"], rel=2e-3)
 
 
+def test_a_starved_journal_follows_a_slow_rise_of_its_load_without_wobbling(tmp_path):
+    """The upper lobe holds a thin layer of oil in a wide gap, whose widest place moves across the nodes."""
+    lobes = {"bearing__pads": 2, "bearing__pad_arc": "150 deg", "bearing__preload": 0.5}
+    ramp = {"duration": "0.1 s", "history": history(tmp_path, {"time [s]": [0, 0.1], "load [kN]": [10, 14]})}
+    case = journal(**lobes, operation__load="10 kN", housing=directed(0.3), transient=ramp)
+    aside = oilwedge.transient(case, fields=False).history["journal_x_m"]
+    assert np.abs(np.diff(aside)).sum() < 1.2 * np.ptp(aside)
+
+
 def test_a_starved_pad_that_lifts_draws_no_oil_that_is_not_there(tmp_path):
     lift = history(tmp_path, {"time [us]": [0, 20], "min_film [um]": [20, 60]})
     case = thrust(**TAPERED, operation__min_film="20 um", model__cavitation="jfo", housing=directed(0.5))

@@ -35,6 +35,14 @@ def test_a_cavity_that_closes_under_load(tmp_path, closed_at, spike):
     assert ("a cavity closes under load" in " ".join(run.summary["warnings"])) == spike
 
 
+@pytest.mark.parametrize(("depth", "sprags"), [("25 mm", True), ("0 mm", False)])
+def test_friction_tips_a_pad_that_a_reversal_unloads_if_its_pivot_lies_behind_its_face(tmp_path, depth, sprags):
+    reversal = history(tmp_path, {"time [s]": [0, 1e-3, 0.01], "load [kN]": [30, -30, -30]})
+    case = thrust(bearing__end_play="0.4 mm", bearing__pivot__depth=depth, operation__speed="700 rad/s")
+    run = followed(case, duration="10 ms", history=reversal, mass="100 kg", tolerance=0.01)
+    assert bool(run.history["pitch_rad"].min() < 0) is bool(said(run, "spragging")) is sprags
+
+
 def test_a_start_on_jacks_keeps_its_warning_once_the_runner_moves(tmp_path):
     """The load over the recess's own area is 2.5 MPa."""
     jack = {"length": "40 mm", "pressure": "2.2 MPa", "resistance": "1e10 Pa s/m^3"}
