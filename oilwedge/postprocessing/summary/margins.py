@@ -103,7 +103,7 @@ def _check_divergence(stiffness: Array, warn: Callable[[str], None]) -> None:
 
 def _check_softness(dynamics: Dynamics, warn: Callable[[str], None]) -> None:
     """Heat takes seconds to answer a load, and a thrust film that leans on it may give way before then."""
-    film, stiffness = dynamics.film, _static_stiffness(dynamics)
+    film, stiffness = dynamics.film, static_stiffness(dynamics)
     room = max(film.forces.thinnest, largest(film.space.comm, film.rms))
     if stiffness * room < LEAST_STIFFNESS * film.statics.load(film.forces):
         warn(
@@ -112,7 +112,7 @@ def _check_softness(dynamics: Dynamics, warn: Callable[[str], None]) -> None:
         )
 
 
-def _static_stiffness(dynamics: Dynamics) -> float:
+def static_stiffness(dynamics: Dynamics) -> float:
     """Of a thrust bearing's film alone, N/m: the pads tilt, but do not sink into their springs."""
     film = dynamics.film
     kept = ~np.isin(dynamics.coordinates, range(film.statics.count)[SEAT])

@@ -11,6 +11,7 @@ from oilwedge.case.tables.bearing import Journal
 from oilwedge.case.text.units import ZERO_CELSIUS
 from oilwedge.errors import SolveError
 from oilwedge.postprocessing.summary.margins import dynamic_coefficients
+from oilwedge.postprocessing.summary.reserve import reserve
 from oilwedge.postprocessing.summary.values import Summary, is_loaded, main_values
 from oilwedge.solvers.coupling.sequence import Sequence, loose_tolerance
 from oilwedge.solvers.coupling.staggered import Staggered
@@ -42,7 +43,7 @@ LEAST_RISE = 5.0  # K: no design turns on a share of less
 
 
 def measure(loop: Staggered) -> Summary:
-    """All that is kept of the solution on the neighbouring mesh. Collective."""
+    """All that is kept of the solution on the neighbouring mesh. Collective; it may move the loop."""
     case = loop.problem.case
     if case.mesh.error_estimate is False:
         return {}
@@ -50,7 +51,7 @@ def measure(loop: Staggered) -> Summary:
     if isinstance(case.bearing, Journal) and case.operation.speed:
         with contextlib.suppress(SolveError):
             values["critical_mass_kg"] = dynamic_coefficients(loop.film).get("critical_mass_kg", math.inf)
-    return values
+    return values | reserve(loop)
 
 
 def solved_beside(sequence: Sequence, loop: Staggered) -> Summary | None:
