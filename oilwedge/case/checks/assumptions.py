@@ -19,7 +19,7 @@ TIGHTENING = 0.1  # of the clearance
 def assumptions(case: Tables, resolved: Tables) -> list[str]:
     """`case` is as it was typed, and `resolved` has its defaults."""
     checks = (_partial_properties, _reference_temperatures, _grooves_or_lobes, _negative_speed, _levelled, _patch)
-    others = (_ball_patch, _warm_clearance, _sensor_models, _insulated_sensors)
+    others = (_ball_patch, _warm_clearance, held_preload, _turning_feeds, _sensor_models, _insulated_sensors)
     return [text for check in (*checks, *others) for text in check(case, resolved)]
 
 
@@ -88,6 +88,30 @@ def _tightening(case: Tables, solid: Body, bearing: Journal) -> float:
         if math.isfinite(thickness):
             lost += ((layer.expansion or 0.0) - holder) * thickness * (1 + poisson) / (1 - poisson)
     return lost
+
+
+def held_preload(case: Tables, resolved: Tables) -> Iterator[str]:
+    bearing = resolved.bearing
+    if not (isinstance(bearing, Journal) and bearing.preload and bearing.clearance_tolerance):
+        return
+    if "bearing.preload" not in (case.tolerances or {}):
+        given = bearing.radial_clearance or bearing.diametral_clearance or math.inf
+        change = (1 - bearing.preload) * bearing.clearance_tolerance / given
+        yield (
+            "both ends of the clearance tolerance keep the preload, as if the machined bore changed too; a shim or a "
+            f"pivot's height would move it from {bearing.preload + change:.2f} (tight) to "
+            f"{bearing.preload - change:.2f} (loose), and the stiffness and the critical mass further than is found; "
+            'for that give "bearing.preload" under [tolerances], for the command corners'
+        )
+
+
+def _turning_feeds(case: Tables, resolved: Tables) -> Iterator[str]:
+    local = any(isinstance(feed, profile.Hole | profile.AxialGroove) for feed in feeds(case.bearing))
+    if case.operation.load_rotates and local:
+        yield (
+            "with operation.load_rotates the holes and axial grooves are in the shaft, and turn with the load; in the "
+            "bush the load would cross them, on a far thinner film; for that follow the turning load in a transient"
+        )
 
 
 def _grooves_or_lobes(case: Tables, resolved: Tables) -> Iterator[str]:

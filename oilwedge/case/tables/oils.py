@@ -16,6 +16,7 @@ class Named:
     pressure_coefficient: float | None = None  # 1/Pa
     bulk_modulus: float | None = None  # Pa
     thickened: bool = False  # by polymers, which shear thins
+    critical_point: tuple[float, float] | None = None  # of a gas, K and Pa
 
 
 # ISO 3448 fixes only the viscosity at 40 degC, which is the grade in cSt. The viscosity at 100 degC (cSt) gives an
@@ -123,6 +124,14 @@ def _rylander_oil(letter: str, kind: str, density: float, seconds: tuple[float, 
     return Named(f"Rylander oil {letter}", source, table | _OIL_D_HEAT, *_MINERAL_SQUEEZE)
 
 
+_CRITICAL_POINTS = {
+    "air": (132.5, 3.786e6),
+    "nitrogen": (126.19, 3.396e6),
+    "helium": (5.195, 0.228e6),
+    "carbon dioxide": (304.13, 7.377e6),
+}
+
+
 def _gas(name: str, gas_constant: float, heat: float, conductivity: float, viscosity: float, growth: float) -> Named:
     """In SI at 20 degC and one atmosphere. The viscosity is within 1.5 % over the range."""
     table = {
@@ -138,7 +147,7 @@ def _gas(name: str, gas_constant: float, heat: float, conductivity: float, visco
             "valid_range": ["0 degC", "120 degC"],
         },
     }
-    return Named(name, "CoolProp 8.1, at one atmosphere", table)
+    return Named(name, "CoolProp 8.1, at one atmosphere", table, critical_point=_CRITICAL_POINTS[name])
 
 
 # His two laws, restated about 600 degR: 0.0307 - 1.32e-5 (T - 520) lb/in^3 and 0.26 exp(-0.0186 T) + 0.26e-6 reyn.

@@ -25,6 +25,7 @@ DILUTE_UP_TO = 0.05  # by weight, his limit for equation 2.6
 OTHER_GRADE = 1.3  # a ratio of viscosities: ISO 3448 allows 1.1 within a grade, and has 1.5 from one to the next
 NOTABLE_THICKENING = 0.25
 NOTABLE_COMPRESSION = 0.02
+NOTABLE_DEPARTURE = 0.05  # of a gas's compressibility factor from one
 OIL_LIMIT = 180  # degC, above which mineral oil oxidises within hours
 
 
@@ -140,6 +141,20 @@ def pressure_notes(fluid: Fluid, peak_pressure: float) -> Iterator[str]:
         yield (
             f"{peak} a typical {named.name} is compressed by {squeeze * 100:.1f} %, which is left out; "
             'set lubricant.bulk_modulus to a value or "typical"'
+        )
+
+
+def dense_gas_notes(fluid: Fluid, peak_pressure: float) -> Iterator[str]:
+    """By the second virial coefficient of a simple fluid, in Abbott's fit to Pitzer's correlation."""
+    named = named_lubricant(fluid.table.name) if fluid.table.name else None
+    if named is None or named.critical_point is None or fluid.table.has_own_viscosity:
+        return
+    pressure, warmth = fluid.ambient_pressure + peak_pressure, fluid.supply_temperature / named.critical_point[0]
+    if abs(0.083 - 0.422 / warmth**1.6) * pressure / named.critical_point[1] / warmth > NOTABLE_DEPARTURE:
+        yield (
+            f"at {pressure / 1e5:.3g} bar {named.name} is far from the ideal gas that its name stands for"
+            f"{', and may be liquid' * (warmth < 1)}, so the loss and the stiffness may be far out; in place of "
+            'the name give kind = "gas", with its density and viscosity at that state'
         )
 
 

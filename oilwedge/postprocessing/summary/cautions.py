@@ -10,7 +10,7 @@ from oilwedge.case.text.units import ZERO_CELSIUS
 from oilwedge.errors import SolveError
 from oilwedge.meshes.layout import Edge
 from oilwedge.models.film.roughness import CONTACT_RATIO, FITTED_FROM
-from oilwedge.models.lubricant.fluid import heat_notes, pressure_notes
+from oilwedge.models.lubricant.fluid import dense_gas_notes, heat_notes, pressure_notes
 from oilwedge.postprocessing.summary.carrying import carrying_cautions
 from oilwedge.postprocessing.summary.mesh_error import mesh_warnings
 from oilwedge.postprocessing.summary.regime import flow_regime
@@ -109,6 +109,7 @@ def _oil_range(loop: Staggered, summary: Summary) -> Iterator[str]:
     yield from heat_notes(fluid, leaving)
     yield from fluid.notes
     yield from pressure_notes(fluid, summary["max_pressure_Pa"])
+    yield from dense_gas_notes(fluid, summary["max_pressure_Pa"])
 
 
 def _face_temperature(loop: Staggered, summary: Summary) -> Iterator[str]:

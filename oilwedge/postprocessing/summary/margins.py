@@ -22,6 +22,8 @@ from oilwedge.solvers.film.stability import Threshold, whirl_threshold
 LEAST_STIFFNESS = 0.1  # of the load over the film, where a sound pad has about 2
 DIVERGING = 0.02  # of a journal's greatest stiffness: less is the mesh's error on a stiffness of zero
 YIELDING = 0.1  # of the gap, both weighted by the pressure
+STIFF_PIVOT = 2e10  # N/m for each metre of diameter: about that of a steel rib along the whole pad
+DAMPING_LEFT = 0.7
 GRAVITY = 9.81  # m/s^2
 _SLOW = 1e-3  # rad/s: stands for a frequency of zero, by which the damping cannot be divided
 
@@ -47,6 +49,7 @@ def dynamic_coefficients(film: PosedFilm, warn: Callable[[str], None] = lambda _
             }
         if isinstance(bearing, Journal) and dynamics.suspension.followers:
             summary["unreduced"] = _unreduced(dynamics, bearing, frequency)
+            _check_pivots(bearing, found.stiffness + 1j * frequency * found.damping, warn)
         if isinstance(bearing, Journal) and synchronous:
             threshold = whirl_threshold(dynamics, synchronous)
             summary |= _stability(film, bearing, threshold, synchronous)
@@ -88,6 +91,18 @@ def _check_whirl(dynamics: Dynamics, threshold: Threshold, warn: Callable[[str],
         warn(
             f"if the load is the rotor's weight, its {weight:.3g} kg are over the critical mass of "
             f"{threshold.mass:.3g} kg, so it would whirl, at {frequency}, on a far thinner film than is given"
+        )
+
+
+def _check_pivots(bearing: Journal, impedance: Array, warn: Callable[[str], None]) -> None:
+    """A spring k in series leaves an impedance Z with 1 / |1 + Z / k|^2 of its damping."""
+    if bearing.pivot is None or bearing.pivot.yields:
+        return
+    spring = STIFF_PIVOT * 2 * bearing.radius
+    if (left := 1 / np.abs(1 + np.diag(impedance) / spring).max() ** 2) < DAMPING_LEFT:
+        warn(
+            f"the pivots are taken as rigid, but even stiff ones of {spring:.2g} N/m would leave only about "
+            f"{100 * left:.0f} % of the damping; give bearing.pivot.stiffness, or the contact's crown_radius"
         )
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from oilwedge.case.defaults import collar_thickness, pad_thickness
-from oilwedge.case.tables.bearing import Journal, end_play, feeds, has_floating_bush, holds_roll
+from oilwedge.case.tables.bearing import Journal, end_play, feeds, has_floating_bush, holds_roll, is_full_bush
 from oilwedge.case.tables.solids import Material
 from oilwedge.meshes.layout import Edge
 from oilwedge.postprocessing.summary.values import Summary
@@ -24,6 +24,7 @@ UNREAL_SIDE_FLOW = 0.25  # below it, conserving the oil thinned theirs by 2 % at
 UNREAL_INFLOW = 0.01  # which is a tenth of a wide, dished pad's load
 GREAT_CROWN = 2.0  # times the film, since a beam bends more than a pad does
 GREAT_CONING = 0.4  # of the film, which took a quarter of it from seeded fixed pads
+GREAT_GROWTH = 0.15  # of the clearance: below it, seeded journals kept a steady state when their parts grew
 STEEL = Material(material="steel")  # for a part of which the case says nothing
 
 
@@ -56,7 +57,8 @@ def _passing(loop: Staggered) -> float:
 
 def omissions(loop: Staggered, summary: Summary) -> Iterator[str]:
     """All but `one_temperature`. Collective."""
-    for check in (_even_gap, _unreal_oil, _gas_heat, _rigid_pads, _rigid_collar, _spinning_growth):
+    growths = _warm_growth, _spinning_growth
+    for check in (_even_gap, _unreal_oil, _unfed_bush, _gas_heat, _rigid_pads, _rigid_collar, *growths):
         yield from check(loop, summary)
 
 
@@ -79,6 +81,18 @@ def _unreal_oil(loop: Staggered, _: Summary) -> Iterator[str]:
         yield (
             'with cavitation = "reynolds" the ruptured film fills again with oil that nothing delivers, so the real '
             'one may be far hotter and thinner; choose cavitation = "jfo"'
+        )
+
+
+def _unfed_bush(loop: Staggered, _: Summary) -> Iterator[str]:
+    """Its ruptured film is made up with fresh oil, which cools it as no real feed would."""
+    bearing = loop.problem.case.bearing
+    if not (is_full_bush(bearing) and loop.film.pressure.cavitation == "reynolds") or feeds(bearing):
+        return
+    if largest(loop.space.comm, loop.iterate.rise) - loop.oil.fed > LAYERED_RISE:
+        yield (
+            "a bush without a feed is taken to fill with fresh oil wherever its film ruptures, so a real one may be "
+            "far hotter, and its film a quarter thinner; give its [[bearing.feed]]"
         )
 
 
@@ -149,6 +163,23 @@ def _rigid_collar(loop: Staggered, summary: Summary) -> Iterator[str]:
             f"the collar is taken as rigid, but a steel one {thickness * 1e3:.3g} mm thick that is held at its bore "
             f"would cone by about {coning * 1e6:.2g} um across the pads; they cannot roll with it, so the real film "
             "may be a quarter thinner, or far more; give a [runner] that distorts"
+        )
+
+
+def _warm_growth(loop: Staggered, _: Summary) -> Iterator[str]:
+    """A shaft is about as warm as its film, and a housing as its drain. A floating bush grows with its shaft."""
+    case, bearing = loop.problem.case, loop.problem.case.bearing
+    if not isinstance(bearing, Journal) or has_floating_bush(bearing) or loop.problem.fluid.is_gas:
+        return
+    if case.model.distortion in ("thermal", "thermoelastic"):
+        return
+    warmer = loop.mean_rise(loop.iterate) - loop.iterate.sump.rise
+    growth = ((case.runner and case.runner.expansion) or STEEL.expansion or 0.0) * warmer * bearing.radius
+    if growth > GREAT_GROWTH * bearing.clearance:
+        yield (
+            f"nothing grows with its temperature, but a shaft as warm as the film would take about {growth * 1e6:.2g} "
+            f"um from the radial clearance of {bearing.clearance * 1e6:.3g} um, which heats and stiffens the film and "
+            'may end in seizure; give a [solid] and a [runner], with model.distortion = "thermoelastic"'
         )
 
 

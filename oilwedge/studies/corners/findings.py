@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from oilwedge.case.checks.assumptions import held_preload
 from oilwedge.case.limits import TEMPERATURE_SCALE
 from oilwedge.case.schema import FORMAT
 from oilwedge.studies.corners.tolerances import CORNER, NOMINAL, Span
@@ -125,6 +126,7 @@ class Findings(SweepFindings):
                 f"the nominal case lies beyond every corner in {', '.join(inside)}, so the extreme is between the "
                 "corners and may be further out; sweep the tolerances to find it"
             )
+        notes += held_preload(self.case, self.case)
         return notes + ["the ranges leave out the corners that have no solution"] * bool(self.failed)
 
     def _peaks_inside(self, key: str) -> bool:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from oilwedge.case.checks.rules import resolve
 from oilwedge.postprocessing.report.filing import add_inputs
+from oilwedge.postprocessing.text.alike import spanned, wording
 from oilwedge.postprocessing.text.description import title_of
 from oilwedge.postprocessing.text.page import Page
 from oilwedge.postprocessing.text.quantities import Quantity, System
@@ -63,12 +64,14 @@ def _is_narrow(outcome: Outcome) -> bool:
 def remarks(found: Findings) -> list[str]:
     """The first failures with their causes, and the first warnings."""
     failures = [f"{found.place(index)} failed: {found.outcomes[index]['cause']}" for index in found.failed]
-    alike: dict[str, list[str]] = {}  # warnings that differ in their numbers alone
+    alike: dict[str, list[tuple[int, str]]] = {}
     for index, outcome in sorted(found.outcomes.items()):
         for warning in outcome.get("warnings", ()):
-            kind = re.sub(r"-?\d[\d.e+-]*", "", warning)
-            alike.setdefault(kind, []).append(f"{found.place(index)}: {warning}")
-    warned = [first + f" (and likewise at {len(more):,} more)" * bool(more) for first, *more in alike.values()]
+            alike.setdefault(wording(warning), []).append((index, warning))
+    warned = []
+    for (index, first), *more in alike.values():
+        others = f" (and likewise at {len(more):,} more)" * bool(more)
+        warned.append(f"{found.place(index)}{others}: {spanned([first, *(text for _, text in more)])}")
     return [*found.points.doubts, *_age(found), *_shortened(failures, "failures"), *_shortened(warned, "warnings")]
 
 

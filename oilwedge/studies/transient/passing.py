@@ -1,10 +1,9 @@
 """The steady solver's warnings at every instant of a run, each kept once, in its gravest wording."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-_FIGURE = re.compile(r"(?<![\w.])-?\d+(?:\.\d+)?(?:e[-+]?\d+)?")  # but not the number in a key, as in recess.0
+from oilwedge.postprocessing.text.alike import figures, wording
 
 
 @dataclass
@@ -17,14 +16,10 @@ class Passing:
     def add(self, time: float, texts: Iterable[str]) -> None:
         self.latest = list(texts)
         for text in self.latest:
-            kind = _FIGURE.sub("", text)
-            if kind not in self.gravest or _figures(text) > _figures(self.gravest[kind][1]):
+            kind = wording(text)
+            if kind not in self.gravest or figures(text) > figures(self.gravest[kind][1]):
                 self.gravest[kind] = time, text
 
     def warnings(self) -> list[str]:
         """One that no longer holds in those words has its time."""
         return [text if text in self.latest else f"at {time:.4g} s, {text}" for time, text in self.gravest.values()]
-
-
-def _figures(text: str) -> list[float]:
-    return [float(figure) for figure in _FIGURE.findall(text)]

@@ -1,7 +1,7 @@
 """What a case leaves out, perhaps unawares, is named before it is solved."""
 
 import pytest
-from bearings import STEEL, thrust
+from bearings import GROOVE, STEEL, journal, thrust, tilting_journal
 
 from oilwedge.solving import check
 
@@ -44,3 +44,17 @@ def test_a_complete_lining_or_a_chosen_model_gets_no_such_warning():
 def test_a_sensor_under_a_polymer_is_warned_of(material, depth, warned):
     sensor = [{"name": "75/75", "along": 0.75, "depth": depth}]
     assert bool(notes({"thickness": "2 mm", "material": material}, "insulates sensor", sensor=sensor)) == warned
+
+
+def test_a_clearance_tolerance_names_the_preloads_of_a_bore_that_stays():
+    """A preload of 0.4 on 100 um is a machined clearance of 167 um."""
+    case = tilting_journal(bearing__clearance_tolerance="25 um")
+    (note,) = check(case)[0].notes
+    assert f"from {1 - 75 / 166.7:.2f} (tight) to {1 - 125 / 166.7:.2f} (loose)" in note
+    assert not check(case.replace({"bearing.preload": 0}))[0].notes
+
+
+@pytest.mark.parametrize(("feed", "turns"), [(GROOVE, True), ([{"kind": "ring_groove", "width": "10 mm"}], False)])
+def test_a_feed_that_turns_with_the_load_is_named(feed, turns):
+    case = journal(bearing__feed=feed, operation__load="5 kN", operation__load_rotates=True)
+    assert any("are in the shaft" in note for note in check(case)[0].notes) is turns

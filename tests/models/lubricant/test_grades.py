@@ -9,7 +9,7 @@ from pytest import approx
 from oilwedge import Case, CaseError
 from oilwedge.case.tables.oils import LUBRICANTS
 from oilwedge.case.tables.viscosity_index import viscosity_at_40, viscosity_at_100
-from oilwedge.models.lubricant.fluid import make_fluid, pressure_notes
+from oilwedge.models.lubricant.fluid import dense_gas_notes, make_fluid, pressure_notes
 
 SHEET = {"law": "walther", "points": [["40 degC", "73.3 cSt"]], "viscosity_index": 92.43}
 
@@ -135,3 +135,12 @@ def test_an_index_goes_with_saybolt_seconds_too():
 def test_slips_that_would_thicken_a_hot_or_loaded_film_are_warned_of(viscosity, words):
     notes = " ".join(fluid(name="ISO VG 46", viscosity=viscosity).notes)
     assert words in notes and bool(notes) is bool(words)
+
+
+@pytest.mark.parametrize(
+    ("name", "bar", "compressibility"),
+    [("carbon dioxide", 5, 0.97), ("carbon dioxide", 20, 0.90), ("air", 50, 0.99), ("helium", 200, 1.09)],
+)
+def test_a_named_gas_is_warned_of_where_it_is_far_from_ideal(name, bar, compressibility):
+    """The factors are those of the usual charts, at 40 degC."""
+    assert bool(list(dense_gas_notes(fluid(name=name), (bar - 1) * 1e5))) is (abs(compressibility - 1) > 0.05)

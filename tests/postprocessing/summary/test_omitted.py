@@ -4,7 +4,7 @@ import math
 import re
 
 import pytest
-from bearings import GROOVE, STEEL, journal, slider, thrust
+from bearings import GROOVE, STEEL, journal, slider, thrust, tilting_journal
 from housings import coarse, flooded, warns
 from pytest import approx
 
@@ -104,6 +104,34 @@ def test_a_narrow_collar_cones_as_a_twisted_ring():
     assert coarse(case.replace({"runner": STEEL}))["coning_m"] == approx(coning, rel=0.1)
     thin = coarse(case)  # by default half as thick as it is wide
     assert figure(thin, "would cone by about") == approx(1e6 * coning * (2 * thickness / width) ** 3, rel=0.05)
+
+
+@pytest.mark.parametrize(("speed", "matters"), [(100, False), (1000, True)])
+def test_a_journal_that_does_not_grow_is_warned_of_where_growth_takes_its_clearance(speed, matters):
+    case = tilting_journal(operation__speed=f"{speed} rad/s", housing=flooded(40), model__thermal="film")
+    parts = {"solid": STEEL, "runner": STEEL | {"thickness": "50 mm"}, "housing.material": "steel"}
+    case = case.replace({"bearing.radial_clearance": "65 um"})
+    real = coarse(case.replace(parts | {"model.thermal": "conjugate"}))
+    assert bool(real["clearance_change_m"] < -0.15 * 65e-6) is warns(coarse(case), "nothing grows") is matters
+    assert not warns(real, "nothing grows")
+
+
+@pytest.mark.parametrize(("speed", "matters"), [(20, False), (400, True)])
+def test_a_bush_without_a_feed_is_warned_of_where_a_hole_leaves_it_far_hotter(speed, matters):
+    case = journal(operation__speed=f"{speed} rad/s", operation__load=f"{60 * speed} N", model__thermal="film")
+    bathed, fed = coarse(case), coarse(case.replace({"bearing.feed": [HOLE], "operation.supply_pressure": "1.5 bar"}))
+    hotter = fed["max_film_temperature_degC"] - bathed["max_film_temperature_degC"]
+    assert bool(hotter > 10) is warns(bathed, "without a feed") is matters
+    assert not warns(fed, "without a feed")
+
+
+def test_rigid_pivots_are_warned_of_with_the_damping_that_stiff_ones_leave():
+    case = tilting_journal(operation__speed="900 rad/s", operation__load="15 kN")
+    rigid, real = coarse(case), coarse(case.replace({"bearing.pivot.stiffness": "2 GN/m"}))
+    left = real["damping_Ns_m"][1][1] / rigid["damping_Ns_m"][1][1]
+    assert figure(rigid, "would leave only about") == approx(100 * left, rel=0.1)
+    assert not warns(real, "pivots are taken as rigid")
+    assert not warns(coarse(tilting_journal(operation__speed="30 rad/s", operation__load="500 N")), "pivots are taken")
 
 
 def test_a_fast_gas_journal_is_warned_of_its_heat_until_its_parts_distort():
