@@ -56,5 +56,6 @@ def test_a_clearance_tolerance_names_the_preloads_of_a_bore_that_stays():
 
 @pytest.mark.parametrize(("feed", "turns"), [(GROOVE, True), ([{"kind": "ring_groove", "width": "10 mm"}], False)])
 def test_a_feed_that_turns_with_the_load_is_named(feed, turns):
-    case = journal(bearing__feed=feed, operation__load="5 kN", operation__load_rotates=True)
+    turning = {"operation__load": "5 kN", "operation__load_rotates": True, "operation__supply_pressure": "1 bar"}
+    case = journal(bearing__feed=feed, **turning)
     assert any("are in the shaft" in note for note in check(case)[0].notes) is turns
