@@ -17,6 +17,10 @@ from oilwedge.solvers.film.wedge import land_means
 SMALL_CONTACT = 0.2  # half-width over crown radius, beyond which a sphere is no longer Hertz's parabola
 NOSE, TIPPED = 0.05, 0.5  # of a pad's length, and of its mean gap: it sprags on a film within both
 HARD_STEEL = 1.5e9  # Pa: a round figure above which only hardened steel stands a lasting contact
+SPRAGGING = (
+    "the thinnest film is at the leading edge of a pad that has tipped backward (spragging), as friction tips one that "
+    "has lost its load; a real pad's stops are left out, and so is its chamfer unless bearing.profile has a short taper"
+)
 
 
 def carrying(loop: Coupling) -> dict[str, Any]:
@@ -149,11 +153,7 @@ def _spragging(film: PosedFilm) -> Iterator[str]:
     from_middle = (along - surface.lands[land].start) / surface.pad_span - 0.5
     leads = from_middle * np.sign(space.integral(film.flow.dragged[..., 0])) < NOSE - 0.5
     if leads and film.forces.thinnest < TIPPED * land_means(film, film.flow.texture.mean_gap)[0, land]:
-        yield (
-            "the thinnest film is at the leading edge of a pad that has tipped backward (spragging), as friction "
-            "tips one that has lost its load; a real pad's stops are left out, and so is its chamfer unless "
-            "bearing.profile has a short taper for it"
-        )
+        yield SPRAGGING
 
 
 def _recess_cautions(film: PosedFilm) -> Iterator[str]:

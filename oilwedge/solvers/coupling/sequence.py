@@ -114,6 +114,7 @@ class Sequence:
         """Solve the next coarser level, as the start of this one and as its neighbour."""
         loop = self._search(problem, neighbour(plan, ()), loose_tolerance(problem, plan))
         if plan.brief.refine == problem.case.mesh.refine:
+            loop.residuals = []  # any sweeps of the measure are not this solve's
             self._measured[loop.workspace.plan] = self._measure(loop)
 
     def _search(self, problem: Problem, plan: Plan, tolerance: float | None = None) -> Staggered:

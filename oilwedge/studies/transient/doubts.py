@@ -9,6 +9,7 @@ from oilwedge.case.tables.solids import Body
 from oilwedge.meshes.plan import depth_lines
 from oilwedge.models.transient.capacities import capacity, lacking_for_capacity
 from oilwedge.models.transient.schedule import SHORT_CYCLE, Schedule
+from oilwedge.postprocessing.summary.carrying import SPRAGGING
 from oilwedge.postprocessing.summary.cautions import BALANCE_LIMITS, case_cautions, thin_film
 from oilwedge.studies.transient.following import Following
 from oilwedge.studies.transient.tally import Summary
@@ -27,6 +28,7 @@ def doubts(run: Following, summary: Summary) -> list[str]:
         f"at {time:.4g} s {meaning(name)}" + ", and the run ends there" * (name == run.stopped_by)
         for name, time in sorted(log.watch.reached.items(), key=lambda item: item[1])
     ]
+    found += [SPRAGGING] * (SPRAGGING in log.passing.latest)  # early, since it explains how the run has ended
     if log.unresolved_at is not None:
         found.append(
             f"at {log.unresolved_at:.4g} s the gap has a neck that the mesh does not resolve, so the thinnest film and "
@@ -48,7 +50,7 @@ def doubts(run: Following, summary: Summary) -> list[str]:
     found += unfinished(run)
     steady = [*case_cautions(bearing), *thin_film(bearing, log.tally.worst), *log.passing.warnings()]
     found += [*schedule.timeline.notes, *_replaced(schedule), *_without_oil(schedule), *_heat(run), *_whirl(run)]
-    return found + [text for text in steady if text != STEADY_ONLY]
+    return found + [text for text in steady if text not in (STEADY_ONLY, SPRAGGING)]
 
 
 def _replaced(schedule: Schedule) -> Iterator[str]:
