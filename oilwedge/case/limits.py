@@ -57,6 +57,11 @@ class Limit:
                     yield key, ", ".join(filter(None, place)), float(value)
 
 
+def thinnest_film(summary: Summary) -> float:
+    """On either side of a collar."""
+    return float(min(summary[key] for key in RESULTS["min_film"] if key in summary))
+
+
 def limits_of(case: Tables) -> list[Limit]:
     given = {} if case.limits is None else dict(case.limits)
     return [

@@ -4,7 +4,7 @@ import io
 import itertools
 from typing import TYPE_CHECKING, Any
 
-from oilwedge.postprocessing.text.page import COLOURS, drawing
+from oilwedge.postprocessing.text.page import COLOURS, drawing, plain_ticks
 from oilwedge.validation.rig import Compared, Outcome, Validation
 from oilwedge.validation.tables import MODEL
 
@@ -58,14 +58,9 @@ def _scatter(axes: "Axes", run: Validation, compared: Compared) -> None:
 
 
 def _logarithmic(axes: "Axes") -> None:
-    from matplotlib.ticker import LogLocator, NullFormatter
-
     axes.loglog()
-    for axis in (axes.xaxis, axes.yaxis):
-        low, high = axis.get_data_interval()
-        axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 40 * low else (1,)))
-        axis.set_major_formatter("{x:g}")
-        axis.set_minor_formatter(NullFormatter())
+    plain_ticks(axes.xaxis)
+    plain_ticks(axes.yaxis)
 
 
 def _against_reference(axes: "Axes", run: Validation, compared: Compared) -> None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from oilwedge.postprocessing.report.properties import Curve
-from oilwedge.postprocessing.text.page import COLOURS, Page, drawing, literal, png
+from oilwedge.postprocessing.text.page import COLOURS, Page, drawing, literal, plain_ticks, png
 from oilwedge.postprocessing.text.quantities import Quantity, System, quantity
 
 if TYPE_CHECKING:
@@ -67,17 +67,13 @@ def plot(description: dict[str, Any], title: str, units: System) -> bytes:
 
 
 def _panel(axes: "Axes", curve: Curve, key: str, supplied: dict[str, Any], units: System) -> None:
-    from matplotlib.ticker import LogLocator, NullFormatter
-
     variable = next(iter(curve))
     x, y = _quantity(variable, units), _quantity(key, units)
     axes.plot(x.convert(curve[variable]), y.convert(curve[key]))
     axes.set(xlabel=x.heading, ylabel=y.heading, xscale="log" if variable == "shear_rate_1_s" else "linear")
     if curve[key].max() > 5 * curve[key].min() > 0 and key == "viscosity_Pa_s":
         axes.set_yscale("log")
-        axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if curve[key].max() < 1e3 * curve[key].min() else (1,)))
-        axes.yaxis.set_major_formatter("{x:g}")
-        axes.yaxis.set_minor_formatter(NullFormatter())
+        plain_ticks(axes.yaxis)
     if key == "viscosity_Pa_s" and "gas_free_viscosity_Pa_s" in curve:
         clean = y.convert(curve["gas_free_viscosity_Pa_s"])
         axes.plot(x.convert(curve[variable]), clean, "--", color=COLOURS[-1], label="without gas")

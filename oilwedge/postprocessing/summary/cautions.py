@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from oilwedge.case.limits import thinnest_film
 from oilwedge.case.tables.solids import Body
 from oilwedge.case.text.units import ZERO_CELSIUS
 from oilwedge.errors import SolveError
@@ -69,7 +70,7 @@ def state_cautions(loop: Staggered, summary: Summary) -> list[str]:
 
 
 def thin_film(loop: Staggered, summary: Summary) -> Iterator[str]:
-    roughness, film = loop.problem.case.bearing.roughness, summary["min_film_m"]
+    roughness, film = loop.problem.case.bearing.roughness, thinnest_film(summary)
     if roughness is None:
         if film < SMOOTH_RATIO * USUAL_RMS:
             yield f"the film of {film * 1e6:.2g} um is near the roughness of ground faces; add [bearing.roughness]"

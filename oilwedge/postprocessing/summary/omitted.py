@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from oilwedge.case.defaults import collar_thickness, pad_thickness
+from oilwedge.case.limits import thinnest_film
 from oilwedge.case.tables.bearing import Journal, end_play, feeds, has_floating_bush, holds_roll, is_full_bush
 from oilwedge.case.tables.solids import Material
 from oilwedge.meshes.layout import Edge
@@ -125,7 +126,7 @@ def _gas_heat(loop: Staggered, summary: Summary) -> Iterator[str]:
     if isinstance(bearing, Journal):
         moved, gap, effect = strain * bearing.radius**2, bearing.clearance, "take {} from the radial clearance"
     else:
-        moved, gap, effect = strain * bearing.pad_size[0] ** 2 / 8, summary["min_film_m"], "crown the pads by {}"
+        moved, gap, effect = strain * bearing.pad_size[0] ** 2 / 8, thinnest_film(summary), "crown the pads by {}"
     if moved > NOTICEABLE_CLOSING * gap:
         yield (
             "a gas carries little of its heat away, and even through well cooled steel that heat would "
@@ -144,7 +145,7 @@ def _rigid_pads(loop: Staggered, summary: Summary) -> Iterator[str]:
     elastic = (
         1.5 * summary["load_N"] / case.bearing.area * (span / 2) ** 4 / (STEEL.youngs_modulus or 1.0) / thickness**3
     )
-    if thermal + elastic > GREAT_CROWN * max(summary["min_film_m"], loop.film.overlap):
+    if thermal + elastic > GREAT_CROWN * max(thinnest_film(summary), loop.film.overlap):
         yield (
             "the pads are taken as rigid, but real ones of this size may distort by more than the film, which can "
             "halve or double it; give a [solid] that distorts"
@@ -158,7 +159,7 @@ def _rigid_collar(loop: Staggered, summary: Summary) -> Iterator[str]:
         return
     radius, width, thickness = loop.problem.surface.lands[0].radius, case.bearing.pad_size[1], collar_thickness(case)
     coning = 3 * abs(summary["load_N"]) * radius * width / (math.pi * (STEEL.youngs_modulus or 1.0) * thickness**3)
-    if coning > GREAT_CONING * max(summary["min_film_m"], loop.film.overlap):
+    if coning > GREAT_CONING * max(thinnest_film(summary), loop.film.overlap):
         yield (
             f"the collar is taken as rigid, but a steel one {thickness * 1e3:.3g} mm thick that is held at its bore "
             f"would cone by about {coning * 1e6:.2g} um across the pads; they cannot roll with it, so the real film "

@@ -12,6 +12,7 @@ from oilwedge.postprocessing.text.writing import printable
 from oilwedge.version import __version__
 
 if TYPE_CHECKING:
+    from matplotlib.axis import Axis
     from matplotlib.figure import Figure
 
 COLOURS = ["#1f5f99", "#d1600f", "#2e8555", "#a8326e", "#6b5bb0", "#5f6b76"]
@@ -47,6 +48,16 @@ def drawing(width: float = 9.0, height: float = 3.6) -> Iterator["Figure"]:
 def literal(text: str) -> str:
     """A user's text for a plot, where dollar signs would start a formula."""
     return printable(text).replace("$", r"\$")
+
+
+def plain_ticks(axis: "Axis") -> None:
+    """Label a logarithmic axis with plain numbers, at 1, 2 and 5 where there is room."""
+    from matplotlib.ticker import LogLocator, NullFormatter
+
+    low, high = axis.get_data_interval()
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 1e2 * low else (1,)))
+    axis.set_major_formatter("{x:g}")
+    axis.set_minor_formatter(NullFormatter())
 
 
 def png(figure: "Figure") -> bytes:

@@ -9,7 +9,7 @@ from oilwedge.arrays import Array
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables.bearing import Journal
 from oilwedge.postprocessing.text.description import is_per_width
-from oilwedge.postprocessing.text.page import COLOURS, drawing, literal, png
+from oilwedge.postprocessing.text.page import COLOURS, drawing, literal, plain_ticks, png
 from oilwedge.postprocessing.text.quantities import System, quantity
 
 if TYPE_CHECKING:
@@ -110,7 +110,7 @@ def _in_time(history: History, limits: list[float], case: Tables, units: System)
             _scale(axes, history, list(lines))
             for time in limits:
                 axes.axvline(float(np.interp(time, history["time_s"], clock)), color=COLOURS[3], linestyle=":")
-            if len(lines) > 1:
+            if len(lines) > 1 or title == "Temperature":  # whose one line may be the film's, or only the drain's
                 axes.legend(fontsize=8)
         return png(figure)
 
@@ -120,6 +120,7 @@ def _scale(axes: "Axes", history: History, keys: list[str]) -> None:
     least, most = min(history[key].min() for key in keys), max(history[key].max() for key in keys)
     if keys[0] == "min_film_m" and 0 < WIDE_RANGE * least < most:
         axes.set_yscale("log")
+        plain_ticks(axes.yaxis)
     elif keys[0].endswith("_degC"):
         low, high = axes.get_ylim()
         axes.set_ylim(min(low, high - 1), max(high, low + 1))

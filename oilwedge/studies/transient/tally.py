@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from oilwedge.case.limits import thinnest_film
 from oilwedge.models.film.roughness import CONTACT_RATIO
 
 type Summary = dict[str, Any]
@@ -46,7 +47,7 @@ class Tally:
             self.integrals[key] = self.integrals.get(key, 0.0) + step
         self._note_extremes(time, summary)
         self._note_lift_off(time, ratio := summary.get("film_roughness_ratio", CONTACT_RATIO))
-        film, passed = float(summary["min_film_m"]), time - self.last.get("time_s", time)
+        film, passed = thinnest_film(summary), time - self.last.get("time_s", time)
         closing = (self.last.get("film", film) - film) / passed if passed > 0 else 0.0
         thickest = max(self.last.get("thickest", film), film)
         self.last = now | {"time_s": time, "ratio": ratio, "film": film, "closing": closing, "thickest": thickest}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from oilwedge.case.limits import thinnest_film
 from oilwedge.solvers.stepping.heating import LEAST_HEAT
 from oilwedge.studies.transient.following import Following
 
@@ -33,8 +34,8 @@ def _warming(run: Following) -> Iterator[str]:
 
 def _is_closing(run: Following, *, warms: bool) -> bool:
     """Judged by what the film would lose in another run as long, at the rate of the last step."""
-    last, film = run.log.tally.last, run.latest["min_film_m"]
-    if run.log.tally.worst["min_film_time_s"] < run.time * (1 - 1e-9):
+    last, film = run.log.tally.last, thinnest_film(run.latest)
+    if thinnest_film(run.log.tally.worst) < film:
         return False
     loss, lost = last["closing"] * run.time, last.get("thickest", film) - film
     is_real = loss > run.schedule.table.tolerance * abs(film)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from oilwedge.case.limits import ROUND_OFF, Limit, limits_of
+from oilwedge.case.limits import ROUND_OFF, Limit, limits_of, thinnest_film
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables.bearing import Journal, end_play
 from oilwedge.case.text.units import ZERO_CELSIUS
@@ -70,7 +70,7 @@ def _margins(case: Tables, summary: Summary, room: float) -> Iterator[tuple[str,
         if body is not None and hottest is not None and (limit := (body.lining or body).temperature_limit):
             yield f"{name}_temperature_limit", limit - ZERO_CELSIUS - hottest
     if case.operation.critical_film is not None:
-        yield "critical_film", summary["min_film_m"] - case.operation.critical_film
+        yield "critical_film", thinnest_film(summary) - case.operation.critical_film
     for given in limits_of(case):
         yield given.name, _least_margin(given, summary)
 

@@ -43,6 +43,17 @@ def test_friction_tips_a_pad_that_a_reversal_unloads_if_its_pivot_lies_behind_it
     assert bool(run.history["pitch_rad"].min() < 0) is bool(said(run, "spragging")) is sprags
 
 
+def test_a_reversed_load_is_watched_on_the_side_that_takes_it(tmp_path):
+    """That side ends on the film that the steady solver finds for the load."""
+    case = thrust(bearing__end_play="0.2 mm")
+    steady = summary(coarse(case.replace({"operation.load": "60 kN"})))["min_film_m"]
+    reversal = history(tmp_path, {"time [s]": [0, 0.2], "load [kN]": [30, -60]})
+    run = followed(case.replace({"operation.critical_film": f"{1.1 * steady} m"}), duration="0.2 s", history=reversal)
+    assert run.summary["slack_min_film_m"] == approx(steady, rel=0.03)
+    assert run.summary["min_film_m"] > 1.1 * steady
+    assert said(run, "below operation.critical_film") and said(run, "still closing")
+
+
 def test_a_start_on_jacks_keeps_its_warning_once_the_runner_moves(tmp_path):
     """The load over the recess's own area is 2.5 MPa."""
     jack = {"length": "40 mm", "pressure": "2.2 MPa", "resistance": "1e10 Pa s/m^3"}
