@@ -19,7 +19,15 @@ TIGHTENING = 0.1  # of the clearance
 def assumptions(case: Tables, resolved: Tables) -> list[str]:
     """`case` is as it was typed, and `resolved` has its defaults."""
     checks = (_partial_properties, _reference_temperatures, _grooves_or_lobes, _negative_speed, _levelled, _patch)
-    others = (_ball_patch, _warm_clearance, held_preload, _turning_feeds, _sensor_models, _insulated_sensors)
+    others = (
+        _ball_patch,
+        _warm_clearance,
+        held_preload,
+        _turning_feeds,
+        _measured_heights,
+        _sensor_models,
+        _insulated_sensors,
+    )
     return [text for check in (*checks, *others) for text in check(case, resolved)]
 
 
@@ -186,6 +194,20 @@ def _levelled(case: Tables, resolved: Tables) -> Iterator[str]:
         yield (
             'load_sharing = "equal" levels the misalignment out, as only a washer without friction would; '
             'for pads on a rigid carrier give bearing.load_sharing = "runner"'
+        )
+    elif isinstance(bearing, Thrust) and bearing.load_sharing is None and any(term.pad for term in bearing.profile):
+        yield (
+            "by default the pads share the load equally, as on a washer without friction, whatever their heights; "
+            'for a rigid carrier give bearing.load_sharing = "runner", or "equal" to confirm the choice'
+        )
+
+
+def _measured_heights(case: Tables, resolved: Tables) -> Iterator[str]:
+    measured = {term.pad for term in case.bearing.profile if isinstance(term, profile.Measured)}
+    if measured and None not in measured and len(measured) < pad_count(resolved.bearing):
+        yield (
+            "the pads without a measured face lie level with the highest measured point, so no measured pad can stand "
+            "proud of them; for a pad's error in height give every pad a file, or add a step to that pad"
         )
 
 

@@ -8,6 +8,7 @@ from oilwedge.case.tables.bearing import Journal, Thrust, end_play, feeds
 from oilwedge.case.tables.solids import Body
 from oilwedge.postprocessing.summary.omitted import NOTICEABLE_RISE, omissions, one_temperature
 from oilwedge.postprocessing.summary.sensors import face_shortfall
+from oilwedge.postprocessing.summary.undistorted import missing_distortion
 from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.fem.parallel import largest
@@ -25,8 +26,8 @@ def unsafe_assumptions(loop: Staggered, summary: Summary) -> Iterator[str]:
     yield from (cold := [*_unlimited_oil(loop, summary), *_cold_film(loop, summary)])
     if not (cold and loop.problem.case.model.thermal == "isothermal"):  # or it would say much the same twice
         yield from one_temperature(loop, summary)
-    checks = (_starvation, _idle_pads, _one_pad, _churning, omissions, _uneven_growth, _loose_bush)
-    for check in (*checks, _misplaced_sensors, _held_safety_factor):
+    checks = (_starvation, _idle_pads, _one_pad, _churning, omissions, missing_distortion, _uneven_growth)
+    for check in (*checks, _loose_bush, _overloaded_pad, _misplaced_sensors, _held_safety_factor):
         yield from check(loop, summary)
 
 
@@ -145,6 +146,17 @@ def _loose_bush(loop: Staggered, _: Summary) -> Iterator[str]:
             f'with support = "free" the bush is a loose ring, whose bore grows by {growth * 1e6:.3g} um on a radial '
             f"clearance of {bearing.clearance * 1e6:.3g} um; fitted in a cooler housing it would be tighter, and might "
             'seize; for that give solid.support = "fixed" and a housing.material'
+        )
+
+
+def _overloaded_pad(loop: Staggered, summary: Summary) -> Iterator[str]:
+    bearing, limits, loads = loop.problem.case.bearing, loop.problem.case.limits, summary.get("pad_loads_N")
+    if not (isinstance(bearing, Thrust) and loads and limits and limits.mean_pressure):
+        return
+    if summary["mean_pressure_Pa"] <= limits.mean_pressure < (most := max(loads) * len(loads) / bearing.area):
+        yield (
+            f"the most loaded pad has a mean pressure of {most / 1e6:.3g} MPa, which is over limits.mean_pressure; "
+            "that limit judges only the mean of all the pads"
         )
 
 

@@ -18,6 +18,7 @@ FINE_ENOUGH = 0.015  # of the run: no step is cut shorter than this for such a c
 STEPS_A_TURN = 16  # where a rotor may whirl: longer implicit steps would damp a whirl that really grows
 MOST_TURNS = 500  # beyond which a run is about something slower than whirl, and may step over it
 SUDDEN, LONGEST_SUDDEN = 1e-6, 1e-4  # of the run, and s: the step that finds the pressure at the start
+MOST_SUDDEN = 20  # such steps, over a jump at the start
 INSTANT = 1e-8  # of the run: the least step that is chosen for its error
 SAME = 1e-10  # of the run: times closer than this are one time
 FEATURE = 5  # times the tolerance: the least feature of a history that a step must not pass over
@@ -32,15 +33,37 @@ class March:
     def __init__(self, bearing: MovingBearing, state: State) -> None:
         self.bearing, self.schedule, self.space = bearing, bearing.schedule, bearing.space
         self.time, self.steps, self.state = 0.0, 0, state
-        self.length = min(SUDDEN * self.schedule.span, LONGEST_SUDDEN)
+        self.length = self._sudden
         self._first, self._travel, self._warming, self._peaks = state, 0.0, 0.0, np.zeros(2)
         self._integrator = Integrator(self.space.comm, bearing.stage, state, INSTANT * self.schedule.span)
 
     def settle(self) -> None:
         """Find the pressure and the velocities that belong to the state, by a step too short to change the rest."""
-        shift = 1 / min(SUDDEN * self.schedule.span, LONGEST_SUDDEN)
-        past = {key: -shift * part for key, part in self.state.items()}
-        self.state = self.bearing.stage(self.time, shift, past, self.state)
+        self._jump_to(self.time)
+
+    @property
+    def _sudden(self) -> float:
+        return min(SUDDEN * self.schedule.span, LONGEST_SUDDEN)
+
+    def _jump_to(self, time: float) -> None:
+        """By one backward step, whatever its error."""
+        past = {key: -part / self._sudden for key, part in self.state.items()}
+        self.time, self.state = time, self.bearing.stage(time, 1 / self._sudden, past, self.state)
+
+    def _pass_jump(self) -> Iterator[None]:
+        """Steps that tried to resolve it would grow so short that the trapped oil's sweeps could not settle."""
+        for _ in range(MOST_SUDDEN):
+            before = self.state["pose"]
+            self._jump_to(self.time + self._sudden)
+            self.steps += 1
+            yield
+            if np.abs(self.levers() * (self.state["pose"] - before)).max() < self.bearing.tolerance:
+                return
+
+    def _breaks_away(self) -> bool:
+        """Rough faces rub with their whole friction as soon as they slide, and that tips a yielding pad at once."""
+        bearing, starts = self.bearing, self.schedule.at(self.time + self._sudden).speed
+        return bool(bearing.pressed and bearing.film.overlap and starts and not bearing.instant.speed)
 
     @property
     def resolves_whirl(self) -> bool:
@@ -51,6 +74,8 @@ class March:
     def onward(self) -> Iterator[None]:
         """Yields after each step until the end of the run or the cycle."""
         span, jumps = self.schedule.span, self.schedule.jumps
+        if self._breaks_away():
+            yield from self._pass_jump()
         self._integrator.restart(self.state, self.time)
         while self.time < span:
             if self.steps >= self.schedule.table.max_steps:

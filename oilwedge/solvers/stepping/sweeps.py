@@ -5,15 +5,17 @@ import numpy as np
 from oilwedge.errors import SolveError
 from oilwedge.models.problem import Problem
 from oilwedge.solvers.coupling.compliance import TRAPPED
-from oilwedge.solvers.coupling.staggered import Staggered
+from oilwedge.solvers.coupling.staggered import NEAR, Staggered
 from oilwedge.solvers.coupling.state import Iterate
 from oilwedge.solvers.coupling.workspace import Workspace
+from oilwedge.solvers.fem.anderson import Anderson
 from oilwedge.solvers.fem.parallel import largest
 from oilwedge.solvers.stepping.motion import Motion
 from oilwedge.solvers.stepping.secants import Secants
 
 MAX_SWEEPS = 60  # in one step; a shorter step is then tried
 PLAIN_SWEEPS, BLOWN_UP = 8, 10  # so many, or a residual grown so many times, show that plain sweeps lag
+CYCLING = 0.1  # two of Newton's steps that leave this share of the residual are mixed with the next
 SETTLED_TO = 0.3  # of the steps' tolerance, so that neither the sweeps nor the pose disturb their error estimate
 
 
@@ -43,6 +45,7 @@ class StepSweeps(Staggered):
         """Until the film causes the temperatures and distortion that it was solved with. False if its bending lags."""
         mixer, residuals, comm = self._mixer, list[float](), self.space.comm
         mixer.begin()
+        newton = Anderson(comm)  # where the pressure is about zero, Newton's steps may rupture and fill a film in turn
         for sweep in range(MAX_SWEEPS):
             if sweep == MAX_SWEEPS // 3:
                 mixer.forget_earlier_steps()
@@ -58,7 +61,10 @@ class StepSweeps(Staggered):
             if not np.isfinite(residual):
                 break
             if self._bending:
-                step = self._with_compliance(returned, motion.miss, TRAPPED).packed() - given
+                corrected = self._with_compliance(returned, motion.miss, TRAPPED).packed()
+                if len(residuals) < 3 or not CYCLING * residuals[-3] < residual < NEAR:
+                    newton.forget()
+                step = newton.mix(given, corrected, weights, 1.0) - given
             elif self._lags(returned.like(change), residuals):
                 return False
             else:

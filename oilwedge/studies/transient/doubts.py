@@ -111,6 +111,12 @@ def _is_shallow(body: Body, case: Tables, run: Following) -> bool:
 
 
 def _whirl(run: Following) -> Iterator[str]:
-    yield from run.log.whirl.warnings(run.schedule)
+    schedule = run.schedule
+    yield from run.log.whirl.warnings(schedule)
+    if schedule.is_journal and schedule.gives_load and schedule.top_speed and not schedule.table.mass:
+        yield (
+            "the rotor has no mass, so it can neither whirl nor resonate, and the real film may be far thinner; give "
+            "transient.mass, unless the load includes the rotor's inertia"
+        )
     if may_whirl(run.schedule) and not (run.march.resolves_whirl or run.stopped_by):
         yield "the run is too many turns long for its steps to follow a whirl; a shorter one would show any"

@@ -59,3 +59,18 @@ def test_a_feed_that_turns_with_the_load_is_named(feed, turns):
     turning = {"operation__load": "5 kN", "operation__load_rotates": True, "operation__supply_pressure": "1 bar"}
     case = journal(bearing__feed=feed, **turning)
     assert any("are in the shaft" in note for note in check(case)[0].notes) is turns
+
+
+@pytest.mark.parametrize("sharing", [None, "equal", "runner"])
+def test_a_high_pad_that_the_default_levels_is_named(sharing):
+    case = thrust(bearing__profile=[{"kind": "step", "depth": "-10 um", "fraction": 1, "pad": 2}])
+    found = check(case.replace({"bearing.load_sharing": sharing}))[0].notes
+    assert any("whatever their heights" in note for note in found) is (sharing is None)
+
+
+@pytest.mark.parametrize("pad", [2, None])
+def test_a_lone_measured_pad_loses_its_height_and_is_named(tmp_path, pad):
+    corners = [f"{radius},{angle},25" for radius in (50, 75, 100) for angle in (0, 25, 50)]
+    (file := tmp_path / "face.csv").write_text("\n".join(["radius [mm],angle [deg],height [um]", *corners]))
+    case = thrust(bearing__profile=[{"kind": "measured", "file": str(file), "pad": pad}])
+    assert any("stand proud" in note for note in check(case)[0].notes) is (pad is not None)

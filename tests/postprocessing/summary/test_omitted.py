@@ -96,6 +96,33 @@ def test_pads_that_roll_follow_a_collar_that_cones():
     assert not warns(rigid, "collar is taken as rigid")
 
 
+@pytest.mark.parametrize(("stiffness", "matters"), [("1 GN/m", True), ("1 MN/m", False)])
+def test_stiff_springs_keep_a_pad_from_following_its_collar(stiffness, matters):
+    places = [[along, across] for along in (0.4, 0.8) for across in (0.2, 0.85)]
+    case = thrust(**TAPERED | {"bearing__pivot": {"kind": "springs", "positions": places, "stiffness": stiffness}})
+    rigid, real = coarse(case), coarse(case.replace({"runner": STEEL | {"thickness": "25 mm"}}))
+    assert bool(real["min_film_m"] < 0.9 * rigid["min_film_m"]) is warns(rigid, "collar is taken as rigid") is matters
+
+
+@pytest.mark.parametrize(("scale", "matters"), [(1, False), (8, True)])
+def test_insulated_pads_are_warned_of_where_cooling_crowns_them_by_more_than_the_film(scale, matters):
+    size = {"bearing__inner_diameter": f"{0.1 * scale} m", "bearing__outer_diameter": f"{0.2 * scale} m"}
+    case = thrust(**size, operation__speed=f"{300 / scale} rad/s", operation__load="3 MPa", model__thermal="conjugate")
+    case = case.replace({"solid": STEEL | {"thickness": f"{15 * scale} mm"}})
+    cooled, insulated = coarse(case), coarse(case.replace({"solid.convection": None}))
+    more = cooled["distortion_m"] - insulated["distortion_m"]
+    assert bool(more > insulated["min_film_m"]) is warns(insulated, "backs are insulated") is matters
+    assert not warns(cooled, "backs are insulated")
+
+
+def test_a_limit_on_the_mean_pressure_is_warned_of_if_one_pad_breaks_it():
+    case = thrust(bearing__load_sharing="runner", operation__misalignment="0.2 mrad")
+    found = coarse(case.replace({"limits.mean_pressure": "1.7 MPa"}))
+    pad_area = math.radians(50) * (0.1**2 - 0.05**2) / 2
+    assert found["within_limits"]
+    assert figure(found, "has a mean pressure of") == approx(max(found["pad_loads_N"]) / pad_area / 1e6, rel=0.01)
+
+
 def test_a_narrow_collar_cones_as_a_twisted_ring():
     """Timoshenko's ring turns by M R^2 / E I under a moment M on each metre of its middle line."""
     radius, width, thickness, load = 0.095, 0.01, 0.02, 2e3

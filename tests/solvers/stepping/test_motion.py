@@ -192,6 +192,15 @@ def test_a_starved_pad_that_lifts_draws_no_oil_that_is_not_there(tmp_path):
     assert held[-1] - held[0] <= 1.01 * 0.5e-3 / 60 * 20e-6
 
 
+def test_rough_elastic_pads_break_away_with_coulombs_friction_in_few_steps(tmp_path):
+    """Their friction tips them at once, and the oil that it traps has no time to escape."""
+    rough = ROUGH | {"rms": "0.5 um", "friction_coefficient": 0.15}
+    case = thrust(solid=STEEL, bearing__roughness=rough, model__distortion="elastic", operation__load="60 kN")
+    ramp = history(tmp_path, {"time [s]": [0, 60], "speed [rad/s]": [0, 0.01]})
+    run = followed(case, duration="60 s", history=ramp, tolerance=1e-3, max_steps=150)
+    assert run.history["friction_N"][-1] == approx(0.15 * run.history["contact_load_N"][-1], rel=0.01)
+
+
 def test_an_elastic_pad_that_starts_at_a_given_temperature_already_carries_its_load():
     case = thrust(solid=STEEL, model__distortion="elastic", model__thermal="balance")
     run = followed(case, duration="1 ms", mass="500 kg", start_temperature="40 degC", tolerance=0.01)

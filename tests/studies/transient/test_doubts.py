@@ -54,6 +54,12 @@ def test_a_reversed_load_is_watched_on_the_side_that_takes_it(tmp_path):
     assert said(run, "below operation.critical_film") and said(run, "still closing")
 
 
+@pytest.mark.parametrize("mass", [{}, {"mass": "10 kg"}])
+def test_a_journal_without_mass_is_told_that_it_cannot_whirl(mass):
+    run = followed(journal(operation__load="5 kN"), duration="1 ms", tolerance=0.01, **mass)
+    assert bool(said(run, "neither whirl nor resonate")) is (not mass)
+
+
 def test_a_start_on_jacks_keeps_its_warning_once_the_runner_moves(tmp_path):
     """The load over the recess's own area is 2.5 MPa."""
     jack = {"length": "40 mm", "pressure": "2.2 MPa", "resistance": "1e10 Pa s/m^3"}

@@ -1,0 +1,149 @@
+"""Warnings: the distortion and growth that a case leaves out, where a rough estimate shows that they matter."""
+
+import math
+from collections.abc import Iterator
+
+from oilwedge.case.defaults import collar_thickness, pad_thickness
+from oilwedge.case.limits import thinnest_film
+from oilwedge.case.tables.bearing import (
+    Journal,
+    Thrust,
+    has_floating_bush,
+    holds_roll,
+    pad_count,
+)
+from oilwedge.case.tables.solids import Material
+from oilwedge.models.mechanisms.pads import ROLL
+from oilwedge.postprocessing.summary.values import Summary
+from oilwedge.solvers.coupling.staggered import Staggered
+
+NOTICEABLE_CLOSING = 0.05  # of the gap
+GREAT_CROWN = 2.0  # times the film, since a beam bends more than a pad does
+GREAT_CONING = 0.4  # of the film, which took a quarter of it from seeded fixed pads
+GREAT_GROWTH = 0.15  # of the clearance: below it, seeded journals kept a steady state when their parts grew
+CURVED = 0.01  # of the coning: about what the collar's curvature did to the film of seeded pads that roll
+USUAL_CONVECTION = 500.0  # W/(m^2 K), to stirred oil
+COOLED_CROWN = 1.5  # times the film; a lesser one took no film from seeded pads
+STEEL = Material(material="steel")  # for a part of which the case says nothing
+
+
+def missing_distortion(loop: Staggered, summary: Summary) -> Iterator[str]:
+    """Collective."""
+    for check in (_gas_heat, _rigid_pads, _rigid_collar, _insulated_pads, _warm_growth, _spinning_growth):
+        yield from check(loop, summary)
+
+
+def _gas_heat(loop: Staggered, summary: Summary) -> Iterator[str]:
+    """A flux q through a wall of conductivity k warms a shaft by about q R / k, and bends a pad by alpha q / k."""
+    case = loop.problem.case
+    if not loop.problem.fluid.is_gas or case.model.distortion in ("thermal", "thermoelastic"):
+        return
+    bearing, area = case.bearing, loop.space.integral(1.0) * loop.problem.surface.copies
+    strain = (STEEL.expansion or 0.0) * summary["power_W"] / area / (STEEL.conductivity or 1.0)  # per metre
+    if isinstance(bearing, Journal):
+        moved, gap, effect = strain * bearing.radius**2, bearing.clearance, "take {} from the radial clearance"
+    else:
+        moved, gap, effect = strain * bearing.pad_size[0] ** 2 / 8, thinnest_film(summary), "crown the pads by {}"
+    if moved > NOTICEABLE_CLOSING * gap:
+        yield (
+            "a gas carries little of its heat away, and even through well cooled steel that heat would "
+            f"{effect.format(f'about {moved * 1e6:.2g} um')}; give a [solid] and a [runner] that distort"
+        )
+
+
+def _rigid_pads(loop: Staggered, summary: Summary) -> Iterator[str]:
+    """As a steel beam on its middle, along its longer side, with the film's mean rise across it. Collective."""
+    case = loop.problem.case
+    if isinstance(case.bearing, Journal) or case.model.distortion != "none":
+        return
+    span, thickness = max(side for side in case.bearing.pad_size if side < math.inf), pad_thickness(case)
+    rise = loop.mean_rise(loop.iterate)
+    thermal = (STEEL.expansion or 0.0) * (rise - loop.oil.fed) * span**2 / (8 * thickness)
+    elastic = (
+        1.5 * summary["load_N"] / case.bearing.area * (span / 2) ** 4 / (STEEL.youngs_modulus or 1.0) / thickness**3
+    )
+    if thermal + elastic > GREAT_CROWN * max(thinnest_film(summary), loop.film.overlap):
+        yield (
+            "the pads are taken as rigid, but real ones of this size may distort by more than the film, which can "
+            "halve or double it; give a [solid] that distorts"
+        )
+
+
+def _rigid_collar(loop: Staggered, summary: Summary) -> Iterator[str]:
+    """As a steel ring that is held at its bore, and twists under the load on its mean radius."""
+    case = loop.problem.case
+    if not isinstance(case.bearing, Thrust) or loop.problem.distorts(case.runner):
+        return
+    radius, width, thickness = loop.problem.surface.lands[0].radius, case.bearing.pad_size[1], collar_thickness(case)
+    coning = 3 * abs(summary["load_N"]) * radius * width / (math.pi * (STEEL.youngs_modulus or 1.0) * thickness**3)
+    film = max(thinnest_film(summary), loop.film.overlap)
+    if coning * _unfollowed(loop, abs(summary["load_N"]), film) > GREAT_CONING * film:
+        yield (
+            f"the collar is taken as rigid, but a steel one {thickness * 1e3:.3g} mm thick that is held at its bore "
+            f"would cone by about {coning * 1e6:.2g} um across the pads; they cannot wholly follow it, so the real "
+            "film may be a quarter thinner, or far more; give a [runner] that distorts"
+        )
+
+
+def _unfollowed(loop: Staggered, load: float, film: float) -> float:
+    """The share of a collar's coning that the gap keeps. A bed's springs resist the film's moment on a pad."""
+    bearing, statics = loop.problem.case.bearing, loop.problem.statics
+    if holds_roll(bearing):
+        return 1.0
+    length, width = bearing.pad_size
+    springs = float(statics.seats.stiffness(loop.film.pose)[ROLL, ROLL][0, 0])
+    # The film's stiffness is twice its load over its gap, and is spread across the pad as a parabola.
+    in_film = 2 * load / pad_count(bearing) / film * (width / length) ** 2 / 20
+    return CURVED + springs / (springs + in_film + 1e-30)
+
+
+def _insulated_pads(loop: Staggered, summary: Summary) -> Iterator[str]:
+    """A flux q through a pad of conductivity k curves it by alpha q / k, both ways. Collective."""
+    case, pad = loop.problem.case, loop.problem.case.solid
+    if isinstance(case.bearing, Journal) or not (case.bearing.pivot and pad) or pad.convection or pad.face:
+        return
+    if case.model.thermal != "conjugate" or case.model.distortion not in ("thermal", "thermoelastic"):
+        return
+    resistance = 1 / USUAL_CONVECTION + sum(depth / (layer.conductivity or 1.0) for depth, layer in pad.layers())
+    flux = (loop.mean_rise(loop.iterate) - loop.iterate.sump.rise) / resistance
+    diagonal = math.hypot(*(side for side in case.bearing.pad_size if side < math.inf))
+    crown = (pad.expansion or 0.0) * flux / (pad.conductivity or 1.0) * diagonal**2 / 8
+    if crown > COOLED_CROWN * max(thinnest_film(summary), loop.film.overlap):
+        yield (
+            f"the pads' backs are insulated; cooled by the oil at a usual {USUAL_CONVECTION:g} W/(m^2 K) they would "
+            f"crown by about {crown * 1e6:.2g} um more, which can halve or double the film; give solid.convection"
+        )
+
+
+def _warm_growth(loop: Staggered, _: Summary) -> Iterator[str]:
+    """A shaft is about as warm as its film, and a housing as its drain. A floating bush grows with its shaft."""
+    case, bearing = loop.problem.case, loop.problem.case.bearing
+    if not isinstance(bearing, Journal) or has_floating_bush(bearing) or loop.problem.fluid.is_gas:
+        return
+    if case.model.distortion in ("thermal", "thermoelastic"):
+        return
+    warmer = loop.mean_rise(loop.iterate) - loop.iterate.sump.rise
+    growth = ((case.runner and case.runner.expansion) or STEEL.expansion or 0.0) * warmer * bearing.radius
+    if growth > GREAT_GROWTH * bearing.clearance:
+        yield (
+            f"nothing grows with its temperature, but a shaft as warm as the film would take about {growth * 1e6:.2g} "
+            f"um from the radial clearance of {bearing.clearance * 1e6:.3g} um, which heats and stiffens the film and "
+            'may end in seizure; give a [solid] and a [runner], with model.distortion = "thermoelastic"'
+        )
+
+
+def _spinning_growth(loop: Staggered, _: Summary) -> Iterator[str]:
+    """That of a disc in plane stress, with its bore if it is hollow."""
+    case = loop.problem.case
+    bearing, shaft = case.bearing, case.runner
+    if not isinstance(bearing, Journal):
+        return
+    metal = shaft if shaft and shaft.density and shaft.youngs_modulus and shaft.poisson_ratio else STEEL
+    bore, poisson = max(1 - shaft.thickness / bearing.radius, 0.0) if shaft else 0.0, metal.poisson_ratio or 0.0
+    strain = (metal.density or 0.0) * (case.operation.speed * bearing.radius) ** 2 / (metal.youngs_modulus or 1.0)
+    growth = strain * bearing.radius * (1 - poisson + (3 + poisson) * bore**2) / 4
+    if growth > NOTICEABLE_CLOSING * bearing.clearance:
+        yield (
+            f"the spinning shaft grows by about {growth * 1e6:.2g} um, which is not taken from the radial clearance "
+            f"of {bearing.clearance * 1e6:.3g} um; give the clearance that is left at this speed"
+        )
