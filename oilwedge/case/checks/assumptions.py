@@ -19,16 +19,8 @@ TIGHTENING = 0.1  # of the clearance
 def assumptions(case: Tables, resolved: Tables) -> list[str]:
     """`case` is as it was typed, and `resolved` has its defaults."""
     checks = (_partial_properties, _reference_temperatures, _grooves_or_lobes, _negative_speed, _levelled, _patch)
-    others = (
-        _ball_patch,
-        _warm_clearance,
-        held_preload,
-        _turning_feeds,
-        _measured_heights,
-        _sensor_models,
-        _insulated_sensors,
-    )
-    return [text for check in (*checks, *others) for text in check(case, resolved)]
+    others = (_ball_patch, _warm_clearance, held_preload, _turning_feeds, _measured_heights)
+    return [text for check in (*checks, *others, _sensor_models, _insulated_sensors) for text in check(case, resolved)]
 
 
 def _partial_properties(case: Tables, resolved: Tables) -> Iterator[str]:

@@ -19,7 +19,8 @@ NOSE, TIPPED = 0.05, 0.5  # of a pad's length, and of its mean gap: it sprags on
 HARD_STEEL = 1.5e9  # Pa: a round figure above which only hardened steel stands a lasting contact
 SPRAGGING = (
     "the thinnest film is at the leading edge of a pad that has tipped backward (spragging), as friction tips one that "
-    "has lost its load; a real pad's stops are left out, and so is its chamfer unless bearing.profile has a short taper"
+    "rubs or has lost its load; a real pad's stops are left out, and so is its chamfer unless bearing.profile has a "
+    "short taper"
 )
 
 

@@ -5,13 +5,7 @@ from collections.abc import Iterator
 
 from oilwedge.case.defaults import collar_thickness, pad_thickness
 from oilwedge.case.limits import thinnest_film
-from oilwedge.case.tables.bearing import (
-    Journal,
-    Thrust,
-    has_floating_bush,
-    holds_roll,
-    pad_count,
-)
+from oilwedge.case.tables.bearing import Journal, Thrust, has_floating_bush, holds_roll, pad_count
 from oilwedge.case.tables.solids import Material
 from oilwedge.models.mechanisms.pads import ROLL
 from oilwedge.postprocessing.summary.values import Summary
@@ -91,9 +85,9 @@ def _unfollowed(loop: Staggered, load: float, film: float) -> float:
     if holds_roll(bearing):
         return 1.0
     length, width = bearing.pad_size
-    springs = float(statics.seats.stiffness(loop.film.pose)[ROLL, ROLL][0, 0])
-    # The film's stiffness is twice its load over its gap, and is spread across the pad as a parabola.
-    in_film = 2 * load / pad_count(bearing) / film * (width / length) ** 2 / 20
+    # Both are stiffnesses in roll, times the gap. The film's is spread across the pad as a parabola.
+    springs = float(statics.seats.stiffness(loop.film.pose)[ROLL, ROLL][0, 0]) * film
+    in_film = 2 * load / pad_count(bearing) * (width / length) ** 2 / 20
     return CURVED + springs / (springs + in_film + 1e-30)
 
 
@@ -104,7 +98,8 @@ def _insulated_pads(loop: Staggered, summary: Summary) -> Iterator[str]:
         return
     if case.model.thermal != "conjugate" or case.model.distortion not in ("thermal", "thermoelastic"):
         return
-    resistance = 1 / USUAL_CONVECTION + sum(depth / (layer.conductivity or 1.0) for depth, layer in pad.layers())
+    layers = loop.problem.layers(pad)
+    resistance = 1 / USUAL_CONVECTION + sum(depth / (layer.conductivity or 1.0) for depth, layer in layers)
     flux = (loop.mean_rise(loop.iterate) - loop.iterate.sump.rise) / resistance
     diagonal = math.hypot(*(side for side in case.bearing.pad_size if side < math.inf))
     crown = (pad.expansion or 0.0) * flux / (pad.conductivity or 1.0) * diagonal**2 / 8

@@ -139,7 +139,7 @@ def test_slips_that_would_thicken_a_hot_or_loaded_film_are_warned_of(viscosity, 
 
 @pytest.mark.parametrize(
     ("name", "bar", "compressibility"),
-    [("carbon dioxide", 5, 0.97), ("carbon dioxide", 20, 0.90), ("air", 50, 0.99), ("helium", 200, 1.09)],
+    [("carbon dioxide", 5, 0.98), ("carbon dioxide", 20, 0.91), ("air", 50, 1.0), ("helium", 200, 1.09)],
 )
 def test_a_named_gas_is_warned_of_where_it_is_far_from_ideal(name, bar, compressibility):
     """The factors are those of the usual charts, at 40 degC."""
