@@ -198,8 +198,8 @@ class Curve:
         may_crown = needs_crown(self.problem) and distorts and most < self.easy_load / 10
         if self.may_recover or may_crown or most < self.least:
             return False
-        if self._has_peaked:
-            return True
+        if self._has_peaked:  # unless it is climbing out of a dip, as a land does once heat has crowned it
+            return here.load <= self.points[-2].load
         if len(self.points) < _TREND or self.overlap:
             return False
         thinning, gain = np.diff(self._places(_TREND), axis=0).T

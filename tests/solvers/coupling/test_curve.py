@@ -36,6 +36,12 @@ def test_a_rising_curve_goes_on_and_a_fallen_one_ends_at_its_peak():
     assert "the most is about 1.2e+04 N, on a film of 20 um" in str(fallen.verdict(None))
 
 
+def test_a_curve_that_climbs_out_of_a_dip_goes_on_until_it_falls_again():
+    dip = (70, 0.5), (45, 0.48), (20, 0.4), (10, 0.43)
+    assert not curve_of(*dip).has_ended()
+    assert curve_of(*dip, (5, 0.41)).has_ended()
+
+
 def test_a_curve_that_only_falls_may_have_begun_past_a_peak_that_would_do():
     assert not curve_of((20, 0.9), (10, 0.7)).has_ended()
 
