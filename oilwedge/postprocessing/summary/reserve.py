@@ -18,7 +18,7 @@ from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.film.dynamics import Dynamics
 
 MORE_LOAD, LESS_FILM = 0.1, 0.25  # a sound pad loses 5 to 10 % of its film under so much more
-# Times the load over the film. Seeded smooth pads near their peak had at most 1.2 if fixed, and 0.42 if tilting.
+# Times the load over the film. Most seeded smooth pads near their peak have less, and half of the sound ones more.
 STIFF_IF_FIXED, STIFF_IF_TILTING = 1.3, 0.5
 HEADING = np.array([-1, 4]) / math.hypot(1, 4)  # it holds film and load alike, so the step is short on a sound pad
 
