@@ -49,7 +49,7 @@ def _partial_properties(case: Tables, resolved: Tables) -> Iterator[str]:
 def _reference_temperatures(case: Tables, resolved: Tables) -> Iterator[str]:
     if not (case.solid and case.runner and resolved.solid and resolved.runner):
         return
-    if resolved.model.distortion not in ("thermal", "thermoelastic"):
+    if not resolved.model.expands:
         return
     solid, runner = resolved.solid.reference_temperature or 0.0, resolved.runner.reference_temperature or 0.0
     for name, body in (("solid", case.solid), ("runner", case.runner)):
@@ -64,7 +64,7 @@ def _reference_temperatures(case: Tables, resolved: Tables) -> Iterator[str]:
 def _warm_clearance(case: Tables, resolved: Tables) -> Iterator[str]:
     """By default the sizes hold at the supply temperature, but a drawing gives them at 20 degC."""
     bearing, solid = resolved.bearing, resolved.solid
-    if not (isinstance(bearing, Journal) and solid and resolved.model.distortion in ("thermal", "thermoelastic")):
+    if not (isinstance(bearing, Journal) and solid and resolved.model.expands):
         return
     if any(body is not None and body.reference_temperature is not None for body in (case.solid, case.runner)):
         return

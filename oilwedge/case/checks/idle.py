@@ -74,7 +74,7 @@ def _in_housing(case: Tables, resolved: Tables) -> Iterator[str]:
 def housing_holds(resolved: Tables) -> bool:
     """Whether a housing that grows would change the gap: through pivots around a shaft or a collar, or a clamp."""
     bearing, solid = resolved.bearing, resolved.solid
-    if resolved.model.distortion not in ("thermal", "thermoelastic"):
+    if not resolved.model.expands:
         return False
     encloses = isinstance(bearing, Journal) or end_play(bearing) is not None
     if solid is None or solid.youngs_modulus is None:

@@ -73,7 +73,7 @@ def tightness(case: Tables) -> str:
         hint += f"; a bearing.end_play of {play * 1e6:.3g} um may be too little for both films and their distortion"
     held = case.solid is not None and (bearing.pivot is not None or case.solid.support == "fixed")
     enclosed = isinstance(bearing, Journal) or play is not None
-    grows = case.model.distortion in ("thermal", "thermoelastic")
+    grows = case.model.expands
     if held and enclosed and grows and not (case.housing and case.housing.expansion):
         hint += "; the parts grow into the clearance while their housing does not, unless it has a housing.material"
     return hint

@@ -159,7 +159,7 @@ def _distortion(case: Tables) -> Faults:
     model = case.model
     if model.distortion == "none":
         return
-    warm = model.distortion in ("thermal", "thermoelastic")
+    warm = model.expands
     if warm and model.thermal not in ("conjugate", "balance"):
         yield "model.distortion", f'"{model.distortion}" needs the solid\'s temperature; set thermal = "conjugate"'
     bodies = _named_bodies(case)

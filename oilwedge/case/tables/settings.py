@@ -87,6 +87,11 @@ class Model(Table):
     turbulence: bool = False
 
     @property
+    def expands(self) -> bool:
+        """Whether the solids distort with their temperature."""
+        return self.distortion in ("thermal", "thermoelastic")
+
+    @property
     def layered(self) -> bool:
         """Whether the temperature varies across the film."""
         return self.thermal in ("film", "conjugate")

@@ -27,10 +27,15 @@ def missing_distortion(loop: Staggered, summary: Summary) -> Iterator[str]:
         yield from check(loop, summary)
 
 
+def _film_scale(loop: Staggered, summary: Summary) -> float:
+    """What a distortion is judged against: the film, or how far rough faces can close beyond it if that is more."""
+    return max(thinnest_film(summary), loop.film.overlap)
+
+
 def _gas_heat(loop: Staggered, summary: Summary) -> Iterator[str]:
     """A flux q through a wall of conductivity k warms a shaft by about q R / k, and bends a pad by alpha q / k."""
     case = loop.problem.case
-    if not loop.problem.fluid.is_gas or case.model.distortion in ("thermal", "thermoelastic"):
+    if not loop.problem.fluid.is_gas or case.model.expands:
         return
     bearing, area = case.bearing, loop.space.integral(1.0) * loop.problem.surface.copies
     strain = (STEEL.expansion or 0.0) * summary["power_W"] / area / (STEEL.conductivity or 1.0)  # per metre
@@ -56,7 +61,7 @@ def _rigid_pads(loop: Staggered, summary: Summary) -> Iterator[str]:
     elastic = (
         1.5 * summary["load_N"] / case.bearing.area * (span / 2) ** 4 / (STEEL.youngs_modulus or 1.0) / thickness**3
     )
-    if thermal + elastic > GREAT_CROWN * max(thinnest_film(summary), loop.film.overlap):
+    if thermal + elastic > GREAT_CROWN * _film_scale(loop, summary):
         yield (
             "the pads are taken as rigid, but real ones of this size may distort by more than the film, which can "
             "halve or double it; give a [solid] that distorts"
@@ -70,7 +75,7 @@ def _rigid_collar(loop: Staggered, summary: Summary) -> Iterator[str]:
         return
     radius, width, thickness = loop.problem.surface.lands[0].radius, case.bearing.pad_size[1], collar_thickness(case)
     coning = 3 * abs(summary["load_N"]) * radius * width / (math.pi * (STEEL.youngs_modulus or 1.0) * thickness**3)
-    film = max(thinnest_film(summary), loop.film.overlap)
+    film = _film_scale(loop, summary)
     if coning * _unfollowed(loop, abs(summary["load_N"]), film) > GREAT_CONING * film:
         yield (
             f"the collar is taken as rigid, but a steel one {thickness * 1e3:.3g} mm thick that is held at its bore "
@@ -96,14 +101,14 @@ def _insulated_pads(loop: Staggered, summary: Summary) -> Iterator[str]:
     case, pad = loop.problem.case, loop.problem.case.solid
     if isinstance(case.bearing, Journal) or not (case.bearing.pivot and pad) or pad.convection or pad.face:
         return
-    if case.model.thermal != "conjugate" or case.model.distortion not in ("thermal", "thermoelastic"):
+    if case.model.thermal != "conjugate" or not case.model.expands:
         return
     layers = loop.problem.layers(pad)
     resistance = 1 / USUAL_CONVECTION + sum(depth / (layer.conductivity or 1.0) for depth, layer in layers)
     flux = (loop.mean_rise(loop.iterate) - loop.iterate.sump.rise) / resistance
     diagonal = math.hypot(*(side for side in case.bearing.pad_size if side < math.inf))
     crown = (pad.expansion or 0.0) * flux / (pad.conductivity or 1.0) * diagonal**2 / 8
-    if crown > COOLED_CROWN * max(thinnest_film(summary), loop.film.overlap):
+    if crown > COOLED_CROWN * _film_scale(loop, summary):
         yield (
             f"the pads' backs are insulated; cooled by the oil at a usual {USUAL_CONVECTION:g} W/(m^2 K) they would "
             f"crown by about {crown * 1e6:.2g} um more, which can halve or double the film; give solid.convection"
@@ -115,7 +120,7 @@ def _warm_growth(loop: Staggered, _: Summary) -> Iterator[str]:
     case, bearing = loop.problem.case, loop.problem.case.bearing
     if not isinstance(bearing, Journal) or has_floating_bush(bearing) or loop.problem.fluid.is_gas:
         return
-    if case.model.distortion in ("thermal", "thermoelastic"):
+    if case.model.expands:
         return
     warmer = loop.mean_rise(loop.iterate) - loop.iterate.sump.rise
     growth = ((case.runner and case.runner.expansion) or STEEL.expansion or 0.0) * warmer * bearing.radius

@@ -114,7 +114,7 @@ def _uneven_growth(loop: Staggered, summary: Summary) -> Iterator[str]:
     """The parts on the two sides of a clearance must all grow, or none."""
     problem, case, bearing = loop.problem, loop.problem.case, loop.problem.case.bearing
     clearance = bearing.clearance if isinstance(bearing, Journal) else end_play(bearing)
-    if clearance is None or case.model.distortion not in ("thermal", "thermoelastic"):
+    if clearance is None or not case.model.expands:
         return
     rises = [loop.thermal.wall_rise, loop.thermal.runner_rise][:: -1 if problem.surface.inward else 1]
     solid, runner = (_strain(loop, *pair) for pair in zip((case.solid, case.runner), rises, strict=True))

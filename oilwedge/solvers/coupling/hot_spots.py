@@ -23,7 +23,7 @@ NUDGE = 1e-3  # as a sweep's residual counts it
 def swelling_gain(loop: Staggered, point: Checkpoint) -> float:
     """At the least; 0 unless some spot is warmed more by rubbing than by its oil. Collective; it moves the loop."""
     film, space, model = loop.film, loop.space, loop.problem.case.model
-    if not (film.overlap and model.thermal == "conjugate" and model.distortion in ("thermal", "thermoelastic")):
+    if not (film.overlap and model.thermal == "conjugate" and model.expands):
         return 0.0
     loop.go_back(point)
     rubbing = np.abs(film.flow.rubbing_shear)

@@ -30,6 +30,7 @@ MAX_MESHES = 3  # at one level, as the necks are found and resolved
 COARSEST, LEAST_POINTS = -1, 4  # of `refine`, and across the gap
 MORE_POINTS = 6  # across the gap, for a film that stalls on the usual number
 LOOSE = 2e-3  # the tolerance beside the default mesh; it falls as the square of the cells' size
+NO_SEARCH = (StandstillError, RipplingError)  # no continuation would mend these
 
 type Measure = Callable[[Staggered], dict[str, Any]]
 type Method = Callable[[Continuation, Checkpoint | None, float, Enough], None]
@@ -98,10 +99,9 @@ class Sequence:
     def _solve_and_deepen(self, problem: Problem, plan: Plan) -> Staggered:
         """Thick, fast, viscous films have thermal layers thinner than the usual points across the gap can hold."""
         case = problem.case
-        try:
+        with contextlib.suppress(RipplingError):
             return self._search(problem, plan)
-        except RipplingError:
-            usual = plan.film_points
+        usual = plan.film_points
         mesh = case.mesh.model_copy(update={"film_points": usual + MORE_POINTS})
         note = (
             f"the film did not settle on {usual} points across the gap, so {mesh.film_points} were used; "
@@ -124,7 +124,7 @@ class Sequence:
                 self._climb(problem, plan)
         try:
             return self._graded(self._asked, problem, plan, Continuation.leap, tolerance)
-        except (StandstillError, RipplingError):
+        except NO_SEARCH:
             raise
         except SolveError:
             if self._at_once:
@@ -203,7 +203,7 @@ def _unless_conclusive() -> Iterator[None]:
     try:
         yield
     except SolveError as error:
-        if isinstance(error, (OverloadError, RunawayError, TippedError, StandstillError, RipplingError)):
+        if isinstance(error, (OverloadError, RunawayError, TippedError, *NO_SEARCH)):
             raise
 
 

@@ -118,5 +118,5 @@ def _whirl(run: Following) -> Iterator[str]:
             "the rotor has no mass, so it can neither whirl nor resonate, and the real film may be far thinner; give "
             "transient.mass, unless the load includes the rotor's inertia"
         )
-    if may_whirl(run.schedule) and not (run.march.resolves_whirl or run.stopped_by):
+    if may_whirl(schedule) and not (run.march.resolves_whirl or run.stopped_by):
         yield "the run is too many turns long for its steps to follow a whirl; a shorter one would show any"
