@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from oilwedge.case.checks.remedies import DrainRiseError, better_supplies, shortage, tightness
 from oilwedge.case.limits import check_limits, clearance_ends, judged
-from oilwedge.case.schema import FORMAT, Case, Tables, file_of
+from oilwedge.case.schema import FORMAT, Case, Tables, file_of, require_case
 from oilwedge.case.tables.solids import Body
 from oilwedge.errors import CaseError, SolveError
 from oilwedge.meshes.brief import make_brief
@@ -28,6 +28,7 @@ ROUGHLY = {"mesh.refine": -1, "mesh.error_estimate": False}
 
 def check(case: Case, survey: Survey = survey_body) -> tuple[Problem, Plan]:
     """The problem and the plan of its meshes. Raises `CaseError`; imports no solver."""
+    require_case(case)
     problem = make_problem(case, survey)
     try:
         check_limits(problem.case)

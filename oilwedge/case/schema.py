@@ -131,6 +131,12 @@ def case_from[C: Case](kind: type[C], tables: Mapping[str, Any], file: Path | No
     return case
 
 
+def require_case(case: object) -> None:
+    """For the public functions, which are easily given a file's name or its tables instead."""
+    if not isinstance(case, Tables):
+        raise CaseError(f"must be a Case, not a {type(case).__name__}; use load_case(path) or Case(**tables)", "case")
+
+
 def file_of(case: Case) -> Path | None:
     """The file that a case was read from, if any."""
     return case._file

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from oilwedge.arrays import Array
-from oilwedge.case.checks.assumptions import assumptions
+from oilwedge.case.checks.assumptions import assumptions, insulated_sensors
 from oilwedge.case.checks.idle import idle_keys
 from oilwedge.case.checks.magnitudes import magnitudes
 from oilwedge.case.checks.rules import resolve
@@ -75,11 +75,7 @@ class Problem:
 
     def layers(self, body: Body) -> list[tuple[float, Material]]:
         """A body's materials under the film, with their thicknesses, from the face to the back."""
-        layers: list[tuple[float, Material]] = list(body.layers())
-        if body.file is None or self.imported is None or self.imported.facing is None:
-            return layers
-        index, thickness = self.imported.facing
-        return [*layers[:-1], (thickness, (body.volume or ())[index]), (max(layers[-1][0] - thickness, 0.0), body)]
+        return _layers(body, self.imported)
 
     def distorts(self, body: Body | None) -> bool:
         return body is not None and self.case.model.distortion != "none" and body.youngs_modulus is not None
@@ -107,9 +103,18 @@ def make_problem(case: Case, survey: Survey | None = None) -> Problem:
     else:
         statics = PadStatics(resolved, bearing, surface)
     notes = (*idle_keys(case, resolved), *assumptions(case, resolved), *magnitudes(resolved))
-    notes += (*shape.notes, *shape.spikes, *_ready_mesh(resolved, imported))
+    notes += (*shape.notes, *shape.spikes, *_ready_mesh(resolved, imported), *(imported.notes if imported else ()))
+    notes += tuple(insulated_sensors(resolved, _layers(resolved.solid, imported) if resolved.solid else []))
     drain = None if resolved.housing is None else Drain(resolved, resolved.housing, fluid)
     return Problem(resolved, surface, shape, fluid, statics, notes, drain, imported)
+
+
+def _layers(body: Body, imported: ImportedBody | None) -> list[tuple[float, Material]]:
+    layers: list[tuple[float, Material]] = list(body.layers())
+    if body.file is None or imported is None or imported.facing is None:
+        return layers
+    index, thickness = imported.facing
+    return [*layers[:-1], (thickness, (body.volume or ())[index]), (max(layers[-1][0] - thickness, 0.0), body)]
 
 
 def _measured(

@@ -109,3 +109,11 @@ def test_the_schema_admits_every_example_and_catches_slips(capfd):
         ("model", {"thermal": "hot"}),
     ):
         assert not fits(good | {table: good[table] | slip}, schema, schema["$defs"])
+
+
+@pytest.mark.parametrize("name", [name for name in oilwedge.__all__ if name.islower() and name != "load_case"])
+@pytest.mark.parametrize("wrong", ["case.toml", {"bearing": {}}])
+def test_a_file_name_or_tables_in_place_of_a_case_are_refused(name, wrong):
+    more = {"optimise": [{}], "optimize": [{}], "solve_to_tolerance": [0.01]}.get(name, [])
+    with pytest.raises(oilwedge.CaseError, match="must be a Case.*load_case"):
+        getattr(oilwedge, name)(wrong, *more)

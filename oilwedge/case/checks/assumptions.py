@@ -8,7 +8,7 @@ from oilwedge.case.defaults import GAUGE_ROOM
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables import profile
 from oilwedge.case.tables.bearing import TURN, Journal, Thrust, feeds, has_floating_bush, pad_count, recesses
-from oilwedge.case.tables.solids import Body
+from oilwedge.case.tables.solids import Body, Material
 from oilwedge.case.text.units import ZERO_CELSIUS
 
 INSULATING = 5.0  # W/(m K): filled polymers conduct less, and every bearing metal more
@@ -20,7 +20,7 @@ def assumptions(case: Tables, resolved: Tables) -> list[str]:
     """`case` is as it was typed, and `resolved` has its defaults."""
     checks = (_partial_properties, _reference_temperatures, _grooves_or_lobes, _negative_speed, _levelled, _patch)
     others = (_ball_patch, _warm_clearance, held_preload, _turning_feeds, _measured_heights)
-    return [text for check in (*checks, *others, _sensor_models, _insulated_sensors) for text in check(case, resolved)]
+    return [text for check in (*checks, *others, _sensor_models) for text in check(case, resolved)]
 
 
 def _partial_properties(case: Tables, resolved: Tables) -> Iterator[str]:
@@ -246,11 +246,14 @@ def _sensor_models(case: Tables, resolved: Tables) -> Iterator[str]:
         yield 'the solid does not conduct, so a sensor reads the face above it; use thermal = "conjugate" for its depth'
 
 
-def _insulated_sensors(case: Tables, resolved: Tables) -> Iterator[str]:
-    lining = case.solid.lining if case.solid and resolved.model.thermal == "conjugate" else None
-    if lining is None or (lining.conductivity or 0.0) > INSULATING:
+def insulated_sensors(resolved: Tables, layers: list[tuple[float, Material]]) -> Iterator[str]:
+    """`layers` are the solid's from the face to the back, and may include a volume of its file."""
+    if resolved.model.thermal != "conjugate" or len(layers) < 2:
         return
-    if buried := [f'"{sensor.name}"' for sensor in case.sensor or () if sensor.depth > lining.thickness / 2]:
+    thickness, lining = layers[0]
+    if (lining.conductivity or 0.0) > INSULATING:
+        return
+    if buried := [f'"{sensor.name}"' for sensor in resolved.sensor or () if sensor.depth > thickness / 2]:
         yield (
             f"the lining insulates sensor {', '.join(buried)}, which reads far below the face and hardly follows it; "
             "judge the face by limits.metal_temperature, or by a sensor at the surface"

@@ -7,6 +7,7 @@ from oilwedge.case.schema import Tables
 from oilwedge.case.tables.solids import Body, Choice
 from oilwedge.errors import CaseError
 from oilwedge.meshes.cad.cells import FACETS, Cells, facet_keys
+from oilwedge.meshes.cad.features import unseen_features
 from oilwedge.meshes.cad.files import load, meshed, refusal
 from oilwedge.meshes.cad.placing import charted, face_area, on_face, place
 from oilwedge.meshes.cad.sizes import first_look
@@ -28,7 +29,7 @@ def survey_body(case: Tables, body: Body, surface: Surface) -> ImportedBody:
         placement = place(cells, case, surface)
     except UnfitBodyError as error:
         raise refusal(file.name, str(error)) from None
-    (facets, owners, numbers), depth = cells.outside, charted(cells.points, placement, surface)[1]
+    (facets, owners, numbers), (chart, depth) = cells.outside, charted(cells.points, placement, surface)
     bearing, areas, sizes = on_face(cells, depth, placement), cells.areas(facets), np.abs(cells.sizes())
     volumes = _parts(cells.points, cells.cells, cells.volumes, sizes, read.volume_names)
     faces = _parts(cells.points, facets[~bearing], numbers[~bearing], areas[~bearing], read.face_names)
@@ -53,6 +54,7 @@ def survey_body(case: Tables, body: Body, surface: Surface) -> ImportedBody:
         ),
         nodes=len(cells.points),
         facets=len(facets),
+        notes=tuple(unseen_features(case, surface, facets[bearing], chart, depth)),
     )
 
 

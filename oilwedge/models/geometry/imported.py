@@ -50,3 +50,4 @@ class ImportedBody:
     notches: tuple[tuple[int, int], ...]  # pairs of faces that meet in a sharp inner corner
     nodes: int  # of the coarsest mesh
     facets: int  # on its outside
+    notes: tuple[str, ...] = field(default=(), compare=False)  # warnings about its face

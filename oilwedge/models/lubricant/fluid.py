@@ -10,7 +10,7 @@ from oilwedge.arrays import Array, Values
 from oilwedge.case.tables.bearing import Bearing, Journal, Thrust
 from oilwedge.case.tables.lubricant import Carreau, Eyring, Lubricant, Particles
 from oilwedge.case.tables.oils import named_lubricant
-from oilwedge.case.tables.settings import ATMOSPHERE, Operation
+from oilwedge.case.tables.settings import Operation
 from oilwedge.case.text.units import ZERO_CELSIUS
 from oilwedge.models.lubricant.solution import Solution, make_solution
 from oilwedge.models.lubricant.viscosity import Law, data_range, fit_notes, slip_notes, viscosity_law
@@ -26,6 +26,8 @@ OTHER_GRADE = 1.3  # a ratio of viscosities: ISO 3448 allows 1.1 within a grade,
 NOTABLE_THICKENING = 0.25
 NOTABLE_COMPRESSION = 0.02
 NOTABLE_DEPARTURE = 0.05  # of a gas's compressibility factor from one
+# Pa, K and K in Antoine's equation for water, within 4 % of the steam tables from 0 to 220 degC.
+ANTOINE = (1.5711e10, 3984.92, 39.724)
 OIL_LIMIT = 180  # degC, above which mineral oil oxidises within hours
 
 
@@ -70,6 +72,15 @@ class Fluid:
         ranges = [span for span in (data_range(self.table), self.solution and self.solution.data_range) if span]
         return (max(low for low, _ in ranges), min(high for _, high in ranges)) if ranges else None
 
+    @property
+    def is_water(self) -> bool:
+        return self.table.name is not None and named_lubricant(self.table.name).name == "water"
+
+    def vapour_pressure(self, temperature: float) -> float:
+        """Absolute. Only named water has one."""
+        scale, slope, offset = ANTOINE
+        return scale * math.exp(-slope / (temperature - offset)) if self.is_water else 0.0
+
     def compression(self, pressure: Values) -> Values:
         """Density over its value at ambient pressure."""
         if self.is_gas:
@@ -113,9 +124,10 @@ def _product(law: Law, factor: Law) -> Law:
 
 
 def heat_notes(fluid: Fluid, hottest: float) -> Iterator[str]:
-    """Warnings of a liquid that would not last at so many degC. Water boils by Duperray's fourth-root rule."""
-    if fluid.table.name is not None and named_lubricant(fluid.table.name).name == "water":
-        if hottest > (boiling := 100 * (fluid.ambient_pressure / ATMOSPHERE) ** 0.25):
+    """Warnings of a liquid that would not last at so many degC."""
+    if fluid.is_water:
+        scale, slope, offset = ANTOINE
+        if hottest > (boiling := offset - ZERO_CELSIUS + slope / math.log(scale / fluid.ambient_pressure)):
             yield (
                 f"the water reaches {hottest:.0f} degC, and boils at about {boiling:.0f} degC at the ambient pressure; "
                 "steam is not modelled, and the real film may collapse"

@@ -38,6 +38,8 @@ def field_quantity(field: str, units: System) -> Quantity:
 def colour_range(field: str, values: Array) -> tuple[float, float]:
     """Never empty. A deep pocket or cut-away is left off the scale, so that the working film keeps its colours."""
     low, high = float(np.min(values)), float(np.max(values))
+    if field in ("von_mises_Pa", "bond_shear_Pa"):  # they are sizes, but a cell's parabola may dip below zero
+        low = max(low, 0.0)
     if field == "film_m" and low > 0 and high > 4 * (usual := float(np.quantile(values, 0.4))):
         high = 4 * usual
     spare = max(1e-3 * abs(high), 1e-6) if high - low <= 1e-6 * abs(high) + 1e-9 else 0.0

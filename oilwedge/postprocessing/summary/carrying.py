@@ -129,19 +129,28 @@ def _lifting_areas(film: PosedFilm) -> Array:
 
 def _edge_loading(film: PosedFilm) -> Iterator[str]:
     """A rib holds a pad's roll only by pressing harder at one end. It cannot pull at the other."""
-    statics, pivot, pads = film.statics, film.problem.case.bearing.pivot, len(film.problem.surface.pad_starts)
-    if not (isinstance(statics, PadStatics) and pivot and pivot.is_rib) or film.problem.surface.infinite:
+    bearing, pivot = film.problem.case.bearing, film.problem.case.bearing.pivot
+    if not (pivot and pivot.is_rib) or film.problem.surface.infinite:
         return
-    forces, length = film.forces, pivot.contact_length or statics.bearing.pad_size[1]
-    pad = int(forces.normal[SEAT][:pads].argmax())
-    aside = (forces.normal + forces.shear)[ROLL][pad] * statics.length / max(forces.normal[SEAT][pad], 1e-30)
+    aside, length = _load_aside(film), pivot.contact_length or bearing.pad_size[1]
+    way = ("outward", "inward")[int(aside < 0)] if isinstance(film.statics, PadStatics) else "to one side"
     if abs(aside) > length / 6:  # the middle third, as under any footing
         fate = "the pad would tip onto that end" if abs(aside) > length / 2 else "its other end would lift off"
         yield (
-            f"the pad's load lies {1e3 * abs(aside):.2g} mm {'outward' if aside > 0 else 'inward'} of the middle of "
+            f"the pad's load lies {1e3 * abs(aside):.2g} mm {way} of the middle of "
             f"its pivot's {1e3 * length:.3g} mm of contact, so {fate}, with more stress and a thinner film than is "
             "given; move the pivot that way, or lengthen it"
         )
+
+
+def _load_aside(film: PosedFilm) -> float:
+    """How far across from its pivot the load of the most loaded pad lies, m."""
+    statics, forces, stress = film.statics, film.forces, film.flow.normal_stress
+    if isinstance(statics, PadStatics):
+        pad = int(forces.normal[SEAT][: len(film.problem.surface.pad_starts)].argmax())
+        return float((forces.normal + forces.shear)[ROLL][pad] * statics.length / max(forces.normal[SEAT][pad], 1e-30))
+    loads, moments = land_means(film, stress, stress * film.space.points.across)
+    return float(moments[loads.argmax()] / max(loads.max(), 1e-30))
 
 
 def _spragging(film: PosedFilm) -> Iterator[str]:

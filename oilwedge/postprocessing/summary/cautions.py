@@ -16,6 +16,7 @@ from oilwedge.postprocessing.summary.carrying import carrying_cautions
 from oilwedge.postprocessing.summary.mesh_error import mesh_warnings
 from oilwedge.postprocessing.summary.regime import flow_regime
 from oilwedge.postprocessing.summary.relief import hidden_relief
+from oilwedge.postprocessing.summary.rupture import rupture_cautions
 from oilwedge.postprocessing.summary.unsafe import unsafe_assumptions
 from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
@@ -61,6 +62,7 @@ def state_cautions(loop: Staggered, summary: Summary) -> list[str]:
         _face_temperature,
         _sharp_fronts,
         mesh_warnings,
+        rupture_cautions,
         _pressures,
         _rarefaction,
         unsafe_assumptions,
@@ -139,9 +141,7 @@ def _sharp_fronts(loop: Staggered, summary: Summary) -> Iterator[str]:
 
 
 def _pressures(loop: Staggered, summary: Summary) -> Iterator[str]:
-    operation, space, surface = loop.problem.case.operation, loop.space, loop.problem.surface
-    if summary.get("min_pressure_Pa", 0.0) < -operation.ambient_pressure:
-        yield 'the absolute pressure falls below zero, where a real film ruptures; use cavitation = "reynolds" or "jfo"'
+    space, surface = loop.space, loop.problem.surface
     if summary["load_N"] < 0:
         yield "the film pulls the faces together: the load is negative"
     across, land = space.node_chart[:, 1], surface.lands[0]

@@ -15,6 +15,7 @@ from oilwedge.solvers.heat.lumped import friction_work
 
 NOTICEABLE_RISE = 3.0  # K, which takes about a tenth off an oil's viscosity
 NOTICEABLE_THINNING = 0.1  # of the logarithm of the viscosity
+USUAL_DENSITY, USUAL_SPECIFIC_HEAT = 860.0, 2000.0  # of a mineral oil, in SI
 LAYERED_RISE = 10.0  # K: below it, the 3-D model thinned the film of seeded bearings by 6 % at most
 UNREAL_SIDE_FLOW = 0.25  # below it, conserving the oil thinned theirs by 2 % at most
 UNREAL_INFLOW = 0.01  # which is a tenth of a wide, dished pad's load
@@ -27,6 +28,8 @@ def one_temperature(loop: Staggered, _: Summary) -> Iterator[str]:
         return
     fuller = '"adiabatic"' if has_floating_bush(case.bearing) else '"film" or "conjugate"'
     remedy = f"so the loaded film is hotter and thinner than is given; choose model.thermal = {fuller}"
+    if lacking := [key for key in ("density", "specific_heat", "conductivity") if getattr(fluid.table, key) is None]:
+        remedy += f", and give the lubricant's {' and '.join(lacking)}"
     rise, passing = largest(loop.space.comm, loop.iterate.rise), _passing(loop)
     balance = case.model.thermal == "balance"
     if balance and end_play(case.bearing):
@@ -40,11 +43,11 @@ def one_temperature(loop: Staggered, _: Summary) -> Iterator[str]:
 def _passing(loop: Staggered) -> float:
     """K by which friction would warm the oil that is dragged once over the hottest land, if none were cooled."""
     film, oil = loop.film, loop.problem.fluid.table
-    if not (oil.density and oil.specific_heat):
-        return 0.0
+    # Without a density the flow is one of volume.
+    capacity = (oil.specific_heat or USUAL_SPECIFIC_HEAT) * (1.0 if oil.density else USUAL_DENSITY)
     dragged = np.abs(film.flow.dragged[..., 0])
     per_length = np.divide(friction_work(film), dragged, out=np.zeros_like(dragged), where=dragged > 0)
-    return float(land_means(film, per_length).max()) * loop.problem.case.bearing.pad_size[0] / oil.specific_heat
+    return float(land_means(film, per_length).max()) * loop.problem.case.bearing.pad_size[0] / capacity
 
 
 def omissions(loop: Staggered, summary: Summary) -> Iterator[str]:

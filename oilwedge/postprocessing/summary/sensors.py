@@ -29,11 +29,10 @@ def sensor_temperatures(loop: Staggered) -> Summary:
     return {"sensor_temperatures_degC": readings} if readings else {}
 
 
-def face_shortfall(loop: Staggered) -> float:
-    """How far the face over the best placed sensor is below its hottest point, K. Collective."""
-    surface = loop.problem.surface
-    places = [place for sensor in loop.problem.case.sensor or () for place in _places(sensor, surface)]
-    return largest(loop.space.comm, _face(loop)) - max(_face_rise(loop, *place) for place in places)
+def face_shortfall(loop: Staggered, summary: Summary) -> float:
+    """How far the hottest sensor reads below the hottest point of the face, K. Collective."""
+    hottest = loop.problem.fluid.supply_temperature - ZERO_CELSIUS + largest(loop.space.comm, _face(loop))
+    return float(hottest - max(summary["sensor_temperatures_degC"].values()))
 
 
 def _places(sensor: Sensor, surface: Surface) -> list[tuple[int, float, float]]:
@@ -53,7 +52,8 @@ def _rise(loop: Staggered, sensor: Sensor, land: int, along: float, across: floa
         point = layout.surface.place(np.array([along, across]), np.array(land), sensor.depth)
         if (rise := solid.sample(np.asarray(loop.thermal.wall_rise), point)) is None:
             key = f"sensor.{(case.sensor or ()).index(sensor)}"
-            raise CaseError("is outside the body in solid.file; change along, across or depth", key)
+            remedy = "change along, across or depth; for one in a drilled hole, give the metal beside the hole"
+            raise CaseError(f"is outside the body in solid.file; {remedy}", key)
         return rise
     if conducts and isinstance(solid, ExtrudedSolid):
         levels, deep = parabolas(solid.extrusion.depths, sensor.depth)

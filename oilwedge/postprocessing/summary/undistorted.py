@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterator
 
-from oilwedge.case.defaults import collar_thickness, pad_thickness
+from oilwedge.case.defaults import collar_thickness, pad_thickness, usual_patch
 from oilwedge.case.limits import thinnest_film
 from oilwedge.case.tables.bearing import Journal, Thrust, has_floating_bush, holds_roll, pad_count
-from oilwedge.case.tables.solids import Material
+from oilwedge.case.tables.solids import Body, Material
 from oilwedge.models.mechanisms.pads import ROLL
 from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
@@ -18,12 +18,15 @@ GREAT_GROWTH = 0.15  # of the clearance: below it, seeded journals kept a steady
 CURVED = 0.01  # of the coning: about what the collar's curvature did to the film of seeded pads that roll
 USUAL_CONVECTION = 500.0  # W/(m^2 K), to stirred oil
 COOLED_CROWN = 1.5  # times the film; a lesser one took no film from seeded pads
+COOLED_CONING = 1.0  # times the film; a lesser one took at most 8 % from seeded pads
+SUPPLE = 20.0  # times the film: below it, a patch of 0.4 of the default took at most 7 % from seeded pads
 STEEL = Material(material="steel")  # for a part of which the case says nothing
 
 
 def missing_distortion(loop: Staggered, summary: Summary) -> Iterator[str]:
     """Collective."""
-    for check in (_gas_heat, _rigid_pads, _rigid_collar, _insulated_pads, _warm_growth, _spinning_growth):
+    bending = (_rigid_pads, _rigid_collar, _insulated_pads, _insulated_collar, _wide_patch)
+    for check in (_gas_heat, *bending, _warm_growth, _spinning_growth):
         yield from check(loop, summary)
 
 
@@ -96,22 +99,61 @@ def _unfollowed(loop: Staggered, load: float, film: float) -> float:
     return CURVED + springs / (springs + in_film + 1e-30)
 
 
-def _insulated_pads(loop: Staggered, summary: Summary) -> Iterator[str]:
-    """A flux q through a pad of conductivity k curves it by alpha q / k, both ways. Collective."""
-    case, pad = loop.problem.case, loop.problem.case.solid
-    if isinstance(case.bearing, Journal) or not (case.bearing.pivot and pad) or pad.convection or pad.face:
-        return
-    if case.model.thermal != "conjugate" or not case.model.expands:
-        return
-    layers = loop.problem.layers(pad)
+def _curvature_if_cooled(loop: Staggered, body: Body | None) -> float:
+    """A flux q through a conductivity k curves a body by alpha q / k. Zero unless its back is insulated. Collective."""
+    model = loop.problem.case.model
+    if body is None or body.convection or body.face or model.thermal != "conjugate" or not model.expands:
+        return 0.0
+    layers = loop.problem.layers(body)
     resistance = 1 / USUAL_CONVECTION + sum(depth / (layer.conductivity or 1.0) for depth, layer in layers)
     flux = (loop.mean_rise(loop.iterate) - loop.iterate.sump.rise) / resistance
+    return (body.expansion or 0.0) * flux / (body.conductivity or 1.0)
+
+
+def _insulated_pads(loop: Staggered, summary: Summary) -> Iterator[str]:
+    """They curve both ways."""
+    case = loop.problem.case
+    if isinstance(case.bearing, Journal) or not case.bearing.pivot:
+        return
     diagonal = math.hypot(*(side for side in case.bearing.pad_size if side < math.inf))
-    crown = (pad.expansion or 0.0) * flux / (pad.conductivity or 1.0) * diagonal**2 / 8
+    crown = _curvature_if_cooled(loop, case.solid) * diagonal**2 / 8
     if crown > COOLED_CROWN * _film_scale(loop, summary):
         yield (
             f"the pads' backs are insulated; cooled by the oil at a usual {USUAL_CONVECTION:g} W/(m^2 K) they would "
             f"crown by about {crown * 1e6:.2g} um more, which can halve or double the film; give solid.convection"
+        )
+
+
+def _insulated_collar(loop: Staggered, summary: Summary) -> Iterator[str]:
+    """A free ring twists by its curvature times its radius. A collar with two films has no back."""
+    case = loop.problem.case
+    if not isinstance(case.bearing, Thrust) or case.bearing.end_play or not loop.problem.distorts(case.runner):
+        return
+    coning = _curvature_if_cooled(loop, case.runner) * case.bearing.mean_radius * case.bearing.pad_size[1]
+    film = _film_scale(loop, summary)
+    if coning * _unfollowed(loop, abs(summary["load_N"]), film) > COOLED_CONING * film:
+        yield (
+            f"the collar's back is insulated; cooled by the oil at a usual {USUAL_CONVECTION:g} W/(m^2 K) it would "
+            f"cone by up to {coning * 1e6:.2g} um more across the pads, which can take a third of the film; give "
+            "runner.convection"
+        )
+
+
+def _wide_patch(loop: Staggered, summary: Summary) -> Iterator[str]:
+    """As a beam, whose bending goes as W L^3 / (E b t^3). A ball has its warning whatever the load."""
+    case, pivot, pad = loop.problem.case, loop.problem.case.bearing.pivot, loop.problem.case.solid
+    if not (pivot and pad) or pivot.kind not in (None, "point") or loop.distortion is None:
+        return
+    if not (loop.distortion.pressed and pad.youngs_modulus) or pivot.patch_diameter != usual_patch(case, pivot):
+        return
+    length, width = case.bearing.pad_size
+    span, breadth = (length, 1.0) if math.isinf(width) else (max(length, width), min(length, width))
+    load = max(summary.get("pad_loads_N", [summary["load_N"] / pad_count(case.bearing)]))
+    if load * (span / pad.thickness) ** 3 / (pad.youngs_modulus * breadth) > SUPPLE * _film_scale(loop, summary):
+        yield (
+            f"the pad bends under its load, and by default its pivot bears on {1e3 * pivot.patch_diameter:.3g} mm of "
+            "its back; on a smaller button the film may be far thinner, and the stress twice as high; give "
+            "bearing.pivot.patch_diameter"
         )
 
 

@@ -160,16 +160,16 @@ def _overloaded_pad(loop: Staggered, summary: Summary) -> Iterator[str]:
         )
 
 
-def _misplaced_sensors(loop: Staggered, _: Summary) -> Iterator[str]:
-    """A sensor that suits one direction of rotation lies by the cool inlet in the other."""
+def _misplaced_sensors(loop: Staggered, summary: Summary) -> Iterator[str]:
+    """A sensor that suits one direction of rotation lies by the cool inlet in the other. A deep one is cool too."""
     limits = loop.problem.case.limits
     if limits is None or limits.sensor_temperature is None or limits.metal_temperature is not None:
         return
     hottest = largest(loop.space.comm, loop.iterate.rise)
-    if (shortfall := face_shortfall(loop)) > max(MISSED_RISE, MISSED_SHARE * hottest):
+    if (shortfall := face_shortfall(loop, summary)) > max(MISSED_RISE, MISSED_SHARE * hottest):
         yield (
-            f"the face is {shortfall:.2g} K hotter elsewhere than over any sensor, so limits.sensor_temperature does "
-            "not guard it; check the sensors' places for this direction of rotation and of load"
+            f"the face is up to {shortfall:.2g} K hotter than any sensor reads, so limits.sensor_temperature does not "
+            "guard it; check the sensors' depths, and their places for this direction of rotation and of load"
         )
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from oilwedge.case.limits import judged, limits_of
-from oilwedge.case.schema import Case, Tables
+from oilwedge.case.schema import Case, Tables, require_case
 from oilwedge.case.tables.bearing import Journal
 from oilwedge.errors import CaseError, SolveError
 from oilwedge.postprocessing.text.quantities import System
@@ -56,6 +56,7 @@ def converge(
 
     By default there are four levels, or three if the fourth would be large. `progress` gets lines of text.
     """
+    require_case(case)
     ladder = _Ladder(case, ITERATION_TOLERANCE, progress, comm)
     count = ladder.usual_count() if levels is None else levels
     if not 3 <= count <= MAX_LEVELS:
@@ -87,6 +88,7 @@ def solve_to_tolerance(
     The summary gains `"error": {KEY: bound}`. If the mesh reaches its limit first, the summary has the bounds reached
     and a warning. `progress` is as for `solve`, and `announce` gets a line of text for each mesh.
     """
+    require_case(case)
     if not LEAST_ERROR < tolerance < 1:
         raise CaseError(f"must be above {LEAST_ERROR:.3%} and below 100%; write it like 0.5%", "--tolerance")
     ladder = _Ladder(case, max(tolerance / 1000, ITERATION_TOLERANCE), announce, comm, in_time=False)

@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from oilwedge.case.schema import Case, file_of
+from oilwedge.case.schema import Case, file_of, require_case
 from oilwedge.errors import CaseError
 from oilwedge.postprocessing.text.quantities import System
 from oilwedge.solving import check
@@ -56,6 +56,7 @@ def corners(
 
     The other arguments are those of `sweep`. A corner without a solution fails every verdict.
     """
+    require_case(case)
     spans = spans_of(case)
     if not spans:
         remedy = 'is missing; add it, with a line such as "operation.load" = "10%"'

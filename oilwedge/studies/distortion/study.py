@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from oilwedge.case.schema import Case, Tables, file_of
+from oilwedge.case.schema import Case, Tables, file_of, require_case
 from oilwedge.case.tables.bearing import Journal
 from oilwedge.errors import CaseError, SolveError
 from oilwedge.postprocessing.text.quantities import System
@@ -40,6 +40,7 @@ class Distortion(Findings, Shown):
 
 def compare_distortion(case: Case, *, comm: "Comm | None" = None, progress: Announce = silent) -> Distortion:
     """Solve the case with each model of distortion. Raises `SolveError` only if none has a solution."""
+    require_case(case)
     if case.solid is None and case.runner is None:
         remedy = "is missing; a distortion study needs a [solid] or [runner] table with a material"
         raise CaseError(remedy, "solid").in_file(file_of(case))

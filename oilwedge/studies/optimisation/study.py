@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from oilwedge.case.limits import limits_of
-from oilwedge.case.schema import Case, Tables, file_of
+from oilwedge.case.schema import Case, Tables, file_of, require_case
 from oilwedge.case.variables import value_of
 from oilwedge.errors import CaseError, SolveError
 from oilwedge.postprocessing.text.quantities import System
@@ -65,6 +65,7 @@ def optimise(
     own values and finds a local optimum. With `at_corners` the limits hold at every corner of the tolerances too.
     Raises `SolveError`, with the nearest design, if none meets the limits.
     """
+    require_case(case)
     if (maximise and maximize) or (minimise and minimize):
         raise CaseError("give the result once, in either spelling")
     resolved = checked(case)

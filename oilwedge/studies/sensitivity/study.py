@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from oilwedge.case.schema import Case, Tables, file_of, typed_tables
+from oilwedge.case.schema import Case, Tables, file_of, require_case, typed_tables
 from oilwedge.case.tables.table import dotted
 from oilwedge.case.variables import Variable, variable
 from oilwedge.errors import CaseError
@@ -47,6 +47,7 @@ def sensitivities(
 
     `found.derivatives["operation.load"]["min_film_m"]` is then in m/N.
     """
+    require_case(case)
     resolved = checked(case)
     try:
         variables = _given(case, resolved) if keys is None else _asked(case, resolved, keys)

@@ -15,7 +15,7 @@ WHIRL_RATIOS = (0.25, 0.5, 0.75, 1.0, 1.5, 2.0)  # of the speed: from oil whirl 
 _ENTRIES = {f"{'xy'[row]}{'xy'[column]}": (row, column) for row in (0, 1) for column in (0, 1)}
 _HEADER = """\
 # Load with ross.BearingElement.load, after setting n to the bearing's node. Units: rad/s, N/m and N s/m.
-# The shaft turns from x to y, as in ROSS, and y points to 0 deg, so that a load acts along -y.
+# The shaft turns from x to y, as in ROSS, and y points to 0 deg, so that by default a load acts along -y.
 """
 
 
@@ -91,7 +91,18 @@ def _ross_text(label: str, curve: list[_Point]) -> str:
     for letter, key in (("k", "stiffness_N_m"), ("c", "damping_Ns_m")):
         for name, (row, column) in _ENTRIES.items():
             table[letter + name] = [point.summary[key][row][column] for point in curve]
-    return _HEADER + tomli_w.dumps({"BearingElement_oilwedge": table})
+    remarks = "".join(f"# {line}\n" for line in _remarks(curve))
+    return _HEADER + remarks + tomli_w.dumps({"BearingElement_oilwedge": table})
+
+
+def _remarks(curve: list[_Point]) -> Iterator[str]:
+    """ROSS takes these coefficients at every frequency, so it may miss a whirl that oilwedge finds."""
+    if tuned := [point for point in curve if "whirl_frequency_rad_s" in point.summary]:
+        own = {f"{point.summary['whirl_frequency_rad_s']:.6g}" for point in tuned if point.has_own_frequency}
+        frequency = f"{' or '.join(sorted(own, key=float))} rad/s" if own else "the shaft's speed"
+        yield f"These coefficients hold only for motion at {frequency}. They may show a rotor as stable that whirls."
+    if masses := [(p.summary["critical_mass_kg"], p.speed) for p in curve if "critical_mass_kg" in p.summary]:
+        yield "A rigid rotor whirls from {:.3g} kg on this bearing, at a speed of {:.6g} rad/s.".format(*min(masses))
 
 
 def _heading(found: Findings, point: _Point) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from oilwedge.case.limits import judged, limits_of
-from oilwedge.case.schema import Case, Tables
+from oilwedge.case.schema import Case, Tables, require_case
 from oilwedge.errors import CaseError, OutOfMemoryError, SolveError
 from oilwedge.postprocessing.report.publishing import prepare
 from oilwedge.postprocessing.text.quantities import System
@@ -71,6 +71,7 @@ def sweep(
     point is saved as it ends, and a later call solves only the rest. A point without a solution gets its cause.
     Every rank of `comm` must make the call, and gets all the results. `progress` gets a line for each point on rank 0.
     """
+    require_case(case)
     points = Points(case, make_axes({} if vary is None else vary, table))
     return solve_points(case, points, points.check(), "sweep", folder, ranks_per_point, comm, progress)
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from oilwedge.case.limits import clearance_ends, judged
-from oilwedge.case.schema import FORMAT, Case, file_of
+from oilwedge.case.schema import FORMAT, Case, file_of, require_case
 from oilwedge.case.text.units import Measure
 from oilwedge.errors import CaseError, SolveError
 from oilwedge.meshes.cad.survey import survey_body
@@ -70,6 +70,7 @@ def transient(
     with the share that is done and a line of text.
     Raises `CaseError` for bad input, and `SolveError` with the time and the cause if the run cannot go on.
     """
+    require_case(case)
     schedule, plan = prepared(case, shared_survey(comm))
     if units not in ("si", "us"):
         raise CaseError('must be "si" or "us"', "units")

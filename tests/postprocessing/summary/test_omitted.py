@@ -182,3 +182,50 @@ def test_a_spinning_shaft_grows_as_a_disc_or_a_hoop(shaft, share):
     case = journal(**AIR, **shaft, operation__speed="2000 rad/s")
     assert figure(coarse(case), "grows by about") == approx(1e6 * share * 7850 * 100**2 * 0.05 / 210e9, rel=0.03)
     assert not warns(coarse(case.replace({"operation.speed": "300 rad/s"})), "spinning shaft")
+
+
+@pytest.mark.parametrize("lacking", [["specific_heat"], ["specific_heat", "density"]])
+def test_an_oil_without_thermal_properties_is_warned_of_as_a_mineral_oil(lacking):
+    case = journal(operation__eccentricity_ratio=0, model__thermal=None)
+    found = coarse(case.replace({f"lubricant.{key}": None for key in lacking}))
+    assert figure(found, "would warm by") == approx(2 * 0.02 * 15 * math.pi * 0.1 / (860 * 2000 * 1e-8), rel=0.01)
+    assert warns(found, f"give the lubricant's {' and '.join(reversed(lacking))}")
+
+
+@pytest.mark.parametrize(("scale", "matters"), [(0.5, False), (4, True)])
+def test_an_insulated_collar_is_warned_of_where_cooling_cones_it_by_more_than_the_film(scale, matters):
+    size = {"bearing__inner_diameter": f"{0.1 * scale} m", "bearing__outer_diameter": f"{0.2 * scale} m"}
+    case = thrust(**TAPERED, **size, operation__speed=f"{300 / scale} rad/s", operation__load="1 MPa")
+    case = case.replace({"runner": STEEL | {"thickness": f"{40 * scale} mm"}, "model.thermal": "conjugate"})
+    cooled, insulated = coarse(case), coarse(case.replace({"runner.convection": None}))
+    more = cooled["coning_m"] - insulated["coning_m"]
+    assert bool(more > insulated["min_film_m"]) is warns(insulated, "back is insulated") is matters
+    assert not warns(cooled, "back is insulated")
+
+
+@pytest.mark.parametrize(("thickness", "matters"), [(20, False), (7, True)])
+def test_the_default_patch_is_warned_of_where_a_button_thins_the_film(thickness, matters):
+    case = tilting_journal(solid=STEEL | {"thickness": f"{thickness} mm"}, operation__load="15 kN")
+    wide, button = coarse(case), coarse(case.replace({"bearing.pivot.patch_diameter": "10 mm"}))
+    assert bool(button["min_film_m"] < 0.9 * wide["min_film_m"]) is warns(wide, "smaller button") is matters
+    assert not warns(button, "smaller button")
+
+
+@pytest.mark.parametrize(("slope", "lifts"), [(0, False), (0.8, True)])
+def test_a_misaligned_journal_loads_one_end_of_a_short_cylinder(slope, lifts):
+    """The pad under the load bears nearly all of the moment, which is its load times the distance."""
+    pivot = {"kind": "cylinder", "crown_radius": "50 mm", "contact_length": "15 mm"}
+    found = coarse(tilting_journal(bearing__pivot=pivot, operation__misalignment=f"{slope} mrad"))
+    assert warns(found, "to one side of the middle") is lifts
+    if lifts:
+        arm = 1e3 * found["misalignment_moment_Nm"] / max(found["pad_loads_N"])
+        assert figure(found, "load lies") == approx(arm, rel=0.15)
+
+
+@pytest.mark.parametrize(("depth", "missed"), [(1, False), (20, True)])
+def test_a_limit_on_a_deep_sensor_does_not_guard_the_face(depth, missed):
+    sensor = [{"name": "a", "along": 0.9, "across": 0.75, "depth": f"{depth} mm"}]
+    cooled = {"solid": STEEL | {"convection": "2000 W/(m^2 K)"}, "model__thermal": "conjugate"}
+    found = coarse(thrust(**cooled, sensor=sensor, limits__sensor_temperature="120 degC"))
+    shortfall = found["max_solid_temperature_degC"] - found["sensor_temperatures_degC"]["a"]
+    assert bool(shortfall > 10) is warns(found, "hotter than any sensor reads") is missed

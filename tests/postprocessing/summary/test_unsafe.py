@@ -34,7 +34,7 @@ REVERSIBLE = {
             {"solid.reference_temperature": "20 degC"},
         ),
         (journal(**GROWING, bearing__radial_clearance="30 um"), "a loose ring", {"bearing.radial_clearance": "100 um"}),
-        (thrust(**REVERSIBLE, operation__reversed=True), "than over any sensor", {"operation.reversed": False}),
+        (thrust(**REVERSIBLE, operation__reversed=True), "than any sensor reads", {"operation.reversed": False}),
         (
             thrust(model__thermal="balance", operation__critical_film="10 um"),
             "safety_factor holds",

@@ -133,3 +133,17 @@ def test_a_point_within_the_mesh_error_of_its_limit_is_marked():
     header, rows = study.table()
     assert [row[header.index("Limits")] for row in rows] == ["hold", "narrowly", "FAIL"]
     assert "2 within the limits (1 narrowly" in study.headline
+
+
+def test_a_file_for_ross_says_at_which_frequency_it_holds_and_when_the_rotor_whirls(tmp_path):
+    def comments(changes):
+        found = oilwedge.sweep(journal().replace({"mesh": COARSE} | changes), {"operation.speed": "3000,6000 rpm"})
+        found.save(tmp_path, report=False)
+        least = min(row["critical_mass_kg"] for row in found.rows)
+        assert f"whirls from {least:.3g} kg" in (text := (tmp_path / "ross_bearing.toml").read_text())
+        return text
+
+    gas = {"lubricant": {"name": "air"}, "operation.supply_temperature": "20 degC"}
+    assert "hold only" not in comments({})
+    assert "only for motion at the shaft's speed" in comments(gas)
+    assert "only for motion at 100 rad/s" in comments(gas | {"operation.whirl_frequency": "100 rad/s"})

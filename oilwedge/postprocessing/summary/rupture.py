@@ -1,0 +1,48 @@
+"""Warnings: where a real liquid would rupture at another pressure than the film does."""
+
+from collections.abc import Iterator
+
+from oilwedge.case.tables.settings import ATMOSPHERE
+from oilwedge.postprocessing.summary.values import Summary
+from oilwedge.solvers.coupling.staggered import Staggered
+from oilwedge.solvers.fem.parallel import total
+
+NOTICEABLE_SUCTION = 0.1  # of the peak pressure, or of the suction that is given
+
+
+def rupture_cautions(loop: Staggered, summary: Summary) -> Iterator[str]:
+    """Collective."""
+    if summary.get("min_pressure_Pa", 0.0) < -loop.problem.case.operation.ambient_pressure:
+        yield 'the absolute pressure falls below zero, where a real film ruptures; use cavitation = "reynolds" or "jfo"'
+    elif not loop.problem.fluid.is_gas:
+        pressure = loop.film.pressure
+        ruptured = pressure.ruptures and total(loop.space.comm, pressure.dry[: loop.space.owned]) > 0
+        yield from _boiling(loop, pressure.floor if ruptured else summary.get("min_pressure_Pa", 0.0))
+        yield from _submerged(loop, summary) if ruptured else ()
+
+
+def _boiling(loop: Staggered, least: float) -> Iterator[str]:
+    """`least` is the lowest gauge pressure. A film that boils even at the ambient has a warning of its own."""
+    fluid, ambient = loop.problem.fluid, loop.problem.fluid.ambient_pressure
+    vapour = fluid.vapour_pressure(fluid.supply_temperature + loop.mean_rise(loop.iterate))
+    lowest = ambient + least
+    if lowest - NOTICEABLE_SUCTION * least < vapour < ambient:
+        yield (
+            f"the absolute pressure falls to {lowest / 1e5:.2g} bar, but this water turns to steam at "
+            f"{vapour / 1e5:.2g} bar, so the real film is thinner; let it rupture at operation.cavitation_pressure = "
+            f'"{(vapour - ambient) / 1e5:.3g} bar"'
+        )
+
+
+def _submerged(loop: Staggered, summary: Summary) -> Iterator[str]:
+    """A film ruptures at the ambient pressure only if gas can reach it: from the sides, or out of solution."""
+    case = loop.problem.case
+    suction = case.operation.ambient_pressure - ATMOSPHERE
+    if case.operation.cavitation_pressure or case.lubricant.dissolved_gas or case.lubrication == "directed":
+        return
+    if suction > NOTICEABLE_SUCTION * summary["max_pressure_Pa"]:
+        yield (
+            f"the film ruptures at the ambient pressure of {case.operation.ambient_pressure / 1e5:.3g} bar, as if gas "
+            "surrounded it; submerged, it would hold far lower pressures, and a whole film can lose its stiffness and "
+            f'whirl under any rotor; for that give operation.cavitation_pressure = "{-suction / 1e5:.3g} bar"'
+        )
