@@ -26,7 +26,10 @@ RESULTS = {
     "sensor_temperature": ("sensor_temperatures_degC",),
     "drain_temperature": ("drain_temperature_degC",),
     "power": ("total_power_W", "power_W", "max_power_W"),
+    "critical_mass": ("critical_mass_kg",),
 }
+FLOORS = ("min_film", "critical_mass")
+AMPLE_MASS = 10  # times its limit: a critical mass counts as no more, since it grows without bound as whirl ends
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,7 @@ class Limit:
 
     @property
     def is_floor(self) -> bool:
-        return self.name == "min_film"
+        return self.name in FLOORS
 
     @property
     def scale(self) -> float:
@@ -50,11 +53,21 @@ class Limit:
         """The result, place and value of all that the limit bounds: each sensor, side and end of the clearance."""
         ends = {f"{end} clearance": found for end, found in summary.get("clearance_limits", {}).items()}
         for end, found in ({"": summary} | ends).items():
+            if self.name == "critical_mass":
+                yield self._whirl(found, end)
+                continue
             for key in (key for key in RESULTS[self.name] if key in found):
                 values = found[key] if isinstance(found[key], Mapping) else {"": found[key]}
                 for name, value in values.items():
                     place = ("slack side" * key.startswith("slack"), name, end)
                     yield key, ", ".join(filter(None, place)), float(value)
+
+    def _whirl(self, summary: Summary, end: str) -> tuple[str, str, float]:
+        """Without coefficients nothing shows that any rotor is stable. With them, no threshold means that all are."""
+        (key,), ample = RESULTS[self.name], AMPLE_MASS * self.bound
+        mass, remark = (summary.get(key, math.inf), "") if "stiffness_N_m" in summary else (0.0, "not found")
+        remark = "at least this much" if mass > ample else remark
+        return key, ", ".join(filter(None, (remark, end))), min(mass, ample)
 
 
 def thinnest_film(summary: Summary) -> float:
@@ -82,6 +95,8 @@ def check_limits(resolved: Tables) -> None:
         "sensor_temperature": not resolved.sensor and "a [[sensor]]",
         "drain_temperature": not (resolved.housing and has_heat_balance(resolved))
         and "a [housing], a supply temperature, and an oil with a density and a specific heat",
+        "critical_mass": (not isinstance(bearing, Journal) or resolved.operation.load_rotates or resolved.transient)
+        and "a journal whose load does not turn, and no [transient], which judges whirl by transient.mass",
     }
     for name, needed in lacks.items():
         if needed and getattr(limits, name) is not None:

@@ -49,10 +49,10 @@ def test_the_hottest_sensor_the_total_power_and_the_thinner_side_count():
     assert verdicts["sensor_temperature"]["limit"] == approx(90)
 
 
-@pytest.mark.parametrize("name", ["metal_temperature", "sensor_temperature", "drain_temperature"])
+@pytest.mark.parametrize("name", ["metal_temperature", "sensor_temperature", "drain_temperature", "critical_mass"])
 def test_a_limit_on_a_result_that_the_case_lacks_is_refused_before_solving(name):
     with pytest.raises(oilwedge.CaseError, match=f"limits.{name}: this case gives no such result"):
-        check(slider().replace({f"limits.{name}": "90 degC"}))
+        check(slider().replace({f"limits.{name}": "90 kg" if name.endswith("mass") else "90 degC"}))
 
 
 def test_a_broken_limit_heads_the_table_and_leaves_the_status_zero(capfd, tmp_path):
@@ -76,3 +76,25 @@ def test_the_mean_pressure_is_judged_on_the_pads_that_carry_the_slack_side_too()
     assert found["mean_pressure_Pa"] == approx(30e3 / area) and 30e3 / area < 1.6e6
     assert found["verdicts"]["mean_pressure"]["value"] == approx((30e3 + found["slack_load_N"]) / area)
     assert not found["within_limits"]
+
+
+@pytest.mark.parametrize(
+    ("found", "value", "holds"),
+    [
+        ({"stiffness_N_m": [], "critical_mass_kg": 40.0}, 40, False),
+        ({"stiffness_N_m": [], "critical_mass_kg": 60.0}, 60, True),
+        ({"stiffness_N_m": []}, 500, True),
+        ({}, 0, False),
+    ],
+)
+def test_a_journal_without_a_threshold_holds_and_one_without_coefficients_fails(found, value, holds):
+    verdict = judged(found, journal().replace({"limits.critical_mass": "50 kg"}))["verdicts"]["critical_mass"]
+    assert (verdict["value"], verdict["holds"]) == (value, holds)
+
+
+def test_the_fastest_stable_speed_follows_the_threshold():
+    """At a given eccentricity ratio the load goes as the speed, so the critical mass goes as its inverse."""
+    case = journal().replace({"operation.speed": "100 rad/s", "mesh.refine": -1})
+    case = case.replace({"limits.critical_mass": f"{summary(case)['critical_mass_kg'] / 3} kg"})
+    found = oilwedge.optimise(case, {"operation.speed": "50:1000 rad/s"}, maximise="load_N")
+    assert found.values[0] == approx(300, rel=0.03)

@@ -115,5 +115,5 @@ def test_the_schema_admits_every_example_and_catches_slips(capfd):
 @pytest.mark.parametrize("wrong", ["case.toml", {"bearing": {}}])
 def test_a_file_name_or_tables_in_place_of_a_case_are_refused(name, wrong):
     more = {"optimise": [{}], "optimize": [{}], "solve_to_tolerance": [0.01]}.get(name, [])
-    with pytest.raises(oilwedge.CaseError, match="must be a Case.*load_case"):
+    with pytest.raises(oilwedge.CaseError, match=r"must be a Case.*load_case"):
         getattr(oilwedge, name)(wrong, *more)

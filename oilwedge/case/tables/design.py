@@ -25,6 +25,7 @@ class Limits(Table):
     sensor_temperature: u.Temperature | None = None
     drain_temperature: u.Temperature | None = None
     power: Power | None = None
+    critical_mass: Annotated[u.Mass, u.POSITIVE] | None = None
 
 
 def _tolerances(table: Any) -> dict[str, Tolerance]:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from oilwedge.case.limits import FLOORS
 from oilwedge.case.schema import Tables
 from oilwedge.postprocessing.text.description import Row, is_per_width
 from oilwedge.postprocessing.text.page import Page
@@ -19,6 +20,7 @@ LABELS = {
     "sensor_temperature": "Sensor temperature",
     "drain_temperature": "Drain temperature",
     "power": "Power loss",
+    "critical_mass": "Critical rotor mass",
 }
 
 
@@ -56,7 +58,7 @@ def verdict_rows(judged: Mapping[str, Any], case: Tables, units: System) -> list
     rows: list[Row] = []
     for name, verdict in judged.get("verdicts", {}).items():
         unit = replace(unit_of(verdict, case, units), label=LABELS[name])
-        limit = f"{'≥' if name == 'min_film' else '≤'} {number_text(unit.convert(verdict['limit']))}"
+        limit = f"{'≥' if name in FLOORS else '≤'} {number_text(unit.convert(verdict['limit']))}"
         value = "-" if verdict["value"] is None else unit.text(verdict["value"])
         rows.append((unit.heading, value, limit, margin_text(verdict, case, units), _words(name, verdict, case)))
     return rows

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from oilwedge.arrays import Array
-from oilwedge.case.limits import TEMPERATURE_SCALE, Verdict
+from oilwedge.case.limits import FLOORS, TEMPERATURE_SCALE, Verdict
 from oilwedge.postprocessing.text.page import COLOURS, FAILED, drawing, literal, png
 from oilwedge.postprocessing.text.verdicts import LABELS
 from oilwedge.studies.sweep.findings import Findings
@@ -17,10 +17,11 @@ if TYPE_CHECKING:
 LEAST_RATIO = 1e-3  # of a result to its limit; the film between rough faces may be negative
 CAPTION = (
     "Each mark is a solve, or the worst of several if other keys vary too. The lines and the green region are "
-    "interpolated between the marks, so solve again near a line before relying on it. Whirl is not among the limits."
+    "interpolated between the marks, so solve again near a line before relying on it. Whirl counts only if the "
+    "critical mass has a limit."
 )
 _MARKS = {"within the limits": ("o", COLOURS[2]), "outside": ("X", FAILED), "no solution": ("x", "black")}
-_LINES = (COLOURS[0], COLOURS[1], COLOURS[3], COLOURS[4], COLOURS[5], "#b08900", "#00838f")
+_LINES = (COLOURS[0], COLOURS[1], COLOURS[3], COLOURS[4], COLOURS[5], "#b08900", "#00838f", "#6d4c41")
 
 
 def envelope(found: Findings, places: list[list[float]], titles: list[str], logarithmic: list[bool]) -> bytes:
@@ -61,7 +62,7 @@ def _spare(name: str, verdict: Verdict) -> float:
     if name.endswith("temperature"):
         return float(verdict["margin"] / TEMPERATURE_SCALE)
     ratio = math.log(max(verdict["value"] / verdict["limit"], LEAST_RATIO))
-    return ratio if name == "min_film" else -ratio
+    return ratio if name in FLOORS else -ratio
 
 
 def _boundaries(axes: "Axes", xs: Array, ys: Array, margins: dict[str, Array]) -> None:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from oilwedge.case.limits import FLOORS
 from oilwedge.case.tables.bearing import Journal
 from oilwedge.case.text.units import ZERO_CELSIUS
 from oilwedge.postprocessing.text.page import COLOURS, FAILED, drawing, literal, png
@@ -111,7 +112,7 @@ def _limited(found: Findings, name: str, units: System) -> Column:
     unit = unit_of(found.verdicts[name], found.case, units)
     values = _derived(found, f"{LABELS[name]} [{unit.unit}]", lambda at: unit.convert(at["verdicts"][name]["value"]))
     limit = None if f"limits.{name}" in found.points.keys else unit.convert(found.verdicts[name]["limit"])
-    return replace(values, limit=limit, is_floor=name == "min_film")
+    return replace(values, limit=limit, is_floor=name in FLOORS)
 
 
 def _envelope(found: Findings, keys: list[str]) -> Iterator[Plot]:

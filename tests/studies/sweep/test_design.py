@@ -140,7 +140,8 @@ def test_a_file_for_ross_says_at_which_frequency_it_holds_and_when_the_rotor_whi
         found = oilwedge.sweep(journal().replace({"mesh": COARSE} | changes), {"operation.speed": "3000,6000 rpm"})
         found.save(tmp_path, report=False)
         least = min(row["critical_mass_kg"] for row in found.rows)
-        assert f"whirls from {least:.3g} kg" in (text := (tmp_path / "ross_bearing.toml").read_text())
+        text = (tmp_path / "ross_bearing.toml").read_text()
+        assert f"whirls from {least:.3g} kg" in text
         return text
 
     gas = {"lubricant": {"name": "air"}, "operation.supply_temperature": "20 degC"}
