@@ -29,6 +29,7 @@ UNITS = {
 }
 _OTHER_NAMES = {"t": "time", "crank": "crank_angle", "crankangle": "crank_angle", "angle": "crank_angle"}
 _NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,eE+-]*$")
+_WITH_UNIT = re.compile(r"[-+−]?[.,]?\d[\d.,]* ?[^\s\d:/-]\S{0,11}$")
 _CLOCK_HEADING = headed(r"(t|time|crank|(crank[ _-]?)?angle)")
 
 
@@ -41,6 +42,7 @@ class History:
     columns: dict[str, list[float]]
     units: dict[str, str]
     lines: list[int]  # of each row in the file
+    doubts: tuple[str, ...] = ()
 
     def fault(self, row: int, problem: str) -> CaseError:
         return CaseError(problem, _row(self.lines[row]), str(self.path))
@@ -76,7 +78,7 @@ def _read(path: Path) -> History:
     clock = next(name for name in CLOCKS if name in names)
     if clock == "time":
         columns.pop("crank_angle", None)  # it follows from the time and the speed
-    history = History(path, clock, columns, units, [line for line, _ in sheet.rows])
+    history = History(path, clock, columns, units, [line for line, _ in sheet.rows], sheet.doubts)
     _check_values(history, sheet)
     return history
 
@@ -97,7 +99,9 @@ def _without_remarks(sheet: Sheet) -> Sheet:
     kept = [
         index
         for index, name in enumerate(sheet.names())
-        if name in UNITS or any(_NUMBER.match(cells[index]) for _, cells in sheet.rows)
+        if name in UNITS
+        or any(_NUMBER.match(cells[index]) for _, cells in sheet.rows)
+        or all(_WITH_UNIT.match(cells[index]) for _, cells in sheet.rows)
     ]
     rows = [(line, [cells[index] for index in kept]) for line, cells in sheet.rows]
     return replace(sheet, header=[sheet.header[index] for index in kept], rows=rows)

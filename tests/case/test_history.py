@@ -25,6 +25,8 @@ def scheduled(tmp_path, text, table=RUN, make=journal, encoding="utf-8", **chang
         ("Test 7\r\n\r\nTime (ms);Load (kN)\r\n0;1,5\r\n2000;2,5\r\n", "utf-16"),
         ("# a comment\nload\tt\nN\ts\n1500\t0\n2500\t2", "utf-8-sig"),
         ("time [s],remarks,load [kN]\n0,idle,1.5\n2,,2.5", "utf-8"),
+        ("remark,time [s],load [kN]\nidle,0,1.5\n#2 pump trips,2,2.5", "utf-8"),
+        ("remark,time [s],load [kN]\n#1,0,1.5\n#2,2,2.5", "utf-8"),
         ("time [s],load [MPa]\n-2,0.05\n4,0.35", "utf-8"),
         (f"Crank angle [°CA],Load [N]\n-90,1500\n{math.degrees(600) - 90},2500", "cp1252"),
     ],
@@ -98,3 +100,32 @@ def test_what_cannot_be_followed_is_refused_by_name(changes, key):
     with pytest.raises(oilwedge.CaseError) as refusal:
         oilwedge.transient(thrust(transient=RUN).replace(changes))
     assert refusal.value.key == key
+
+
+@pytest.mark.parametrize(
+    ("text", "doubt"),
+    [
+        ("time [s],load [N]\n0,1500\n#1,9000\n2,2500", "line 3: this row starts with #"),
+        ("remark,time [s],load [N]\na,0,1500\n# trip,1,9000\nb,2,2500", "line 3: this row starts with #"),
+        ("time [s];load [kN]\n0;1.500\n2;2.500", "the dot in '1.500' is read as a decimal point"),
+        ("time [s];load [kN]\n0;1.500\n2;2.5", None),
+        ("# rig,7\ntime [s],load [N]\n0,1500\n# warm now, and steady\n2,2500", None),
+    ],
+)
+def test_a_file_that_may_be_meant_otherwise_is_read_with_a_warning(tmp_path, text, doubt):
+    timeline = scheduled(tmp_path, text).timeline
+    assert timeline.columns["load"] == approx([1500, 2500])
+    assert [doubt in note for note in timeline.notes] == [True] * bool(doubt)
+
+
+def test_an_unknown_column_of_numbers_with_units_is_no_remark(tmp_path):
+    with pytest.raises(oilwedge.CaseError, match="'radial_load' is no column of a history"):
+        scheduled(tmp_path, "time [s],speed [rpm],Radial load [kN]\n0,1500,3 kN\n2,1500,25 kN", operation__load="3 kN")
+
+
+def test_a_load_that_the_history_replaces_is_warned_of_if_it_is_varied_or_greater(tmp_path):
+    (tmp_path / "given.csv").write_text("time [s],load [kN]\n0,3\n0.01,5")
+    case = journal(transient={"duration": "0.01 s", "history": str(tmp_path / "given.csv")}, operation__load="4 kN")
+    found = oilwedge.sweep(case.replace({"mesh.refine": -1}), {"operation.load": "4,30 kN"})
+    assert any(text.startswith("operation.load is varied, but the history's load") for text in found.warnings)
+    assert ["reaches only 5000 N" in row["warnings"] for row in found.rows] == [False, True]

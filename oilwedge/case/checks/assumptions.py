@@ -19,7 +19,7 @@ TIGHTENING = 0.1  # of the clearance
 def assumptions(case: Tables, resolved: Tables) -> list[str]:
     """`case` is as it was typed, and `resolved` has its defaults."""
     checks = (_partial_properties, _reference_temperatures, _grooves_or_lobes, _negative_speed, _levelled, _patch)
-    others = (_ball_patch, _warm_clearance, held_preload, _turning_feeds, _measured_heights)
+    others = (_ball_patch, _warm_clearance, held_preload, _turning_feeds, _untilted_bush, _measured_heights)
     return [text for check in (*checks, *others, _sensor_models) for text in check(case, resolved)]
 
 
@@ -111,6 +111,14 @@ def _turning_feeds(case: Tables, resolved: Tables) -> Iterator[str]:
         yield (
             "with operation.load_rotates the holes and axial grooves are in the shaft, and turn with the load; in the "
             "bush the load would cross them, on a far thinner film; for that follow the turning load in a transient"
+        )
+
+
+def _untilted_bush(case: Tables, resolved: Tables) -> Iterator[str]:
+    if has_floating_bush(case.bearing) and case.operation.misalignment:
+        yield (
+            "the floating bush is held parallel to its housing, but a real one tilts with the misaligned shaft, so "
+            "its outer film may be a third thinner than is found"
         )
 
 

@@ -5,12 +5,15 @@ import csv
 import itertools
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from oilwedge.case.text.customs import Datum, without_datum
 from oilwedge.case.text.units import convert, parse_number
 from oilwedge.errors import CaseError
+
+type Lines = list[tuple[int, str]]  # each with its number in the file
+type Rows = list[tuple[int, list[str]]]
 
 MAX_FILE_BYTES = 20_000_000
 _MARKS = (
@@ -21,6 +24,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _COMMENT = re.compile(r'[ "]*#(?!N/A|[A-Z/0]+[!?])')  # a spreadsheet's #DIV/0! is a bad value, not a comment
+_NUMBERED = re.compile(r'[ "]*#\d.*[,;\t|][ "]*[-+−]?\d')  # a label such as "#1 pump" with its values, or a comment
+_STARTS_NUMBER = re.compile(r"[-+−]?[.,]?\d")
+_THOUSANDS = re.compile(r"[-+−]?[1-9]\d{0,2}\.\d{3}(?![\d.,])")
 # A quote opens a cell only at the cell's start, so an inch mark does not.
 _QUOTED = re.compile(r'(?:^|(?<=[,;\t|])) *+"(?:[^"]++|"")*+"(?= *+(?:[,;\t|]|$))', re.M)
 _RECORD = re.compile(rf"^(?:#.*|(?:{_QUOTED.pattern}|.)*+)", re.M)
@@ -78,8 +84,9 @@ class Sheet:
 
     path: Path
     header: list[str]
-    rows: list[tuple[int, list[str]]]  # each with its line number
+    rows: Rows  # each with its line number
     decimal_comma: bool
+    doubts: tuple[str, ...] = ()  # warnings that it may have been meant otherwise
 
     def number(self, line: int, cell: str) -> float:
         try:
@@ -128,10 +135,12 @@ def read_sheet(path: Path, heading: re.Pattern[str] | None = None) -> Sheet:
 
     With `heading`, the header is the first row with a cell that matches it, and rows may end in empty cells.
     """
-    lines = list(_records(read_text(path)))
-    if len(lines) < 2:
+    lines, comments = _records(read_text(path))
+    numbered = [(number, line) for number, line in comments if _NUMBERED.match(line)]
+    sample = lines if len(lines) > 1 else lines + numbered
+    if not lines or len(sample) < 2:
         raise CaseError("needs a header row and at least one row of values", file=str(path))
-    delimiter = _delimiter([_QUOTED.sub(_without_separators, line) if '"' in line else line for _, line in lines])
+    delimiter = _delimiter([_QUOTED.sub(_without_separators, line) if '"' in line else line for _, line in sample])
     rows = _rows(path, lines, delimiter)
     known = [index for index, (_, cells) in enumerate(rows) if heading and any(map(heading.match, cells))]
     start = known[0] if known else _header_row([cells for _, cells in rows])
@@ -141,12 +150,40 @@ def read_sheet(path: Path, heading: re.Pattern[str] | None = None) -> Sheet:
         header = [
             f"{name} [{unit}]" if unit else name for name, unit in itertools.zip_longest(header, units, fillvalue="")
         ]
-    return _sheet(path, header, body, delimiter, ragged=bool(known))
+    below = [(number, line) for number, line in comments if number > rows[start][0]]
+    labelled, skipped = _hashed_rows(header, body, _rows(path, below, delimiter))
+    sheet = _sheet(path, header, sorted(body + labelled), delimiter, ragged=bool(known))
+    return replace(sheet, doubts=(*_skipped(path, skipped), *_dotted_thousands(sheet, delimiter)))
+
+
+def _hashed_rows(header: list[str], body: Rows, comments: Rows) -> tuple[Rows, Rows]:
+    """The comments that look like rows: those with a label such as "#1 pump" in a column of labels, and the rest."""
+    rowlike = [row for row in comments if len(row[1]) <= len(header) and any(map(_STARTS_NUMBER.match, row[1][1:]))]
+    if not rowlike or split_heading(header[0])[1] or any(cells and _STARTS_NUMBER.match(cells[0]) for _, cells in body):
+        return [], rowlike
+    is_label = [bool(re.match(r"#\d", cells[0])) for _, cells in rowlike]
+    return list(itertools.compress(rowlike, is_label)), [r for r, own in zip(rowlike, is_label, strict=True) if not own]
+
+
+def _skipped(path: Path, rows: Rows) -> Iterator[str]:
+    if rows:
+        more = f", and so are {len(rows) - 1:,} more" * (len(rows) > 1)
+        yield f"{path}, line {rows[0][0]}: this row starts with #, so it is skipped as a comment{more}"
+
+
+def _dotted_thousands(sheet: Sheet, delimiter: str) -> Iterator[str]:
+    """Semicolons are written where the decimal mark is a comma, and whole numbers do not show that."""
+    dotted = ((line, cell) for line, row in sheet.rows for cell in row if "." in cell and _STARTS_NUMBER.match(cell))
+    if delimiter == ";" and (first := next(dotted, None)) and all(_THOUSANDS.match(c) for _, c in (first, *dotted)):
+        yield (
+            f"{sheet.path}, line {first[0]}: the dot in '{first[1]}' is read as a decimal point; if it separates "
+            "thousands, the values are 1,000 times too small, so write them without it"
+        )
 
 
 def read_bare_sheet(path: Path, header: Sequence[str]) -> Sheet:
     """Read rows of numbers that have no header, as instruments write them. Spaces may separate them too."""
-    lines = list(_records(read_text(path)))
+    lines = _records(read_text(path))[0]
     start = next((index for index, (_, line) in enumerate(lines) if _is_numbers(line)), len(lines))
     _check_preamble(path, lines[:start], header)
     lines = lines[start:]
@@ -166,7 +203,7 @@ def _is_numbers(line: str) -> bool:
     return bool(re.match(rf'[ \t"]*{number}(?:[ \t",;|]++(?:{number}(?![-/:])|nan|\*)|[,;|]\s*$)', line, re.I))
 
 
-def _check_preamble(path: Path, preamble: list[tuple[int, str]], header: Sequence[str]) -> None:
+def _check_preamble(path: Path, preamble: Lines, header: Sequence[str]) -> None:
     for number, line in preamble:
         for name, unit in map(split_heading, header):
             own = re.search(rf"(?:^|[\s,;|\"]){re.escape(name)} ?[\[(]([^])]{{1,20}})[\])]", line, re.I)
@@ -175,27 +212,28 @@ def _check_preamble(path: Path, preamble: list[tuple[int, str]], header: Sequenc
                 raise CaseError(problem, f"line {number}", str(path))
 
 
-def _records(text: str) -> Iterator[tuple[int, str]]:
-    """The rows that hold something, each with its first line's number. A quoted cell may span lines."""
-    number = 1
+def _records(text: str) -> tuple[Lines, Lines]:
+    """The rows that hold something, and the comments, each with its first line's number. A cell may span lines."""
+    number, rows, comments = 1, list[tuple[int, str]](), list[tuple[int, str]]()
     for line in _RECORD.findall(text) if '"' in text else text.split("\n"):
-        if line.strip(' ,;\t"') and not _COMMENT.match(line) and not line.lower().startswith(("sep=", "```")):
-            yield number, line
+        if line.strip(' ,;\t"') and not line.lower().startswith(("sep=", "```")):
+            (comments if _COMMENT.match(line) else rows).append((number, line))
         number += 1 + line.count("\n")
+    return rows, comments
 
 
 def _without_separators(quoted: re.Match[str]) -> str:
     return re.sub(r"[;\t|]", " ", quoted[0])
 
 
-def _rows(path: Path, lines: list[tuple[int, str]], delimiter: str) -> list[tuple[int, list[str]]]:
+def _rows(path: Path, lines: Lines, delimiter: str) -> Rows:
     try:
         return [(number, _cells(line, delimiter)) for number, line in lines]
     except csv.Error as error:
         raise CaseError(f"is not a table ({error}); save it as CSV", file=str(path)) from None
 
 
-def _sheet(path: Path, header: list[str], body: list[tuple[int, list[str]]], delimiter: str, *, ragged: bool) -> Sheet:
+def _sheet(path: Path, header: list[str], body: Rows, delimiter: str, *, ragged: bool) -> Sheet:
     for number, cells in body:
         cells += [""] * (len(header) - len(cells)) * ragged
         if len(cells) != len(header):
@@ -214,13 +252,13 @@ def _is_units_row(header: list[str], cells: list[str]) -> bool:
     return any(re.fullmatch(r"[\[(]?([mµu]?m|in|deg|rpm|(deg|°)[CF]|K)[\])]?", cell) for cell in cells)
 
 
-def _check_decimal_marks(path: Path, body: list[tuple[int, list[str]]]) -> None:
+def _check_decimal_marks(path: Path, body: Rows) -> None:
     """Beside decimal commas, 1.500 may be fifteen hundred."""
     if not any(re.match(r"[-+−]?(0,\d|[\d.]+,(\d{1,2}|\d{4,})(?![\d.,]))", cell) for _, row in body for cell in row):
         return
     for number, cells in body:
         for cell in cells:
-            if re.match(r"[-+−]?[1-9]\d{0,2}\.\d{3}(?![\d.,])", cell):
+            if _THOUSANDS.match(cell):
                 problem = f"'{cell}' is ambiguous among decimal commas; write it without a thousands separator"
                 raise CaseError(problem, f"line {number}", str(path))
 
@@ -249,7 +287,5 @@ def _header_row(rows: list[list[str]]) -> int:
     """The header is the last row of words above the first row that holds a number, or else the first full row."""
     width = len(rows[-1])
     full = [index for index, row in enumerate(rows) if len(row) >= width]
-    numeric = [
-        index for index in full if rows[index] and re.match(r"[-+−]?[.,]?\d", rows[index][0]) and index > full[0]
-    ]
+    numeric = [index for index in full if rows[index] and _STARTS_NUMBER.match(rows[index][0]) and index > full[0]]
     return numeric[0] - 1 if numeric and numeric[0] - 1 in full else full[0]

@@ -52,7 +52,7 @@ def make_timeline(history: History | None, span: Measure, speed: float, *, perio
     elif unmet := [name for name, values in whole.items() if _goes_beyond(values, columns[name])]:
         notes.append(f"{beyond} run, so its extreme {' and '.join(unmet)} is never met; raise transient.duration")
     first = history.columns["crank_angle"][0] if history.clock == "crank_angle" else None
-    return Timeline(kept, columns, first, tuple(notes))
+    return Timeline(kept, columns, first, (*history.doubts, *notes))
 
 
 def _goes_beyond(whole: Array, run: Array) -> bool:

@@ -81,7 +81,7 @@ def _move_in(folder: Path) -> None:
         for name in (name for name in new if (ready / name).exists()):
             target = folder / name
             target.parent.mkdir(parents=True, exist_ok=True)
-            if _exists(target) and not _is_ours(target, old.get(name)):
+            if _exists(target) and not (_is_ours(target, old.get(name)) and _supersedes(new[name], old[name])):
                 _set_aside(target)
             (ready / name).replace(target)
         for name in old.keys() - new.keys():
@@ -104,6 +104,11 @@ def _manifest(folder: Path) -> Manifest:
 def _is_ours(path: Path, entry: dict[str, str] | None) -> bool:
     """A file that the user has edited is theirs."""
     return entry is not None and path.is_file() and _checksum(path) == entry["sha256"]
+
+
+def _supersedes(new: dict[str, str], old: dict[str, str]) -> bool:
+    """Another command's file describes that command's other results."""
+    return new["by"] == old["by"] or new["sha256"] == old["sha256"]
 
 
 def _set_aside(path: Path) -> None:

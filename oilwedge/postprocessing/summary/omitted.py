@@ -6,6 +6,7 @@ import numpy as np
 
 from oilwedge.case.tables.bearing import end_play, feeds, has_floating_bush, is_full_bush
 from oilwedge.meshes.layout import Edge
+from oilwedge.models.film.turbulence import turbulence_factors
 from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.fem.parallel import largest, smallest, total
@@ -17,6 +18,10 @@ NOTICEABLE_RISE = 3.0  # K, which takes about a tenth off an oil's viscosity
 NOTICEABLE_THINNING = 0.1  # of the logarithm of the viscosity
 USUAL_DENSITY, USUAL_SPECIFIC_HEAT = 860.0, 2000.0  # of a mineral oil, in SI
 LAYERED_RISE = 10.0  # K: below it, the 3-D model thinned the film of seeded bearings by 6 % at most
+UNREAL_RISE = 300.0  # K: the walls of so slow a film take most of its heat
+RECESS_DEPTH = 20  # times the gap around it, as is usual
+RETURN_FLOW = 4  # times Couette's shear, if all that is dragged through a pocket flows back along its floor
+NOTICEABLE_DRAG = 0.25  # of the power
 UNREAL_SIDE_FLOW = 0.25  # below it, conserving the oil thinned theirs by 2 % at most
 UNREAL_INFLOW = 0.01  # which is a tenth of a wide, dished pad's load
 
@@ -37,7 +42,8 @@ def one_temperature(loop: Staggered, _: Summary) -> Iterator[str]:
     elif balance and case.lubrication == "directed" and loop.iterate.sump.rise - rise > NOTICEABLE_RISE:
         yield f"a heat balance leaves the film cooler than its own drain, although hot oil goes round again, {remedy}"
     elif passing * float(fluid.thinning_rate(np.array(fluid.supply_temperature + rise))) > NOTICEABLE_THINNING:
-        yield f"the film has one temperature, but uncooled its oil would warm by {passing:.3g} K in a pass, {remedy}"
+        warming = f"{passing:.3g}" if passing < UNREAL_RISE else f"over {UNREAL_RISE:g}"
+        yield f"the film has one temperature, but uncooled its oil would warm by {warming} K in a pass, {remedy}"
 
 
 def _passing(loop: Staggered) -> float:
@@ -52,7 +58,7 @@ def _passing(loop: Staggered) -> float:
 
 def omissions(loop: Staggered, summary: Summary) -> Iterator[str]:
     """All but `one_temperature`. Collective."""
-    for check in (_even_gap, _unreal_oil, _unfed_bush):
+    for check in (_even_gap, _insulating_bush, _unreal_oil, _unfed_bush, _recess_drag):
         yield from check(loop, summary)
 
 
@@ -65,6 +71,39 @@ def _even_gap(loop: Staggered, _: Summary) -> Iterator[str]:
         yield (
             f"an adiabatic film has no hot layer on its wall, and with a rise of {rise:.3g} K the real one may be a "
             'quarter thinner, or more; choose model.thermal = "film" or "conjugate"'
+        )
+
+
+def _insulating_bush(loop: Staggered, _: Summary) -> Iterator[str]:
+    case = loop.problem.case
+    if case.model.thermal != "adiabatic" or not has_floating_bush(case.bearing):
+        return
+    ((inner, outer),) = land_means(loop.film, loop.space.at_points(loop.iterate.rise @ loop.workspace.layers.weights))
+    if abs(inner - outer) > LAYERED_RISE:
+        yield (
+            f"no heat crosses the floating bush, so its two films differ by {abs(inner - outer):.3g} K; a metal one "
+            "evens that out, which thins the cooler film and changes the bush's speed and the whirl; check those "
+            'with model.thermal = "balance" too'
+        )
+
+
+def _recess_drag(loop: Staggered, summary: Summary) -> Iterator[str]:
+    """The oil in a recess is taken to drag with no force."""
+    film, surface, fluid = loop.film, loop.problem.surface, loop.problem.fluid
+    if not surface.recesses:
+        return
+    points, areas = surface.over_feeds()
+    arms = surface.scale(points.across, points.land)[-len(surface.recesses) :]
+    speeds, temperature = abs(loop.problem.case.operation.speed) * arms, fluid.supply_temperature + loop.oil.fed
+    depth = RECESS_DEPTH * loop.space.integral(film.flow.texture.mean_gap) / loop.space.integral(1.0)
+    viscosity = float(fluid.viscosity(temperature))
+    stirring = turbulence_factors((fluid.table.density or 0.0) * speeds * depth / viscosity)[2]
+    power = RETURN_FLOW * viscosity / depth * np.sum(stirring * speeds**2 * areas[-len(arms) :]) * surface.copies
+    if power > NOTICEABLE_DRAG * summary["power_W"] > 0:
+        yield (
+            "the recesses are taken to have no drag, but at this speed they may add up to "
+            f"{100 * power / summary['power_W']:.0f} % to the loss, and make a journal less stable; for that give each "
+            "as a pocket in bearing.profile, around a small recess"
         )
 
 
@@ -81,7 +120,7 @@ def _unreal_oil(loop: Staggered, _: Summary) -> Iterator[str]:
 def _unfed_bush(loop: Staggered, _: Summary) -> Iterator[str]:
     """Its ruptured film is made up with fresh oil, which cools it as no real feed would."""
     bearing = loop.problem.case.bearing
-    if not (is_full_bush(bearing) and loop.film.pressure.cavitation == "reynolds") or feeds(bearing):
+    if not (is_full_bush(bearing) and loop.film.pressure.cavitation == "reynolds") or feeds(bearing) or bearing.recess:
         return
     if largest(loop.space.comm, loop.iterate.rise) - loop.oil.fed > LAYERED_RISE:
         yield (

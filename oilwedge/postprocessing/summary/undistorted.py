@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from oilwedge.case.defaults import collar_thickness, pad_thickness, usual_patch
 from oilwedge.case.limits import thinnest_film
-from oilwedge.case.tables.bearing import Journal, Thrust, has_floating_bush, holds_roll, pad_count
+from oilwedge.case.tables.bearing import Journal, Thrust, holds_roll, pad_count
 from oilwedge.case.tables.solids import Body, Material
 from oilwedge.models.mechanisms.pads import ROLL
 from oilwedge.postprocessing.summary.values import Summary
@@ -20,6 +20,7 @@ USUAL_CONVECTION = 500.0  # W/(m^2 K), to stirred oil
 COOLED_CROWN = 1.5  # times the film; a lesser one took no film from seeded pads
 COOLED_CONING = 1.0  # times the film; a lesser one took at most 8 % from seeded pads
 SUPPLE = 20.0  # times the film: below it, a patch of 0.4 of the default took at most 7 % from seeded pads
+BRONZE_EXPANSION = 18e-6  # 1/K
 STEEL = Material(material="steel")  # for a part of which the case says nothing
 
 
@@ -160,11 +161,17 @@ def _wide_patch(loop: Staggered, summary: Summary) -> Iterator[str]:
 def _warm_growth(loop: Staggered, _: Summary) -> Iterator[str]:
     """A shaft is about as warm as its film, and a housing as its drain. A floating bush grows with its shaft."""
     case, bearing = loop.problem.case, loop.problem.case.bearing
-    if not isinstance(bearing, Journal) or has_floating_bush(bearing) or loop.problem.fluid.is_gas:
-        return
-    if case.model.expands:
+    if not isinstance(bearing, Journal) or loop.problem.fluid.is_gas or case.model.expands:
         return
     warmer = loop.mean_rise(loop.iterate) - loop.iterate.sump.rise
+    if (bush := bearing.floating_bush) is not None:
+        if (growth := BRONZE_EXPANSION * warmer * bush.outer_diameter / 2) > GREAT_GROWTH * bush.radial_clearance:
+            yield (
+                f"nothing grows with its temperature, but a bronze bush as warm as its films would take about "
+                f"{growth * 1e6:.2g} um from the outer radial clearance of {bush.radial_clearance * 1e6:.3g} um; give "
+                "both clearances as they are when hot"
+            )
+        return
     growth = ((case.runner and case.runner.expansion) or STEEL.expansion or 0.0) * warmer * bearing.radius
     if growth > GREAT_GROWTH * bearing.clearance:
         yield (

@@ -47,10 +47,11 @@ def margin_text(verdict: Mapping[str, Any], case: Tables, units: System) -> str:
     """A temperature's in degrees, and any other as a share of the limit."""
     if verdict["margin"] is None:
         return "-"
+    digits = "+z.1f" if verdict["holds"] else "+.1f"  # a near miss keeps its minus sign
     if verdict["result"].endswith("_degC"):
         rise = quantity("rise_K", units)
-        return f"{rise.convert(verdict['margin']):+z.1f} {rise.unit}"
-    return f"{100 * verdict['margin'] / verdict['limit']:+z.1f} %"
+        return f"{rise.convert(verdict['margin']):{digits}} {rise.unit}"
+    return f"{100 * verdict['margin'] / verdict['limit']:{digits}} %"
 
 
 def verdict_rows(judged: Mapping[str, Any], case: Tables, units: System) -> list[Row]:

@@ -11,7 +11,7 @@ from oilwedge.models.lubricant.fluid import RUNAWAY
 from oilwedge.models.mechanisms.poses import Target
 from oilwedge.models.problem import Problem
 from oilwedge.solvers.coupling.state import Checkpoint, Peak
-from oilwedge.solvers.film.causes import CROWN_NEEDED, backward_wedge, jacking_remedy, needs_crown
+from oilwedge.solvers.film.causes import CROWN_NEEDED, backward_wedge, is_held_open, jacking_remedy, needs_crown
 from oilwedge.solvers.film.equilibrium import TOUCHING
 from oilwedge.solvers.film.prop import UNREAL_FILM
 
@@ -187,10 +187,10 @@ class Curve:
         return self._lacks(1)
 
     def has_ended(self) -> bool:
-        """Whether the faces touch, or the load is falling, or cannot reach the goal before they touch."""
+        """Whether the faces touch or float apart, or the load falls, or cannot reach the goal before they touch."""
         here, most, load = self.points[-1], self.most, self.goal.load
         if load is None or most >= load:
-            return False
+            return self._floats
         if here.film + self.overlap < 2 * TOUCHING:
             return True
         # A thinner film's distortion may yet give a centre pivot its crown.
@@ -206,6 +206,15 @@ class Curve:
         slopes = gain / LOAD_SHARE / np.maximum(-thinning, 1e-9)
         at_contact = here.load * (here.film / TOUCHING) ** min(slopes[-1], 10)  # on the tangent, which it stays below
         return bool(np.all(np.diff(slopes) < 0) and DOUBT * at_contact < load)
+
+    @property
+    def _floats(self) -> bool:
+        """Whether a fixed pressure carries well over the load, and no less on twice the film."""
+        here = self.points[-1]
+        thinner = [point for point in self.points if 0 < 2 * point.film < here.film]
+        if not (thinner and self._load and is_held_open(self.problem)):
+            return False
+        return DOUBT * self._load < here.load and abs(thinner[-1].load / here.load - 1) < STEP_TOLERANCE
 
     @property
     def carries_nothing(self) -> bool:
@@ -235,6 +244,11 @@ class Curve:
     def verdict(self, failure: SolveError | None) -> SolveError:
         """`failure` is how the last step ended, if the curve was lost."""
         here, peak, load = self.points[-1], self.peak, self.goal.load
+        if self._floats:
+            return OverloadError(
+                f"no equilibrium: the supply pressure lifts about {here.load:.3g} N however thick the film is, which "
+                f"is over the load of {self._load:.4g} N; lower it, or give each recess a restrictor"
+            )
         if load is None or peak.load >= load:
             return failure or SolveError("no convergence: the search ended beside the solution")
         most, room = f"{peak.load:.3g} N, on a film of {peak.film * 1e6:.3g} um", here.film + self.overlap

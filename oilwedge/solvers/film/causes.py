@@ -3,9 +3,11 @@
 A search that fails proves nothing, so it says only where it ended. `coupling.curve` is what shows an overload.
 """
 
+import math
+
 import numpy as np
 
-from oilwedge.case.tables.bearing import Journal
+from oilwedge.case.tables.bearing import Journal, recesses, widest_film
 from oilwedge.models.problem import Problem
 from oilwedge.solvers.film.gap import PosedFilm
 
@@ -33,6 +35,13 @@ def needs_heat(problem: Problem) -> bool:
     return needs_crown(problem) or (problem.surface.chart != "cylinder" and not (bearing.pivot or bearing.profile))
 
 
+def is_held_open(problem: Problem) -> bool:
+    """Whether pressures that no restrictor lets fall lift a runner that has nothing to stop it."""
+    bearing, pockets = problem.case.bearing, recesses(problem.case.bearing)
+    fixed = all(recess.pressure and not recess.restricted for recess in pockets)
+    return fixed and bool(pockets or problem.case.operation.supply_pressure) and math.isinf(widest_film(bearing))
+
+
 def backward_wedge(problem: Problem) -> str:
     """The end of any failure's message, for fixed lobes or pads that diverge, as most do in reverse. Else empty."""
     bearing, surface = problem.case.bearing, problem.surface
@@ -49,7 +58,8 @@ def backward_wedge(problem: Problem) -> str:
 
 def no_load(film: PosedFilm) -> str:
     if not film.problem.case.operation.speed and film.problem.surface.recesses:
-        return "no load capacity: at rest only the recesses carry, and some pad has none that is fed"
+        cause = "no load capacity: at rest only the recesses carry, so each pad needs one that is fed"
+        return cause + jacking_remedy(film.problem)
     if not film.problem.case.operation.speed:
         return "no load capacity: the runner stands still, so the film builds no pressure"
     if backward_wedge(film.problem):

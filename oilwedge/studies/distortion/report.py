@@ -49,6 +49,8 @@ _NO_PART = 1e-6  # of the load: round-off
 
 def verdict(study: Findings) -> str:
     judged = f" The limits are judged on the {study.own} one, which is the case's own." * bool(study.judged)
+    if outside := [name for name, result in study.results.items() if result.summary.get("within_limits") is False]:
+        judged += f" Outside them: {', '.join(outside)}."
     return f"{len(study.results)} of {len(VARIANTS)} variants solved.{judged}"
 
 

@@ -240,4 +240,4 @@ def _table_axis(sheet: Sheet) -> Axis:
     origins = [f"{sheet.path}, line {line}" for line, _ in sheet.rows]
     labels = [[str(cell) for (key, _), cell in zip(columns, row, strict=True) if "." not in key] for row in rows]
     doubts = summary_rows(origins, labels, [[cell.number for cell in row] for row in rows])
-    return Axis(tuple(key for key, _ in columns), rows, origins, doubts)
+    return Axis(tuple(key for key, _ in columns), rows, origins, (*sheet.doubts, *doubts))

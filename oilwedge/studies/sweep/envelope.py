@@ -1,5 +1,6 @@
 """The safe envelope: where a sweep over two keys keeps its limits."""
 
+import itertools
 import math
 from typing import TYPE_CHECKING
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from oilwedge.arrays import Array
 from oilwedge.case.limits import FLOORS, TEMPERATURE_SCALE, Verdict
-from oilwedge.postprocessing.text.page import COLOURS, FAILED, drawing, literal, png
+from oilwedge.postprocessing.text.page import COLOURS, FAILED, drawing, literal, plain_ticks, png
 from oilwedge.postprocessing.text.verdicts import LABELS
 from oilwedge.studies.sweep.findings import Findings
 
@@ -39,7 +40,9 @@ def envelope(found: Findings, places: list[list[float]], titles: list[str], loga
         if worst.min() >= 0:  # a table's rows may fill no grid
             margins = {name: _margins(found, name, rows, columns, worst) for name in found.verdicts}
             _boundaries(axes, xs, ys, margins)
-        axes.set(**{f"{side}scale": "log" for side, is_log in zip("xy", logarithmic, strict=True) if is_log})
+        for side in itertools.compress("xy", logarithmic):
+            axes.set(**{f"{side}scale": "log"})
+            plain_ticks(getattr(axes, f"{side}axis"))
         figure.legend(loc="outside right upper")
         return png(figure)
 

@@ -12,7 +12,7 @@ import numpy as np
 from oilwedge.case.limits import FLOORS
 from oilwedge.case.tables.bearing import Journal
 from oilwedge.case.text.units import ZERO_CELSIUS
-from oilwedge.postprocessing.text.page import COLOURS, FAILED, drawing, literal, png
+from oilwedge.postprocessing.text.page import COLOURS, FAILED, drawing, literal, plain_ticks, png
 from oilwedge.postprocessing.text.quantities import System, quantity
 from oilwedge.postprocessing.text.verdicts import LABELS, unit_of
 from oilwedge.studies.output import shown
@@ -284,5 +284,6 @@ def _scale(axes: "Axes", side: str, column: Column) -> None:
     known = [value for value in column.values if not math.isnan(value)]
     if column.logarithmic and known and 0 < 10 * min(known) < max(known):
         axes.set(**{f"{side}scale": "log"})
+        plain_ticks(getattr(axes, f"{side}axis"))
     elif side == "x":
         axes.locator_params(axis="x", nbins=5)

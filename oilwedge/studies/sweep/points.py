@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from oilwedge.case.first_row import replaced_keys
 from oilwedge.case.schema import Case
 from oilwedge.errors import CaseError
 from oilwedge.solving import check
@@ -21,6 +22,7 @@ class Points:
         self._case, self._axes = case, axes
         self.keys = [key for axis in axes for key in axis.keys]
         self.doubts = [doubt for axis in axes for doubt in axis.doubts]
+        self.doubts += replaced_keys(case.transient.history if case.transient else None, self.keys)
         self._steps = list(itertools.product(*(range(len(axis.rows)) for axis in axes)))
 
     def __len__(self) -> int:

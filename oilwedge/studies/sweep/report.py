@@ -26,7 +26,8 @@ if TYPE_CHECKING:
 type Figures = list[tuple[str, bytes, str]]  # each with its heading and caption
 
 MAX_ROWS = 500  # in the report; results.csv has them all
-MAX_REMARKS = 8
+MAX_FAILURES = 8
+_AT_AN_END = re.compile(r"^at the \w+ end of the clearance tolerance, ")
 SAMPLES = 20  # points that are compared to see which defaults follow the varied keys
 _COLUMNS: tuple[str, ...] = (
     "load_N",
@@ -41,7 +42,7 @@ _COLUMNS += INSTALLED
 
 def table(found: Findings, units: System) -> Table:
     """It has a column for the version if the points are not all from one."""
-    wanted = tuple(dict.fromkeys((*_COLUMNS, *(verdict["result"] for verdict in found.verdicts.values()))))
+    wanted = tuple(dict.fromkeys(("load_N", *(verdict["result"] for verdict in found.verdicts.values()), *_COLUMNS)))
     keys = [key for key in found.present(wanted) if not sweep_plots.is_imposed(found, key)]
     columns = {key: shown(key, found.case, units) for key in keys}
     if len(found.versions) > 1:
@@ -62,17 +63,22 @@ def _is_narrow(outcome: Outcome) -> bool:
 
 
 def remarks(found: Findings) -> list[str]:
-    """The first failures with their causes, and the first warnings."""
+    """The first failures with their causes, and every kind of warning, since the last may be the gravest."""
     failures = [f"{found.place(index)} failed: {found.outcomes[index]['cause']}" for index in found.failed]
     alike: dict[str, list[tuple[int, str]]] = {}
     for index, outcome in sorted(found.outcomes.items()):
         for warning in outcome.get("warnings", ()):
-            alike.setdefault(wording(warning), []).append((index, warning))
+            alike.setdefault(wording(_AT_AN_END.sub("", warning)), []).append((index, warning))
     warned = []
-    for (index, first), *more in alike.values():
+    for group in alike.values():
+        (first, *more), texts = dict.fromkeys(index for index, _ in group), [text for _, text in group]
         others = f" (and likewise at {len(more):,} more)" * bool(more)
-        warned.append(f"{found.place(index)}{others}: {spanned([first, *(text for _, text in more)])}")
-    return [*found.points.doubts, *_age(found), *_shortened(failures, "failures"), *_shortened(warned, "warnings")]
+        bare = [_AT_AN_END.sub("", text) for text in texts]
+        ends = "within the clearance tolerance, " * (bare != texts)
+        warned.append(f"{found.place(first)}{others}: {ends}{spanned(bare)}")
+    rest = len(failures) - MAX_FAILURES
+    failures = failures[:MAX_FAILURES] + [f"results.csv has {rest:,} more failures"] * (rest > 0)
+    return [*found.points.doubts, *_age(found), *failures, *warned]
 
 
 def _age(found: Findings) -> list[str]:
@@ -84,17 +90,14 @@ def _age(found: Findings) -> list[str]:
     return [remark] if others else []
 
 
-def _shortened(lines: list[str], kind: str) -> list[str]:
-    rest = len(lines) - MAX_REMARKS
-    return lines[:MAX_REMARKS] + [f"results.csv has {rest:,} more {kind}"] * (rest > 0)
-
-
 def verdict(found: Findings) -> str:
     within = sum(bool(outcome.get("within_limits")) for outcome in found.outcomes.values())
     narrow = sum(map(_is_narrow, found.outcomes.values()))
     limits = f", {within:,} within the limits" * bool(found.verdicts)
     limits += f" ({narrow:,} narrowly, by less than the mesh's error)" * bool(narrow)
-    return f"{len(found.outcomes) - len(found.failed):,} of {len(found.points):,} points solved{limits}."
+    toleranced = found.verdicts and any("clearance_limits" in outcome for outcome in found.outcomes.values())
+    ends = " The rows give the nominal clearance, but the limits are judged at its ends too." * bool(toleranced)
+    return f"{len(found.outcomes) - len(found.failed):,} of {len(found.points):,} points solved{limits}.{ends}"
 
 
 def provenance(found: Findings) -> str:

@@ -18,6 +18,7 @@ from oilwedge.studies.transient.watching import meaning
 from oilwedge.studies.transient.whirling import may_whirl
 
 SPIKE = 0.3  # of the peak pressure, where a cavity has just closed: impacts reach 0.5 to 1, gentle re-forming 0.1
+UNMET = 1.05  # times a history's greatest load: the case's own is then no rounding of it
 SHALLOW = 0.25  # of the first cell's depth: heat that gets no further in the whole run is not resolved
 
 
@@ -59,6 +60,9 @@ def _replaced(schedule: Schedule) -> Iterator[str]:
         given = set(columns) & ({"load", "load_x", "load_y", "min_film"} - {key})
         if getattr(operation, key) is not None and given and not (key == "load" and "min_film" not in given):
             yield f"operation.{key} has no effect, since the history gives {min(given)}"
+    peak = math.hypot(*(abs(columns[name]).max() for name in ("load", "load_x", "load_y") if name in columns))
+    if 0 < UNMET * peak < (load := schedule.problem.target.load or 0.0):
+        yield f"operation.load is {load:.4g} N, but the history takes its place, and reaches only {peak:.4g} N"
     if schedule.table.mass and not schedule.gives_load:
         yield "transient.mass has no effect, since the film or the position is given"
     if schedule.table.stop_at_limit and schedule.periodic:

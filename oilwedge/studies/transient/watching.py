@@ -26,7 +26,7 @@ FATAL = ("contact", "seizure", "overheating")
 
 
 def meaning(name: str) -> str:
-    return MEANINGS.get(name, f"limits.{name} is passed")
+    return MEANINGS.get(name, f"limits.{name} is broken")
 
 
 @dataclass

@@ -106,3 +106,10 @@ def test_us_units(key, value, shown):
 def test_rounding_and_fallback_labels():
     assert [number_text(value) for value in (9.99996, -0.0, 123456.0, 1.234e-5)] == ["10.00", "0", "123500", "1.23e-05"]
     assert quantity("oil_demand_m3_s").heading == "Oil demand [L/min]"
+
+
+def test_another_commands_file_of_the_same_name_is_kept_unless_it_is_the_same(tmp_path):
+    publish(tmp_path, "sweep", report="of the sweep", case="same")
+    publish(tmp_path, report="1", case="same")
+    publish(tmp_path, report="2", case="same")
+    assert contents(tmp_path) == {"report.kept-1": b"of the sweep", "report": b"2", "case": b"same"}

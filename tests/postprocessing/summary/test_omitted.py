@@ -229,3 +229,20 @@ def test_a_limit_on_a_deep_sensor_does_not_guard_the_face(depth, missed):
     found = coarse(thrust(**cooled, sensor=sensor, limits__sensor_temperature="120 degC"))
     shortfall = found["max_solid_temperature_degC"] - found["sensor_temperatures_degC"]["a"]
     assert bool(shortfall > 10) is warns(found, "hotter than any sensor reads") is missed
+
+
+def test_the_drag_of_a_recess_is_that_of_a_closed_pocket():
+    """Between parallel plates the loss is mu U^2 / h on the land, and four times that over the depth in a pocket."""
+    recess = {"along": 0.5, "length": "70 mm", "pressure": "1 MPa"}
+    case = slider(bearing__profile=[], bearing__recess=[recess], operation__speed="1 m/s")
+    assert figure(coarse(case), "add up to") == approx(100 * 4 * 0.7 / 20 / 0.3, rel=0.03)
+    assert not warns(coarse(case.replace({"bearing.recess.0.length": "20 mm"})), "no drag")
+
+
+def test_a_floating_bush_is_warned_of_as_it_neither_conducts_nor_tilts_nor_grows():
+    case = journal(bearing__floating_bush=BUSH, **RING, operation__load="10 kN", model__thermal="adiabatic")
+    tight = {"bearing.floating_bush.radial_clearance": "100 um", "operation.misalignment": "0.1 mrad"}
+    slow, fast = (coarse(case.replace(tight | {"operation.speed": f"{speed} rad/s"})) for speed in (60, 1500))
+    for words in ("no heat crosses", "a bronze bush"):
+        assert (warns(slow, words), warns(fast, words)) == (False, True)
+    assert warns(slow, "held parallel")

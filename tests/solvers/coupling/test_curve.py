@@ -184,3 +184,12 @@ def test_fixed_pads_that_run_backward_are_named(kind, thermal):
     assert not backward_wedge(check(case)[0])
     with pytest.raises(oilwedge.SolveError, match="the pads' gap opens in the direction of motion"):
         oilwedge.solve(case.replace({"operation.reversed": True}))
+
+
+def test_a_recess_without_a_restrictor_that_lifts_more_than_the_load_is_named():
+    """On parallel plates 1 MPa acts on the recess, and half of it on the lands: 75 kN on each metre."""
+    recess = {"along": 0.5, "length": "50 mm", "pressure": "1 MPa"}
+    case = slider(bearing__profile=[], bearing__recess=[recess], operation__load="30 kN/m")
+    with pytest.raises(oilwedge.SolveError, match=r"lifts about 7.5e\+04 N however thick"):
+        oilwedge.solve(case)
+    assert summary(case.replace({"bearing.recess.0.orifice_diameter": "1 mm"}))["load_N"] == pytest.approx(30e3)

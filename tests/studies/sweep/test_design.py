@@ -148,3 +148,16 @@ def test_a_file_for_ross_says_at_which_frequency_it_holds_and_when_the_rotor_whi
     assert "hold only" not in comments({})
     assert "only for motion at the shaft's speed" in comments(gas)
     assert "only for motion at 100 rad/s" in comments(gas | {"operation.whirl_frequency": "100 rad/s"})
+
+
+def test_every_kind_of_warning_is_shown_once_with_those_at_the_ends_of_the_clearance():
+    found = oilwedge.sweep(journal().replace({"mesh": COARSE}), {"operation.speed": "1,2 rpm"})
+    found.outcomes[0]["warnings"] = [f"caution {letter}" for letter in "abcdefghijkl"]
+    found.outcomes[1]["warnings"] = [
+        "it whirls at 5 kg",
+        "at the loose end of the clearance tolerance, it whirls at 3 kg",
+    ]
+    assert len(found.warnings) == 13
+    assert (
+        found.warnings[-1] == "operation.speed = 2 rpm: within the clearance tolerance, it whirls at 3\N{EN DASH}5 kg"
+    )
