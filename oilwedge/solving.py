@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Self
 
+from oilwedge.case.checks.magnitudes import magnitudes
 from oilwedge.case.checks.remedies import DrainRiseError, better_supplies, shortage, tightness
 from oilwedge.case.limits import check_limits, clearance_ends, judged
 from oilwedge.case.schema import FORMAT, Case, Tables, file_of, require_case
@@ -94,7 +95,8 @@ class Solver:
             raise SolveError(str(error)) from None
         except SolveError as error:
             cause = self._shortage(case, problem, str(error)) or str(error)
-            raise SolveError("; ".join([cause + tightness(problem.case), *problem.shape.spikes])) from None
+            doubts = (*problem.shape.spikes, *magnitudes(problem.case))
+            raise SolveError("; ".join([cause + tightness(problem.case), *doubts])) from None
         except CaseError as error:
             raise error.in_file(file_of(case)) from None
         if limits:

@@ -66,6 +66,8 @@ class Limit:
         """Without coefficients nothing shows that any rotor is stable. With them, no threshold means that all are."""
         (key,), ample = RESULTS[self.name], AMPLE_MASS * self.bound
         mass, remark = (summary.get(key, math.inf), "") if "stiffness_N_m" in summary else (0.0, "not found")
+        if "negative_stiffness_N_m" in summary:
+            mass, remark = 0.0, "negative stiffness"
         remark = "at least this much" if mass > ample else remark
         return key, ", ".join(filter(None, (remark, end))), min(mass, ample)
 

@@ -98,3 +98,19 @@ def test_the_fastest_stable_speed_follows_the_threshold():
     case = case.replace({"limits.critical_mass": f"{summary(case)['critical_mass_kg'] / 3} kg"})
     found = oilwedge.optimise(case, {"operation.speed": "50:1000 rad/s"}, maximise="load_N")
     assert found.values[0] == approx(300, rel=0.03)
+
+
+def test_the_corners_hold_a_critical_mass_that_falls_in_proportion():
+    """It goes as the viscosity over the speed, so half the viscosity halves the fastest speed."""
+    case = journal().replace({"operation.speed": "100 rad/s", "mesh.refine": -1})
+    limit = f"{summary(case)['critical_mass_kg'] / 6} kg"
+    case = case.replace({"limits.critical_mass": limit, "tolerances.lubricant.viscosity.value": "50%"})
+    found = oilwedge.optimise(case, {"operation.speed": "50:1000 rad/s"}, maximise="load_N", at_corners=True)
+    assert (found.values[0], found.binding) == (approx(300, rel=0.03), ["critical_mass"])
+
+
+def test_a_convergence_study_doubts_a_critical_mass_as_a_solve_does():
+    case = journal().replace({"operation.eccentricity_ratio": 0.74})
+    alone = [text for text in summary(case.replace({"mesh.refine": 1}))["warnings"] if "critical mass of" in text]
+    assert any("may be far out" in text for text in alone)
+    assert any("may be far out" in text for text in oilwedge.converge(case, 3).warnings)

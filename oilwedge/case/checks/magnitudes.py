@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from oilwedge.case.schema import Tables
+from oilwedge.case.tables.bearing import Journal
 from oilwedge.case.tables.housing import Housing
 from oilwedge.case.tables.lubricant import Lubricant
 from oilwedge.case.tables.solids import Material
 from oilwedge.case.tables.table import Table
+from oilwedge.case.text.units import ZERO_CELSIUS, Measure
 
 type Ranges = dict[str, tuple[float, float, str]]  # by key, the least and the greatest value, and their unit
 
@@ -26,6 +28,11 @@ _SOLID: Ranges = {
     "convection": (0, 1e5, "W/(m^2 K)"),  # boiling water
 }
 COLDEST = 200.0  # K: a temperature in degC or degF is nearly always a smaller number, and one in K a greater
+HOTTEST = ZERO_CELSIUS + 300  # K: a limit in kelvin that is written as degC is above it
+LONGEST = 10  # diameters; a stern tube has up to four
+THICKEST = 10.0  # Pa s
+THINNEST = 1e-7  # m
+FASTEST_FEED = 2.0  # m/s, as the flow over the bearing's area; a hundredth of it is usual
 LIGHTEST = 10.0  # Pa, of mean pressure; a runner's own weight is more
 
 
@@ -37,7 +44,24 @@ def magnitudes(case: Tables) -> list[str]:
         found.append(f"operation.load gives a mean pressure of only {pressure:.2g} Pa; check its unit")
     if (supply := case.operation.supply_temperature) is not None and supply < COLDEST:
         found.append(f"operation.supply_temperature is only {supply:.4g} K; check its unit")
-    return found
+    return found + [f"{doubt}; check its unit" for doubt in _flattering(case)]
+
+
+def _flattering(case: Tables) -> Iterator[str]:
+    """Slips that make a bearing look safer than it is."""
+    bearing, limits, flow = case.bearing, dict(case.limits or ()), case.housing and case.housing.oil_flow
+    if isinstance(bearing, Journal) and bearing.length > LONGEST * bearing.diameter:
+        yield f"bearing.length is {bearing.length / bearing.diameter:.3g} times the diameter"
+    value = getattr(case.lubricant.viscosity, "value", None)
+    if value is not None and value.unit == "Pa s" and value > THICKEST:
+        yield f"lubricant.viscosity.value is {value:.3g} Pa s, as thick as honey"
+    if isinstance(flow, Measure) and flow.unit == "m^3/s" and flow > FASTEST_FEED * bearing.area:
+        yield f"housing.oil_flow is {flow * 6e4:,.0f} L/min, far more than any bearing of this size takes"
+    if (film := limits.get("min_film")) is not None and film < THINNEST:
+        yield f"limits.min_film is only {film * 1e6:.2g} um"
+    for key, limit in limits.items():
+        if key.endswith("temperature") and (limit or 0.0) > HOTTEST and case.lubricant.kind != "gas":
+            yield f"limits.{key} is {limit - ZERO_CELSIUS:.0f} degC, which no liquid film stands"
 
 
 def _ranges(table: Table) -> Ranges:

@@ -1,6 +1,6 @@
 """A measured face, interpolated from points or a grid."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +11,7 @@ from oilwedge.arrays import Array
 from oilwedge.case.tables.profile import Measured
 from oilwedge.case.text.face import read_face
 from oilwedge.errors import CaseError
+from oilwedge.models.geometry.coverage import coverage_notes, repeat_notes
 from oilwedge.models.geometry.faces import Depths, MeasuredFace
 from oilwedge.models.geometry.scores import score_lines, tamed_on_grid, tamed_on_triangles
 from oilwedge.models.geometry.surface import Surface
@@ -26,12 +27,13 @@ SPIKE_SHARE = 0.5  # of a face's range of heights
 
 
 def measured_gaps(terms: list[Measured], surface: Surface) -> tuple[dict[Measured, MeasuredFace], tuple[str, ...]]:
-    """The gap that each face adds, and a warning for each file with dropouts.
+    """The gap that each face adds, and the warnings about the files.
 
     All share one datum, the highest point of any, so that pads may differ in height.
     """
-    read = {term: _in_fractions(term, surface) for term in terms}
-    notes = [note for term, (*_, heights) in read.items() for note in _dropout_notes(term.file, heights)]
+    notes = list[str]()
+    read = {term: _in_fractions(term, surface, notes.extend) for term in terms}
+    notes += [note for term, (*_, heights) in read.items() for note in _dropout_notes(term.file, heights)]
     faces = {term: _filled(term.file, *face, surface.infinite) for term, face in read.items()}
     datum = max(heights.max() for *_, heights in faces.values())
 
@@ -43,6 +45,8 @@ def measured_gaps(terms: list[Measured], surface: Surface) -> tuple[dict[Measure
         return MeasuredFace(surface, term.pad, interpolate, summits, _spike(file, summits, surface.infinite), scores)
 
     gaps = {term: gap(term, along, across, datum - heights) for term, (along, across, heights) in faces.items()}
+    for term, (along, across, _) in read.items():
+        notes += coverage_notes(term.file, along, across, surface.infinite)
     return gaps, tuple(dict.fromkeys(notes))
 
 
@@ -103,7 +107,9 @@ def _filled(file: Path, along: Array, across: Array, heights: Array, infinite: b
     return along, across, heights
 
 
-def _in_fractions(term: Measured, surface: Surface) -> tuple[Array, Array, Array]:
+def _in_fractions(
+    term: Measured, surface: Surface, warn: Callable[[Iterator[str]], None]
+) -> tuple[Array, Array, Array]:
     face, land = read_face(term.file, surface.chart, surface.infinite, term.columns), surface.lands[0]
     along, across = np.array(face.along), np.array(face.across)
     if face.cartesian:  # from the bearing's axis, with the leading edge on the x axis
@@ -119,11 +125,9 @@ def _in_fractions(term: Measured, surface: Surface) -> tuple[Array, Array, Array
     if (np.abs(face.heights) > HIGHEST).any():
         raise CaseError(f"has heights above {HIGHEST:g} m; check the units", "bearing.profile", str(term.file))
     readings = np.bincount(same, ~np.isnan(face.heights))
-    return (
-        places[:, 0],
-        places[:, 1],
-        np.bincount(same, np.nan_to_num(face.heights)) / np.where(readings, readings, np.nan),
-    )
+    means = np.bincount(same, np.nan_to_num(face.heights)) / np.where(readings, readings, np.nan)
+    warn(repeat_notes(term.file, np.array(face.heights), means[same]))
+    return places[:, 0], places[:, 1], means
 
 
 def _refuse(file: Path, along: Array, across: Array) -> CaseError:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from oilwedge.case.tables.bearing import Journal
 from oilwedge.case.tables.settings import ATMOSPHERE
 from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
@@ -37,12 +38,14 @@ def _boiling(loop: Staggered, least: float) -> Iterator[str]:
 def _submerged(loop: Staggered, summary: Summary) -> Iterator[str]:
     """A film ruptures at the ambient pressure only if gas can reach it: from the sides, or out of solution."""
     case = loop.problem.case
-    suction = case.operation.ambient_pressure - ATMOSPHERE
+    ambient, peak = case.operation.ambient_pressure, summary["max_pressure_Pa"]
     if case.operation.cavitation_pressure or case.lubricant.dissolved_gas or case.lubrication == "directed":
         return
-    if suction > NOTICEABLE_SUCTION * summary["max_pressure_Pa"]:
+    faint = isinstance(case.bearing, Journal) and case.bearing.pivot is None and peak < ambient
+    if faint or ambient - ATMOSPHERE > NOTICEABLE_SUCTION * peak:
+        suction = max(ambient - ATMOSPHERE, ambient / 2)
         yield (
-            f"the film ruptures at the ambient pressure of {case.operation.ambient_pressure / 1e5:.3g} bar, as if gas "
+            f"the film ruptures at the ambient pressure of {ambient / 1e5:.3g} bar, as if gas "
             "surrounded it; submerged, it would hold far lower pressures, and a whole film can lose its stiffness and "
             f'whirl under any rotor; for that give operation.cavitation_pressure = "{-suction / 1e5:.3g} bar"'
         )

@@ -1,6 +1,7 @@
 """Mesh convergence: the same case on nested meshes, each started from the last."""
 
 import itertools
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from os import PathLike
@@ -69,7 +70,7 @@ def converge(
     quantities = ladder.estimates(result)
     errors = {key: found.error for key, found in quantities.items() if found.error is not None}
     verdicts = judged(result.summary | ends | {"error": errors}, result.case)
-    warnings = [*ladder.notes, *filter(None, [ladder.stop]), *result.summary["warnings"]]
+    warnings = [*ladder.notes, *filter(None, [ladder.stop]), *result.summary["warnings"], *ladder.unsteady_mass()]
     if unbounded := [key for key, estimate in quantities.items() if estimate.absolute_error is None]:
         warnings.append(f"nothing bounds the error of {', '.join(unbounded)}; try more levels")
     return Convergence(quantities, ladder.levels, warnings, result, verdicts)
@@ -108,6 +109,7 @@ def solve_to_tolerance(
     assert isinstance(result, Result)
     result.summary |= judged(result.summary, result.case)
     result.summary["warnings"] += ladder.notes + [_shortfall(held, tolerance, ladder.stop)] * bool(missed)
+    result.summary["warnings"] += ladder.unsteady_mass()
     return result
 
 
@@ -206,6 +208,13 @@ class _Ladder:
 
     def estimates(self, finest: Result | Transient) -> dict[str, Estimate]:
         return estimate_all(self._summaries, finest.case, ruptured=is_ruptured(finest))
+
+    def unsteady_mass(self) -> list[str]:
+        """No bound covers the critical mass, so a solve's own warning compares the last two meshes."""
+        from oilwedge.postprocessing.summary.mesh_error import stability_warnings
+
+        *before, finest = self._summaries
+        return list(stability_warnings({"critical_mass_kg": math.inf} | before[-1], finest)) if before else []
 
     def clearance_limits(self, solver: Runner) -> dict[str, Any]:
         """Solved on the finest mesh alone, as their grading would spoil the nesting."""

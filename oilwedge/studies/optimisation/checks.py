@@ -1,6 +1,6 @@
 """Checks the best design on a finer mesh and at the corners of its tolerances, and moves it until it passes.
 
-What each check takes off a margin hardly changes with the design. So the search runs on the nominal case and its own
+What each check takes off a margin changes little with the design. So the search runs on the nominal case and its own
 mesh, and is asked to leave those allowances.
 """
 
@@ -22,8 +22,17 @@ from oilwedge.studies.runs import NO_ESTIMATE
 
 MAX_ROUNDS = 3  # on the finer mesh; a design moves too little for a second correction to be usual
 MAX_CORNER_ROUNDS = 6
+MOST_LEVERAGE = 4
 WASTED = 2e-3  # an allowance that is too large by more than this is worth another round
 MESH_CHANGE = 0.02  # of the result: as much as a solve's own estimate warns of
+
+
+def _leverage(rounds: list[tuple[Array, Array]]) -> Array | float:
+    """The nominal margin that it takes to gain some at the worst corner, by the secant through the last two rounds."""
+    if len(rounds) < 2:
+        return 1.0
+    nominal, worst = np.subtract(rounds[-1], rounds[-2])
+    return np.asarray(np.clip(nominal / np.where(worst, worst, np.inf), 1, MOST_LEVERAGE))
 
 
 @dataclass
@@ -82,17 +91,21 @@ class Checks:
         return self.case.replace(self.search.trials.changes(self.chosen.shares) | NO_ESTIMATE)
 
     def _settle_corners(self) -> None:
-        search = self.search
+        search, rounds, passed = self.search, list[tuple[Array, Array]](), None
         for left in reversed(range(MAX_CORNER_ROUNDS)):
-            self._for_corners = self.chosen.margins - self._solve_corners()
+            rounds.append((self.chosen.margins, self._solve_corners()))
+            self._for_corners = self.chosen.margins - rounds[-1][1]
+            passed = (self.chosen, self.worst, self._for_corners) if self._passes() else passed
             wanted = self._for_mesh + self._for_corners
             is_wasteful = np.any((search.allowances - wanted > WASTED) & search.binds(self.chosen))
             if not left or (self._passes() and not is_wasteful):
                 break
-            search.require(wanted)
+            search.require(wanted + np.maximum(wanted - self.chosen.margins, 0) * (_leverage(rounds) - 1))
             if search.best is self.chosen:
                 break
             self.chosen = search.best
+        if passed is not None:
+            self.chosen, self.worst, self._for_corners = passed
         if self.worst is not None and not all(verdict["holds"] for verdict in self.worst.values()):
             raise SolveError(self._out_of_reach(self.worst))
 
@@ -129,5 +142,5 @@ class Checks:
         return (
             f"no design was found in the ranges that meets the limits. The nearest, "
             f"{self.search.trials.label(self.chosen)}, breaks {' and '.join(broken)}; "
-            "widen the ranges, vary other keys, or ease the limit"
+            "the search is local, so try another start or other ranges or keys before you ease the limit"
         )

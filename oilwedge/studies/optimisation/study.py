@@ -124,7 +124,11 @@ def _derivatives(trials: Trials, chosen: Trial, case: Tables) -> Derivatives | N
 
 def _binding(search: Search, chosen: Trial) -> list[str]:
     names = [limit.name for limit in search.trials.limits for _ in limit.readings(chosen.summary)]
-    return list(dict.fromkeys(itertools.compress(names, search.binds(chosen))))
+    binds, cost = search.binds(chosen), search.trials.cost
+    for trial in search.trials.solved:  # a ragged result stops the search a little short of its limit
+        if cost(trial) < cost(chosen) and np.abs(trial.shares - chosen.shares).max() < SMALL_STEP:
+            binds = binds | (trial.margins < search.floors)
+    return list(dict.fromkeys(itertools.compress(names, binds)))
 
 
 def _cautions(search: Search, chosen: Trial, case: Case, at_corners: bool) -> Iterator[str]:

@@ -1,8 +1,9 @@
 """A slip in a unit that leaves a valid case gets a warning, and no real material does."""
 
 import pytest
-from bearings import STEEL, thrust
+from bearings import STEEL, journal, thrust
 
+import oilwedge
 from oilwedge.case.tables.oils import LUBRICANTS
 from oilwedge.case.tables.solids import _MATERIALS
 from oilwedge.solving import check
@@ -25,6 +26,8 @@ def doubts(**changes):
         ("solid.convection", "800 kW/(m^2 K)"),
         ("operation.load", "5.4 mN"),
         ("operation.supply_temperature", "50 K"),
+        ("lubricant.viscosity.value", "32 Pa s"),
+        ("limits.min_film", "15 nm"),
     ],
 )
 def test_a_slip_is_named(key, slip):
@@ -39,3 +42,15 @@ def test_a_lining_is_checked_too():
 def test_named_materials_and_lubricants_raise_no_doubt():
     assert not [name for name in _MATERIALS if doubts(solid__material=name)]
     assert not [name for name in LUBRICANTS if doubts(lubricant={"name": name})]
+
+
+def test_slips_that_flatter_a_journal_are_named():
+    slips = {"bearing__length": "50 in", "limits__drain_temperature": "368 degC"}
+    case = journal(**slips, housing={"lubrication": "flooded", "oil_flow": "25 m^3/min"})
+    named = [note.split()[0] for note in check(case)[0].notes if "check its unit" in note]
+    assert named == ["bearing.length", "housing.oil_flow", "limits.drain_temperature"]
+
+
+def test_a_failure_names_a_slip_too():
+    with pytest.raises(oilwedge.SolveError, match=r"no load capacity.*; lubricant.density is 0.86"):
+        oilwedge.solve(thrust(operation__speed="0 rpm", lubricant__density="0.86 kg/m^3"))

@@ -34,3 +34,10 @@ def test_hot_water_cannot_hold_a_suction(celsius, floor, boils):
 
 def test_an_oil_under_a_high_peak_is_not_taken_to_boil():
     assert not warns(coarse(journal(operation__eccentricity_ratio=0.95)), "steam")
+
+
+def test_a_nearly_unloaded_journal_owes_its_stability_to_its_rupture():
+    case = journal(operation__eccentricity_ratio=0.01)
+    ruptured, whole = coarse(case), coarse(case.replace({"operation.cavitation_pressure": "-0.5 bar"}))
+    assert warns(ruptured, "submerged")
+    assert whole["critical_mass_kg"] < 0.1 * ruptured["critical_mass_kg"]

@@ -8,6 +8,7 @@ from bearings import GROOVE, journal, slider, solved, summary, thrust, tilting_j
 from pytest import approx
 
 import oilwedge
+from oilwedge.case.limits import judged
 from oilwedge.models.mechanisms.poses import Target
 from oilwedge.solvers.film.equilibrium import balance
 
@@ -231,3 +232,5 @@ def test_a_journal_is_warned_of_if_its_film_pushes_it_further_off(angle, diverge
     found = summary(journal(**fed, operation__load="11 kN"))
     assert bool(np.linalg.det(found["stiffness_N_m"]) < 0) is diverges
     assert any("negative in one direction" in text for text in found["warnings"]) is diverges
+    verdict = judged(found, journal(limits__critical_mass="1 kg"))["verdicts"]["critical_mass"]
+    assert verdict["holds"] is not diverges
