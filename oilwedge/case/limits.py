@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import Any
 
 from oilwedge.case.checks.installation import has_heat_balance
@@ -116,6 +117,8 @@ def judged(summary: Summary, resolved: Tables) -> dict[str, Any]:
     verdicts = {limit.name: _verdict(limit, summary, resolved) for limit in limits_of(resolved)}
     # A transient that was stopped has not lasted its run, whatever its margins were until then.
     lasted = all("stopped_by" not in found for found in (summary, *summary.get("clearance_limits", {}).values()))
+    for verdict in () if lasted else filter(itemgetter("holds"), verdicts.values()):
+        verdict["at"] = ", ".join(filter(None, (verdict.get("at"), "only until the run stopped")))
     is_within = lasted and all(verdict["holds"] for verdict in verdicts.values())
     return {"verdicts": verdicts, "within_limits": is_within} if verdicts else {}
 

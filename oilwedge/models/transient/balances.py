@@ -11,6 +11,7 @@ import math
 import numpy as np
 
 from oilwedge.arrays import Array
+from oilwedge.case.tables.bearing import Journal
 from oilwedge.models.mechanisms import journals
 from oilwedge.models.mechanisms.pads import LIFT, PITCH, ROLL, SEAT, PadStatics
 from oilwedge.models.mechanisms.poses import Forces, Target
@@ -18,6 +19,7 @@ from oilwedge.models.problem import Problem
 from oilwedge.models.transient.schedule import Instant
 
 UNLOADED = 1e-5  # of the load: a pad that carries less is as good as free
+CAVITY_DAMPING = 1e-3  # of about what a centred journal's full film has
 EXACTLY = 1e4  # the weight of a prescribed film's miss, since the pressure comes from its change in a short step
 
 
@@ -26,6 +28,15 @@ def inertias(problem: Problem, rotor_mass: float) -> Array:
     suspension, each = problem.statics.suspension(), np.zeros(problem.statics.count)
     each[suspension.rotor], each[suspension.followers] = rotor_mass / problem.surface.copies, suspension.inertias
     return each
+
+
+def cavity_drag(problem: Problem) -> float:
+    """N s/m in an empty gap, across which a journal without mass would otherwise leap to and fro in no time."""
+    bearing, fluid = problem.case.bearing, problem.fluid
+    if not isinstance(bearing, Journal):
+        return 0.0
+    size = bearing.radius * bearing.length * min(bearing.length, bearing.diameter) ** 2 / bearing.clearance**3
+    return CAVITY_DAMPING * float(fluid.viscosity(fluid.supply_temperature)) * size
 
 
 def imbalance(problem: Problem, target: Target, instant: Instant, pose: Array, net: Forces, scale: float) -> Array:

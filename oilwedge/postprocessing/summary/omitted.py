@@ -42,8 +42,8 @@ def one_temperature(loop: Staggered, _: Summary) -> Iterator[str]:
     elif balance and case.lubrication == "directed" and loop.iterate.sump.rise - rise > NOTICEABLE_RISE:
         yield f"a heat balance leaves the film cooler than its own drain, although hot oil goes round again, {remedy}"
     elif passing * float(fluid.thinning_rate(np.array(fluid.supply_temperature + rise))) > NOTICEABLE_THINNING:
-        warming = f"{passing:.3g}" if passing < UNREAL_RISE else f"over {UNREAL_RISE:g}"
-        yield f"the film has one temperature, but uncooled its oil would warm by {warming} K in a pass, {remedy}"
+        warming = f"{min(passing, UNREAL_RISE):.3g} K or more"
+        yield f"the film has one temperature, but uncooled its oil would warm by {warming} in a pass, {remedy}"
 
 
 def _passing(loop: Staggered) -> float:

@@ -23,9 +23,8 @@ LARGE_CHURNING = 1 / 3  # of the total power: the estimate's own error then show
 
 def unsafe_assumptions(loop: Staggered, summary: Summary) -> Iterator[str]:
     """Collective."""
-    yield from (cold := [*_unlimited_oil(loop, summary), *_cold_film(loop, summary)])
-    if not (cold and loop.problem.case.model.thermal == "isothermal"):  # or it would say much the same twice
-        yield from one_temperature(loop, summary)
+    yield from _unlimited_oil(loop, summary)
+    yield from [*_cold_film(loop, summary)] or one_temperature(loop, summary)  # both would say much the same
     checks = (_starvation, _idle_pads, _one_pad, _churning, omissions, missing_distortion, _uneven_growth)
     for check in (*checks, _loose_bush, _overloaded_pad, _misplaced_sensors, _held_safety_factor):
         yield from check(loop, summary)

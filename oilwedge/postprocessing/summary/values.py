@@ -122,7 +122,8 @@ def _contact(film: PosedFilm) -> Summary:
     space, flow, copies = film.space, film.flow, film.problem.surface.copies
     if film.problem.case.bearing.roughness is None:
         return {}
-    summary: Summary = {"film_roughness_ratio": smallest(space.comm, film.corner_gap() / film.rms)}
+    at_neck = film.forces.thinnest / float(film.neck.value(film.rms * np.ones(space.dofs.shape)))  # between the nodes
+    summary: Summary = {"film_roughness_ratio": min(smallest(space.comm, film.corner_gap() / film.rms), at_neck)}
     if isinstance(film.model.faces, Smooth):
         return summary
     rotor, load = film.statics.suspension().rotor, film.statics.load(film.forces)

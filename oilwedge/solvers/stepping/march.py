@@ -7,7 +7,7 @@ import numpy as np
 
 from oilwedge.arrays import Array
 from oilwedge.errors import SolveError
-from oilwedge.solvers.fem.parallel import largest, total
+from oilwedge.solvers.fem.parallel import largest, smallest, total
 from oilwedge.solvers.stepping.bearing import MovingBearing
 from oilwedge.solvers.stepping.integrator import Integrator, State
 
@@ -122,6 +122,11 @@ class March:
         weights = {"pose": on_root * levers / travel}
         if film.model.fluid.is_gas or film.pressure.routing is not None:
             weights["mass"] = self.mass_weights() / (1 if film.model.fluid.is_gas else VOID)
+        elif bearing.bending and bearing.distortion and not self.schedule.table.mass:
+            # The trapped oil fixes the gap, and the pose then trades against the bending by far more than that.
+            bent = bearing.distortion.response(film.flow.normal_stress)
+            give = largest(space.comm, bent) - smallest(space.comm, bent)
+            weights = {"pose": on_root * self.levers(give), "mass": self.mass_weights()}
         if not self.schedule.averages_heat:
             changes = [largest(space.comm, np.abs(self.state[key] - self._first[key])) for key in self._warmed()]
             self._warming = max([self._warming, *changes, abs(self.state["sump"][0] - self._first["sump"][0])])
@@ -132,10 +137,10 @@ class March:
     def _warmed(self) -> list[str]:
         return [key for key in self.bearing.heat(self.state) if key != "sump"]
 
-    def levers(self) -> Array:
-        """For each coordinate, the most by which a unit of it changes the gap, as a share of the gap."""
+    def levers(self, give: float = 0.0) -> Array:
+        """For each coordinate, the most by which a unit of it changes the gap, as a share of that and `give`."""
         film = self.bearing.film
-        gap = film.flow.texture.mean_gap + film.compliance * np.abs(film.flow.normal_stress)
+        gap = give + film.flow.texture.mean_gap + film.compliance * np.abs(film.flow.normal_stress)
         return np.array([largest(self.space.comm, np.abs(mode) / gap) for mode in film.modes.gap])
 
     def mass_weights(self) -> Array:

@@ -10,7 +10,7 @@ import numpy as np
 from oilwedge.arrays import Array
 from oilwedge.errors import SolveError
 from oilwedge.models.mechanisms.poses import Forces, Target
-from oilwedge.models.transient.balances import UNLOADED, imbalance, inertias, strictness
+from oilwedge.models.transient.balances import UNLOADED, cavity_drag, imbalance, inertias, strictness
 from oilwedge.models.transient.schedule import Instant, Schedule
 from oilwedge.solvers.fem.parallel import largest, smallest
 from oilwedge.solvers.film.gap import SMALL, PosedFilm, Rate
@@ -56,6 +56,9 @@ class Motion:
         self._drags, followers = np.zeros(len(film.pose)), film.statics.suspension().followers
         pad_load = self._scale / (film.problem.surface.copies * len(film.problem.surface.lands))
         self._drags[followers] = UNLOADED * pad_load / (self.shift * film.small_step(0) / SMALL)
+        if film.pressure.routing is not None and not self.schedule.table.mass:
+            empty = 1 - film.space.integral(film.fill) / film.space.integral(1.0)
+            self._drags[film.statics.suspension().rotor] = empty * cavity_drag(film.problem)
         miss = self.miss(film.pose, film.forces)
         for _ in range(MAX_STEPS):
             if np.abs(miss * strictness(film.problem, film.target, film.forces, self._scale)).max() < precision:

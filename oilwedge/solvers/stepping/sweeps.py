@@ -27,7 +27,7 @@ class StepSweeps(Staggered):
         self.tolerance = tolerance
         self.pose_share = 0.1  # of the tolerance; the sweeps need the pose better than the steps do
         self._mixer = Secants(self.space.comm)
-        self._bending = False  # whether they take Newton's steps in the distortion
+        self.bending = False  # whether they take Newton's steps in the distortion
 
     def _settle(self, motion: Motion) -> None:
         """In a short step the oil cannot escape, so a thin bush answers a change of its gap many times over.
@@ -37,7 +37,7 @@ class StepSweeps(Staggered):
         film = self.film
         first = self.iterate, film.pose, film.distortion, film.pressure.state
         if not self._sweep(motion):
-            self._bending = True
+            self.bending = True
             self.iterate, film.pose, film.distortion, film.pressure.state = first
             self._sweep(motion)
 
@@ -60,7 +60,7 @@ class StepSweeps(Staggered):
                 return True
             if not np.isfinite(residual):
                 break
-            if self._bending:
+            if self.bending:
                 corrected = self._with_compliance(returned, motion.miss, TRAPPED).packed()
                 if len(residuals) < 3 or not CYCLING * residuals[-3] < residual < NEAR:
                     newton.forget()

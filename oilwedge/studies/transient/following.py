@@ -1,6 +1,7 @@
 """One run from its start or its checkpoint to its end, on one mesh."""
 
 import contextlib
+import math
 import time
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, field
@@ -30,6 +31,7 @@ type Progress = Callable[[float, str], None]  # called with the share of the run
 
 MAX_CYCLES = 60
 CHECKPOINT_EVERY = 5.0  # s on the clock; a cycle that repeats is saved at each of its ends
+LEAP = 2.0  # times the peak pressure, in one step: no load that the steps resolve raises it so fast
 THINNER = 0.9  # of the film at which the mesh was last judged: it is then judged again
 
 
@@ -104,7 +106,7 @@ class Following:
         else:
             self.stored(Store.clear)
             self.march.settle()
-        self._cavity = self.march.bearing.film.pressure.dry.copy()
+        self._cavity, self._peak = self.march.bearing.film.pressure.dry.copy(), math.inf
 
     @property
     def time(self) -> float:
@@ -199,12 +201,14 @@ class Following:
         log.unresolved_at = self.time if necks else None
 
     def _note_collapse(self) -> None:
-        """Only a mass-conserving film has a void to fill."""
+        """Only a mass-conserving film has a void to fill. The spike may stand where it was, or on the oil beside it."""
         film, log = self.march.bearing.film.pressure, self.log
         if film.routing is not None:
-            pressure = largest(self.comm, film.state.pressure * self._cavity)
+            pressure, peak = (largest(self.comm, film.state.pressure * where) for where in (self._cavity, 1))
+            if peak > LEAP * self._peak > 0 and largest(self.comm, 1.0 * (self._cavity & ~film.dry)):
+                pressure = peak
             log.collapse = (pressure, self.march.time) if pressure > log.collapse[0] else log.collapse
-            self._cavity = film.dry.copy()
+            self._cavity, self._peak = film.dry.copy(), peak
 
     def _checkpoint(self) -> None:
         if self.stored(lambda store: store.resumable):

@@ -1,6 +1,7 @@
 """The film and the motion in time, against closed forms, published tables and the steady solver."""
 
 import math
+import re
 
 import numpy as np
 import pytest
@@ -216,3 +217,27 @@ def test_a_journal_in_a_thin_elastic_bush_starts_from_rest_and_rises_to_its_stea
     run = followed(case, duration="0.6 s", history=ramp, start_film="30 um", tolerance=0.01, max_steps=200)
     assert run.history["load_N"][1:] == approx(1e3, rel=0.01)
     assert run.summary["final"]["min_film_m"] == approx(summary(coarse(case))["min_film_m"], rel=0.01)
+
+
+def test_a_journal_without_mass_crosses_its_cavity_once_when_the_load_reverses(tmp_path):
+    hole = [{"kind": "hole", "angle": "90 deg", "diameter": "5 mm"}]
+    size = {"bearing__diameter": "53 mm", "bearing__length": "22 mm", "bearing__radial_clearance": "25 um"}
+    duty = {"operation__speed": "4000 rpm", "operation__supply_pressure": "4 bar", "operation__load": "20 kN"}
+    case = journal(**size, **duty, bearing__feed=hole, lubricant__viscosity__value="0.01 Pa s")
+    loads = history(tmp_path, {"time [ms]": [0, 1, 1.5, 4], "load_y [kN]": [-20, -20, 4, 4]})
+    run = followed(case, duration="4 ms", history=loads, tolerance=3e-3, max_steps=150)
+    assert run.history["load_N"].max() == approx(20e3, rel=0.01)
+    assert run.history["load_N"][-1] == approx(4e3, rel=0.01)
+
+
+def test_a_large_rough_pad_in_cold_oil_starts_in_steps_that_grow(tmp_path):
+    """Its pose trades against its bending on a gap that the trapped oil holds still."""
+    size = {"bearing__inner_diameter": "0.9 m", "bearing__outer_diameter": "1.7 m", "bearing__pads": 8}
+    rough = {"rms": "1 um", "model": "patir_cheng", "contact_modulus": "45 GPa", "friction_coefficient": 0.15}
+    parts = {"bearing__pad_arc": "38 deg", "solid": STEEL | {"thickness": "120 mm"}, "bearing__roughness": rough}
+    case = thrust(**size, **parts, operation__load="3.5 MPa", lubricant__viscosity__value="0.25 Pa s")
+    ramp = history(tmp_path, {"time [s]": [0, 20, 300], "speed [rpm]": [0, 300, 300]})
+    case = coarse(case, duration="300 s", history=ramp, tolerance=1e-3, max_steps=25)
+    with pytest.raises(oilwedge.SolveError, match="steps are used up") as stop:
+        oilwedge.transient(case, fields=False)
+    assert float(re.search(r"at (\S+) s", str(stop.value))[1]) > 0.05

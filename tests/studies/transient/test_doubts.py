@@ -35,6 +35,13 @@ def test_a_cavity_that_closes_under_load(tmp_path, closed_at, spike):
     assert ("a cavity closes under load" in " ".join(run.summary["warnings"])) == spike
 
 
+def test_a_limit_that_holds_in_a_stopped_run_says_how_far(tmp_path):
+    shock = history(tmp_path, {"time [s]": [0, 0.01, 0.1], "load [kN]": [5, 50, 50]})
+    case = journal(operation__load="5 kN", limits={"min_film": "60 um", "max_pressure": "100 MPa"})
+    verdicts = followed(case, duration="0.1 s", history=shock, stop_at_limit=True, tolerance=3e-3).summary["verdicts"]
+    assert (verdicts["min_film"]["holds"], verdicts["max_pressure"]["at"]) == (False, "only until the run stopped")
+
+
 @pytest.mark.parametrize(("depth", "sprags"), [("25 mm", True), ("0 mm", False)])
 def test_friction_tips_a_pad_that_a_reversal_unloads_if_its_pivot_lies_behind_its_face(tmp_path, depth, sprags):
     reversal = history(tmp_path, {"time [s]": [0, 1e-3, 0.01], "load [kN]": [30, -30, -30]})
