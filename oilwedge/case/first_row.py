@@ -2,7 +2,7 @@
 
 import copy
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -10,25 +10,29 @@ from oilwedge.case.history import History, read_history
 from oilwedge.case.tables.table import canonical
 
 TARGETS = ("load", "min_film", "eccentricity_ratio")
-_LOADS = ("load", "load_x", "load_y", "min_film")
-# By dotted key, the columns that take its place.
-_REPLACED_BY = {f"operation.{key}": _LOADS for key in TARGETS} | {
-    "operation.load_angle": ("load_angle", "load_x", "load_y"),
-    "operation.speed": ("speed",),
-    "operation.supply_temperature": ("supply_temperature",),
-    "housing.oil_flow": ("oil_flow",),
+_BOTH = {"load_x", "load_y"}  # the case's load supplies either one that is missing
+# By dotted key, the sets of columns that take its place.
+_REPLACED_BY = {f"operation.{key}": [{"load"}, {"min_film"}, _BOTH] for key in TARGETS} | {
+    "operation.load_angle": [{"load_angle"}, _BOTH],
+    "operation.speed": [{"speed"}],
+    "operation.supply_temperature": [{"supply_temperature"}],
+    "housing.oil_flow": [{"oil_flow"}],
 }
 
 
-def replaced_keys(history: Path | None, keys: Iterable[str]) -> Iterator[str]:
+def is_replaced(key: str, columns: Iterable[str]) -> bool:
+    return any(needed <= set(columns) for needed in _REPLACED_BY.get(key, ()))
+
+
+def replaced_keys(history: Path | None, keys: Iterable[str]) -> list[str]:
     """A warning for each of the keys that a study varies in vain."""
     columns = read_history(history).columns if history else {}
-    for key in keys:
-        if column := next((name for name in _REPLACED_BY.get(key, ()) if name in columns), None):
-            yield (
-                f"{key} is varied, but the history's {column} takes its place, so the runs do not cover that change; "
-                "vary transient.history over several files instead"
-            )
+    return [
+        f"{key} is varied, but the history takes its place, so the runs do not cover that change; vary "
+        "transient.history over several files instead"
+        for key in keys
+        if is_replaced(key, columns)
+    ]
 
 
 def with_first_row(tables: Mapping[str, Any], folder: Path) -> dict[str, Any]:

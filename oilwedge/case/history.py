@@ -29,7 +29,7 @@ UNITS = {
 }
 _OTHER_NAMES = {"t": "time", "crank": "crank_angle", "crankangle": "crank_angle", "angle": "crank_angle"}
 _NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,eE+-]*$")
-_WITH_UNIT = re.compile(r"[-+−]?[.,]?\d[\d.,]* ?[^\s\d:/-]\S{0,11}$")
+_WITH_UNIT = re.compile(r"[-+−]?[.,]?\d[\d.,]* ?(?!st$|nd$|rd$|th$)[^\s\d:/%-][^\s\d]{0,11}\d?$")
 _CLOCK_HEADING = headed(r"(t|time|crank|(crank[ _-]?)?angle)")
 
 
@@ -99,12 +99,15 @@ def _without_remarks(sheet: Sheet) -> Sheet:
     kept = [
         index
         for index, name in enumerate(sheet.names())
-        if name in UNITS
-        or any(_NUMBER.match(cells[index]) for _, cells in sheet.rows)
-        or all(_WITH_UNIT.match(cells[index]) for _, cells in sheet.rows)
+        if name in UNITS or any(_NUMBER.match(cells[index]) for _, cells in sheet.rows)
+    ]
+    doubts = [
+        f"{sheet.path}: '{name[:60]}' is no column of a history, so its values are skipped; {nearest(name, UNITS)}"
+        for index, name in enumerate(sheet.names())
+        if index not in kept and all(_WITH_UNIT.match(cells[index]) for _, cells in sheet.rows)
     ]
     rows = [(line, [cells[index] for index in kept]) for line, cells in sheet.rows]
-    return replace(sheet, header=[sheet.header[index] for index in kept], rows=rows)
+    return replace(sheet, header=[sheet.header[index] for index in kept], rows=rows, doubts=(*sheet.doubts, *doubts))
 
 
 def _check_shape(sheet: Sheet) -> None:

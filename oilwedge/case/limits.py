@@ -30,6 +30,7 @@ RESULTS = {
     "critical_mass": ("critical_mass_kg",),
 }
 FLOORS = ("min_film", "critical_mass")
+DIVERGES = "the film's stiffness is negative in one direction"  # only this warning shows it in a saved summary
 AMPLE_MASS = 10  # times its limit: a critical mass counts as no more, since it grows without bound as whirl ends
 
 
@@ -67,7 +68,7 @@ class Limit:
         """Without coefficients nothing shows that any rotor is stable. With them, no threshold means that all are."""
         (key,), ample = RESULTS[self.name], AMPLE_MASS * self.bound
         mass, remark = (summary.get(key, math.inf), "") if "stiffness_N_m" in summary else (0.0, "not found")
-        if "negative_stiffness_N_m" in summary:
+        if any(text.startswith(DIVERGES) for text in summary.get("warnings", ())):
             mass, remark = 0.0, "negative stiffness"
         remark = "at least this much" if mass > ample else remark
         return key, ", ".join(filter(None, (remark, end))), min(mass, ample)

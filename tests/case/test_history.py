@@ -109,6 +109,10 @@ def test_what_cannot_be_followed_is_refused_by_name(changes, key):
         ("remark,time [s],load [N]\na,0,1500\n# trip,1,9000\nb,2,2500", "line 3: this row starts with #"),
         ("time [s];load [kN]\n0;1.500\n2;2.500", "the dot in '1.500' is read as a decimal point"),
         ("time [s];load [kN]\n0;1.500\n2;2.5", None),
+        ("stage,time [s],load [N]\na,0,1500\n#2nd try,1,9000\nb,2,2500", "skipped as a comment"),
+        ("stage,time [s],load [N]\na,0,1500\n#2 pump,2,2500", "read as a label"),
+        ("time [s],load [N],Radial load [kN]\n0,1500,3 kN\n2,2500,25 kN", "'radial_load' is no column"),
+        ("time [s],load [N],gear,oil,throttle\n0,1500,1st,5W30,50%\n2,2500,2nd,5W30,100%", None),
         ("# rig,7\ntime [s],load [N]\n0,1500\n# warm now, and steady\n2,2500", None),
     ],
 )
@@ -118,14 +122,17 @@ def test_a_file_that_may_be_meant_otherwise_is_read_with_a_warning(tmp_path, tex
     assert [doubt in note for note in timeline.notes] == [True] * bool(doubt)
 
 
-def test_an_unknown_column_of_numbers_with_units_is_no_remark(tmp_path):
-    with pytest.raises(oilwedge.CaseError, match="'radial_load' is no column of a history"):
-        scheduled(tmp_path, "time [s],speed [rpm],Radial load [kN]\n0,1500,3 kN\n2,1500,25 kN", operation__load="3 kN")
+def test_a_side_load_leaves_the_cases_own_load_in_force(tmp_path):
+    (tmp_path / "given.csv").write_text("time [s],load_x [kN]\n0,0.2\n0.01,0.3")
+    case = journal(transient={"duration": "0.01 s", "history": str(tmp_path / "given.csv")}, operation__load="4 kN")
+    found = oilwedge.sweep(case.replace({"mesh.refine": -1}), {"operation.load": "4,5 kN"})
+    assert "takes its place" not in " ".join(found.warnings)
+    assert found.rows[1]["mean_pressure_Pa"] == approx(math.hypot(5e3, 300) / 0.01, rel=0.01)
 
 
 def test_a_load_that_the_history_replaces_is_warned_of_if_it_is_varied_or_greater(tmp_path):
     (tmp_path / "given.csv").write_text("time [s],load [kN]\n0,3\n0.01,5")
     case = journal(transient={"duration": "0.01 s", "history": str(tmp_path / "given.csv")}, operation__load="4 kN")
     found = oilwedge.sweep(case.replace({"mesh.refine": -1}), {"operation.load": "4,30 kN"})
-    assert any(text.startswith("operation.load is varied, but the history's load") for text in found.warnings)
+    assert any(text.startswith("operation.load is varied, but the history takes") for text in found.warnings)
     assert ["reaches only 5000 N" in row["warnings"] for row in found.rows] == [False, True]

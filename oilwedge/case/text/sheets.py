@@ -25,6 +25,7 @@ _MARKS = (
 )
 _COMMENT = re.compile(r'[ "]*#(?!N/A|[A-Z/0]+[!?])')  # a spreadsheet's #DIV/0! is a bad value, not a comment
 _NUMBERED = re.compile(r'[ "]*#\d.*[,;\t|][ "]*[-+−]?\d')  # a label such as "#1 pump" with its values, or a comment
+_LABEL = re.compile(r"#\d{1,3}( |$)")
 _STARTS_NUMBER = re.compile(r"[-+−]?[.,]?\d")
 _THOUSANDS = re.compile(r"[-+−]?[1-9]\d{0,2}\.\d{3}(?![\d.,])")
 # A quote opens a cell only at the cell's start, so an inch mark does not.
@@ -153,22 +154,24 @@ def read_sheet(path: Path, heading: re.Pattern[str] | None = None) -> Sheet:
     below = [(number, line) for number, line in comments if number > rows[start][0]]
     labelled, skipped = _hashed_rows(header, body, _rows(path, below, delimiter))
     sheet = _sheet(path, header, sorted(body + labelled), delimiter, ragged=bool(known))
-    return replace(sheet, doubts=(*_skipped(path, skipped), *_dotted_thousands(sheet, delimiter)))
+    hashed = (*_hashed(path, labelled, "read as a label"), *_hashed(path, skipped, "skipped as a comment"))
+    return replace(sheet, doubts=(*hashed, *_dotted_thousands(sheet, delimiter)))
 
 
 def _hashed_rows(header: list[str], body: Rows, comments: Rows) -> tuple[Rows, Rows]:
     """The comments that look like rows: those with a label such as "#1 pump" in a column of labels, and the rest."""
     rowlike = [row for row in comments if len(row[1]) <= len(header) and any(map(_STARTS_NUMBER.match, row[1][1:]))]
-    if not rowlike or split_heading(header[0])[1] or any(cells and _STARTS_NUMBER.match(cells[0]) for _, cells in body):
+    numeric = any(cells and _STARTS_NUMBER.match(cells[0]) for _, cells in body)
+    if numeric or not (header and re.fullmatch(r"[\w ]+", header[0])):  # a unit or a dotted key heads no labels
         return [], rowlike
-    is_label = [bool(re.match(r"#\d", cells[0])) for _, cells in rowlike]
-    return list(itertools.compress(rowlike, is_label)), [r for r, own in zip(rowlike, is_label, strict=True) if not own]
+    labelled = [row for row in rowlike if _LABEL.match(row[1][0])]
+    return labelled, [row for row in rowlike if not _LABEL.match(row[1][0])]
 
 
-def _skipped(path: Path, rows: Rows) -> Iterator[str]:
+def _hashed(path: Path, rows: Rows, fate: str) -> Iterator[str]:
     if rows:
         more = f", and so are {len(rows) - 1:,} more" * (len(rows) > 1)
-        yield f"{path}, line {rows[0][0]}: this row starts with #, so it is skipped as a comment{more}"
+        yield f"{path}, line {rows[0][0]}: this row starts with #, and is {fate}{more}"
 
 
 def _dotted_thousands(sheet: Sheet, delimiter: str) -> Iterator[str]:

@@ -10,6 +10,7 @@ from oilwedge.arrays import Array
 from oilwedge.models.geometry.faces import spread_evenly
 
 OVERSHOOT = 0.25  # of the pad; a scan may well cover its surroundings by less
+JITTER = 2e-3  # of the pad: points that differ by less lie on one line of a grid
 SAMPLES = 1000
 HOLE = 3.5  # times the points' usual spacing; no place is over about 3 times that from a random scatter
 SMALLEST_HOLE = 0.05  # of the pad, from its middle to its rim
@@ -30,7 +31,8 @@ def coverage_notes(file: Path, along: Array, across: Array, infinite: bool) -> I
 
 def _hole(places: Array) -> Array | None:
     """The place that is farthest from any point, if it stands out. Distances count in each axis's usual step."""
-    steps = np.array([np.median(np.diff(np.unique(axis))) for axis in places.T])
+    gaps = [np.diff(np.unique(axis)) for axis in places.T]
+    steps = np.array([np.median(gap[gap > JITTER]) if gap.max() > JITTER else JITTER for gap in gaps])
     samples = spread_evenly(SAMPLES)[:, : places.shape[1]]
     tree = KDTree(places / steps)
     distances, nearest = tree.query(samples / steps)

@@ -133,13 +133,18 @@ def _edge_loading(film: PosedFilm) -> Iterator[str]:
     if not (pivot and pivot.is_rib) or film.problem.surface.infinite:
         return
     aside, length = _load_aside(film), pivot.contact_length or bearing.pad_size[1]
-    way = ("outward", "inward")[int(aside < 0)] if isinstance(film.statics, PadStatics) else "to one side"
+    way, remedy = "outward" if aside > 0 else "inward", "move the pivot that way, or lengthen it"
+    if not isinstance(film.statics, PadStatics):
+        way, remedy = (
+            "to one side",
+            "it needs less misalignment" + ", or a longer contact" * (length < bearing.pad_size[1]),
+        )
     if abs(aside) > length / 6:  # the middle third, as under any footing
         fate = "the pad would tip onto that end" if abs(aside) > length / 2 else "its other end would lift off"
         yield (
             f"the pad's load lies {1e3 * abs(aside):.2g} mm {way} of the middle of "
             f"its pivot's {1e3 * length:.3g} mm of contact, so {fate}, with more stress and a thinner film than is "
-            "given; move the pivot that way, or lengthen it"
+            f"given; {remedy}"
         )
 
 

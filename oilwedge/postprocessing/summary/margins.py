@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from oilwedge.arrays import Array
+from oilwedge.case.limits import DIVERGES
 from oilwedge.case.tables.bearing import Journal, Slider, pad_count
 from oilwedge.errors import SolveError
 from oilwedge.models.mechanisms.pads import SEAT
@@ -57,7 +58,7 @@ def dynamic_coefficients(film: PosedFilm, warn: Callable[[str], None] = lambda _
                 _check_whirl(dynamics, threshold, warn)
         if isinstance(bearing, Journal):
             resonates = dynamics.suspension.inertias.any()  # which may turn the stiffness negative at a frequency
-            summary |= _divergence((dynamics.coefficients(0.0) if resonates else found).stiffness, warn)
+            _check_divergence((dynamics.coefficients(0.0) if resonates else found).stiffness, warn)
         elif operation.speed and is_loaded(film):
             _check_softness(dynamics, warn)
     return summary
@@ -106,16 +107,14 @@ def _check_pivots(bearing: Journal, impedance: Array, warn: Callable[[str], None
         )
 
 
-def _divergence(stiffness: Array, warn: Callable[[str], None]) -> Summary:
+def _check_divergence(stiffness: Array, warn: Callable[[str], None]) -> None:
     """The search for a whirl threshold finds only orbits that grow, and not a journal that slides away."""
     values = np.linalg.eigvals(stiffness)
-    if (least := float(values.real.min())) >= -DIVERGING * np.abs(values).max():
-        return {}
-    warn(
-        f"the film's stiffness is negative in one direction ({least:.3g} N/m), so any rotor may leave this "
-        "position for one with a far thinner film; whirl_ratio and critical_mass_kg do not show that"
-    )
-    return {"negative_stiffness_N_m": least}
+    if (least := float(values.real.min())) < -DIVERGING * np.abs(values).max():
+        warn(
+            f"{DIVERGES} ({least:.3g} N/m), so any rotor may leave this position for one with a far thinner film; "
+            "whirl_ratio and critical_mass_kg do not show that"
+        )
 
 
 def _check_softness(dynamics: Dynamics, warn: Callable[[str], None]) -> None:

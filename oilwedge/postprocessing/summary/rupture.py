@@ -30,8 +30,8 @@ def _boiling(loop: Staggered, least: float) -> Iterator[str]:
     if lowest - NOTICEABLE_SUCTION * least < vapour < ambient:
         yield (
             f"the absolute pressure falls to {lowest / 1e5:.2g} bar, but this water turns to steam at "
-            f"{vapour / 1e5:.2g} bar, so the real film is thinner; let it rupture at operation.cavitation_pressure = "
-            f'"{(vapour - ambient) / 1e5:.3g} bar"'
+            f"{vapour / 1e5:.2g} bar, so the real film is thinner; let it rupture, by a model.cavitation other than "
+            f'"none" and operation.cavitation_pressure = "{(vapour - ambient) / 1e5:.3g} bar"'
         )
 
 
@@ -41,7 +41,8 @@ def _submerged(loop: Staggered, summary: Summary) -> Iterator[str]:
     ambient, peak = case.operation.ambient_pressure, summary["max_pressure_Pa"]
     if case.operation.cavitation_pressure or case.lubricant.dissolved_gas or case.lubrication == "directed":
         return
-    faint = isinstance(case.bearing, Journal) and case.bearing.pivot is None and peak < ambient
+    steady = loop.film.pressure.storage is None  # a changing load may pass through zero, and do no harm
+    faint = steady and isinstance(case.bearing, Journal) and case.bearing.pivot is None and peak < ambient
     if faint or ambient - ATMOSPHERE > NOTICEABLE_SUCTION * peak:
         suction = max(ambient - ATMOSPHERE, ambient / 2)
         yield (

@@ -190,7 +190,6 @@ GROUPS = {
         "whirl_frequency_rad_s": "Whirl frequency",
         "whirl_ratio": "Whirl ratio",
         "critical_mass_kg": "Critical rotor mass",
-        "negative_stiffness_N_m": "Negative stiffness",
         "stability_threshold": "Stability threshold",
     },
     "Similarity": {

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from oilwedge.case.checks.idle import STEADY_ONLY
+from oilwedge.case.first_row import is_replaced
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables.solids import Body
 from oilwedge.meshes.plan import depth_lines
@@ -61,7 +62,7 @@ def _replaced(schedule: Schedule) -> Iterator[str]:
         if getattr(operation, key) is not None and given and not (key == "load" and "min_film" not in given):
             yield f"operation.{key} has no effect, since the history gives {min(given)}"
     peak = math.hypot(*(abs(columns[name]).max() for name in ("load", "load_x", "load_y") if name in columns))
-    if 0 < UNMET * peak < (load := schedule.problem.target.load or 0.0):
+    if is_replaced("operation.load", columns) and 0 < UNMET * peak < (load := schedule.problem.target.load or 0.0):
         yield f"operation.load is {load:.4g} N, but the history takes its place, and reaches only {peak:.4g} N"
     if schedule.table.mass and not schedule.gives_load:
         yield "transient.mass has no effect, since the film or the position is given"

@@ -16,6 +16,7 @@ SCATTER = [*np.random.default_rng(1).random((400, 3)) * (100, 80, 1), *((x, y, 0
         (GRID, None),
         (GRID + GRID, None),
         (SCATTER, None),
+        ([(x + 1e-4 * y, y + 1e-4 * x, height) for x, y, height in GRID], None),
         ([(x, y, 0) for x in (0, 80, 100) for y in (0, 80)], None),
         ([(1.1 * x - 5, y, height) for x, y, height in GRID], None),
         ([(6 * x, y, height) for x, y, height in GRID], "spans 0 to 6 pad lengths"),
