@@ -111,7 +111,7 @@ class Solver:
 
     def _solve(self, problem: Problem, plan: Plan, keep_grading: bool, *, at_once: bool = False) -> Result:
         from oilwedge.postprocessing.fields import gathering
-        from oilwedge.postprocessing.summary import cautions, margins, mesh_error, reserve
+        from oilwedge.postprocessing.summary import cautions, margins, mesh_error, reserve, rupture
         from oilwedge.postprocessing.summary.installed import installed
         from oilwedge.postprocessing.summary.regime import pressure_reynolds_number
         from oilwedge.postprocessing.summary.values import summarise
@@ -127,7 +127,7 @@ class Solver:
         values |= mesh_error.error_estimate(loop, beside, values)
         warnings, fields = (
             [*cautions.cautions(loop, values), *margins.yielding_warnings(loop)],
-            (gathering.kept_fields(loop), gathering.ruptured_share(loop)),
+            (gathering.kept_fields(loop), rupture.ruptured_share(loop)),
         )
         for extra, name in (
             (functools.partial(margins.dynamic_coefficients, warn=warnings.append), "stiffness and damping"),

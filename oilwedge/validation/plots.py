@@ -4,7 +4,7 @@ import io
 import itertools
 from typing import TYPE_CHECKING, Any
 
-from oilwedge.postprocessing.text.page import COLOURS, drawing, plain_ticks
+from oilwedge.postprocessing.text.page import COLOURS, drawing, log_scale
 from oilwedge.validation.rig import Compared, Outcome, Validation
 from oilwedge.validation.tables import MODEL
 
@@ -58,9 +58,8 @@ def _scatter(axes: "Axes", run: Validation, compared: Compared) -> None:
 
 
 def _logarithmic(axes: "Axes") -> None:
-    axes.loglog()
-    plain_ticks(axes.xaxis)
-    plain_ticks(axes.yaxis)
+    log_scale(axes, "x")
+    log_scale(axes, "y")
 
 
 def _against_reference(axes: "Axes", run: Validation, compared: Compared) -> None:

@@ -12,7 +12,7 @@ from oilwedge.postprocessing.fields.grids import Fields, Grid, Piece, joined_fie
 from oilwedge.postprocessing.fields.keeping import WANTED, Keep
 from oilwedge.postprocessing.summary.values import without_plane
 from oilwedge.solvers.coupling.staggered import Staggered
-from oilwedge.solvers.fem.parallel import Comm, total
+from oilwedge.solvers.fem.parallel import Comm
 from oilwedge.solvers.fem.space import Space
 from oilwedge.solvers.solid.stress import stress_at_nodes
 
@@ -27,14 +27,6 @@ def kept_fields(loop: Staggered) -> Fields | None:
         case Keep.FILM:
             return film_on_root(_own_film(loop), loop.space.comm)
     return None
-
-
-def ruptured_share(loop: Staggered) -> float:
-    """Of the film's nodes. Collective."""
-    space = loop.space
-    if loop.problem.case.model.cavitation == "none":
-        return 0.0
-    return total(space.comm, loop.film.pressure.dry[: space.owned]) / float(space.index_map.size_global)
 
 
 def gather_fields(loop: Staggered) -> Fields:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from oilwedge.postprocessing.report.properties import Curve
-from oilwedge.postprocessing.text.page import COLOURS, Page, drawing, literal, plain_ticks, png
+from oilwedge.postprocessing.text.page import COLOURS, Page, drawing, literal, log_scale, png
 from oilwedge.postprocessing.text.quantities import Quantity, System, quantity
 
 if TYPE_CHECKING:
@@ -72,8 +72,7 @@ def _panel(axes: "Axes", curve: Curve, key: str, supplied: dict[str, Any], units
     axes.plot(x.convert(curve[variable]), y.convert(curve[key]))
     axes.set(xlabel=x.heading, ylabel=y.heading, xscale="log" if variable == "shear_rate_1_s" else "linear")
     if curve[key].max() > 5 * curve[key].min() > 0 and key == "viscosity_Pa_s":
-        axes.set_yscale("log")
-        plain_ticks(axes.yaxis)
+        log_scale(axes, "y")
     if key == "viscosity_Pa_s" and "gas_free_viscosity_Pa_s" in curve:
         clean = y.convert(curve["gas_free_viscosity_Pa_s"])
         axes.plot(x.convert(curve[variable]), clean, "--", color=COLOURS[-1], label="without gas")

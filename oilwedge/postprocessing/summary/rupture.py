@@ -1,4 +1,4 @@
-"""Warnings: where a real liquid would rupture at another pressure than the film does."""
+"""How much of the film has ruptured, and warnings where a real liquid would do so at another pressure."""
 
 from collections.abc import Iterator
 
@@ -11,20 +11,31 @@ from oilwedge.solvers.fem.parallel import total
 NOTICEABLE_SUCTION = 0.1  # of the peak pressure, or of the suction that is given
 
 
+def ruptured_share(loop: Staggered) -> float:
+    """Of the film's nodes. Collective."""
+    space = loop.space
+    if loop.problem.case.model.cavitation == "none":
+        return 0.0
+    return total(space.comm, loop.film.pressure.dry[: space.owned]) / float(space.index_map.size_global)
+
+
 def rupture_cautions(loop: Staggered, summary: Summary) -> Iterator[str]:
     """Collective."""
     if summary.get("min_pressure_Pa", 0.0) < -loop.problem.case.operation.ambient_pressure:
         yield 'the absolute pressure falls below zero, where a real film ruptures; use cavitation = "reynolds" or "jfo"'
     elif not loop.problem.fluid.is_gas:
-        pressure = loop.film.pressure
-        ruptured = pressure.ruptures and total(loop.space.comm, pressure.dry[: loop.space.owned]) > 0
-        yield from _boiling(loop, pressure.floor if ruptured else summary.get("min_pressure_Pa", 0.0))
-        yield from _submerged(loop, summary) if ruptured else ()
+        if ruptured_share(loop):
+            yield from _boiling(loop, loop.film.pressure.floor)
+            yield from _submerged(loop, summary)
+        else:
+            yield from _boiling(loop, summary.get("min_pressure_Pa", 0.0))
 
 
 def _boiling(loop: Staggered, least: float) -> Iterator[str]:
     """`least` is the lowest gauge pressure. A film that boils even at the ambient has a warning of its own."""
     fluid, ambient = loop.problem.fluid, loop.problem.fluid.ambient_pressure
+    if not fluid.is_water:
+        return
     vapour = fluid.vapour_pressure(fluid.supply_temperature + loop.mean_rise(loop.iterate))
     lowest = ambient + least
     if lowest - NOTICEABLE_SUCTION * least < vapour < ambient:

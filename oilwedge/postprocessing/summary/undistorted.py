@@ -79,13 +79,18 @@ def _rigid_collar(loop: Staggered, summary: Summary) -> Iterator[str]:
         return
     radius, width, thickness = loop.problem.surface.lands[0].radius, case.bearing.pad_size[1], collar_thickness(case)
     coning = 3 * abs(summary["load_N"]) * radius * width / (math.pi * (STEEL.youngs_modulus or 1.0) * thickness**3)
-    film = _film_scale(loop, summary)
-    if coning * _unfollowed(loop, abs(summary["load_N"]), film) > GREAT_CONING * film:
+    if _cones_gap(loop, summary, coning, GREAT_CONING):
         yield (
             f"the collar is taken as rigid, but a steel one {thickness * 1e3:.3g} mm thick that is held at its bore "
             f"would cone by about {coning * 1e6:.2g} um across the pads; they cannot wholly follow it, so the real "
             "film may be a quarter thinner, or far more; give a [runner] that distorts"
         )
+
+
+def _cones_gap(loop: Staggered, summary: Summary, coning: float, share: float) -> bool:
+    """Whether what the pads do not follow of a collar's coning is over this share of the film."""
+    film = _film_scale(loop, summary)
+    return coning * _unfollowed(loop, abs(summary["load_N"]), film) > share * film
 
 
 def _unfollowed(loop: Staggered, load: float, film: float) -> float:
@@ -131,8 +136,7 @@ def _insulated_collar(loop: Staggered, summary: Summary) -> Iterator[str]:
     if not isinstance(case.bearing, Thrust) or case.bearing.end_play or not loop.problem.distorts(case.runner):
         return
     coning = _curvature_if_cooled(loop, case.runner) * case.bearing.mean_radius * case.bearing.pad_size[1]
-    film = _film_scale(loop, summary)
-    if coning * _unfollowed(loop, abs(summary["load_N"]), film) > COOLED_CONING * film:
+    if _cones_gap(loop, summary, coning, COOLED_CONING):
         yield (
             f"the collar's back is insulated; cooled by the oil at a usual {USUAL_CONVECTION:g} W/(m^2 K) it would "
             f"cone by up to {coning * 1e6:.2g} um more across the pads, which can take a third of the film; give "

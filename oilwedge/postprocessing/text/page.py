@@ -12,7 +12,7 @@ from oilwedge.postprocessing.text.writing import printable
 from oilwedge.version import __version__
 
 if TYPE_CHECKING:
-    from matplotlib.axis import Axis
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 COLOURS = ["#1f5f99", "#d1600f", "#2e8555", "#a8326e", "#6b5bb0", "#5f6b76"]
@@ -50,10 +50,12 @@ def literal(text: str) -> str:
     return printable(text).replace("$", r"\$")
 
 
-def plain_ticks(axis: "Axis") -> None:
-    """Label a logarithmic axis with plain numbers, at 1, 2 and 5 where there is room."""
+def log_scale(axes: "Axes", side: str) -> None:
+    """Make the "x" or "y" axis logarithmic, with plain numbers at 1, 2 and 5 where there is room."""
     from matplotlib.ticker import LogLocator, NullFormatter
 
+    axes.set(**{f"{side}scale": "log"})
+    axis = getattr(axes, f"{side}axis")
     low, high = axis.get_data_interval()
     axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 1e2 * low else (1,)))
     axis.set_major_formatter("{x:g}")

@@ -8,7 +8,7 @@ import numpy as np
 
 from oilwedge.arrays import Array
 from oilwedge.case.limits import FLOORS, TEMPERATURE_SCALE, Verdict
-from oilwedge.postprocessing.text.page import COLOURS, FAILED, drawing, literal, plain_ticks, png
+from oilwedge.postprocessing.text.page import COLOURS, FAILED, drawing, literal, log_scale, png
 from oilwedge.postprocessing.text.verdicts import LABELS
 from oilwedge.studies.sweep.findings import Findings
 
@@ -41,8 +41,7 @@ def envelope(found: Findings, places: list[list[float]], titles: list[str], loga
             margins = {name: _margins(found, name, rows, columns, worst) for name in found.verdicts}
             _boundaries(axes, xs, ys, margins)
         for side in itertools.compress("xy", logarithmic):
-            axes.set(**{f"{side}scale": "log"})
-            plain_ticks(getattr(axes, f"{side}axis"))
+            log_scale(axes, side)
         figure.legend(loc="outside right upper")
         return png(figure)
 

@@ -12,7 +12,7 @@ import numpy as np
 from oilwedge.case.limits import FLOORS
 from oilwedge.case.tables.bearing import Journal
 from oilwedge.case.text.units import ZERO_CELSIUS
-from oilwedge.postprocessing.text.page import COLOURS, FAILED, drawing, literal, plain_ticks, png
+from oilwedge.postprocessing.text.page import COLOURS, FAILED, drawing, literal, log_scale, png
 from oilwedge.postprocessing.text.quantities import System, quantity
 from oilwedge.postprocessing.text.verdicts import LABELS, unit_of
 from oilwedge.studies.output import shown
@@ -283,7 +283,6 @@ def _scale(axes: "Axes", side: str, column: Column) -> None:
     """Logarithmic only over more than a decade, where it has ticks to show."""
     known = [value for value in column.values if not math.isnan(value)]
     if column.logarithmic and known and 0 < 10 * min(known) < max(known):
-        axes.set(**{f"{side}scale": "log"})
-        plain_ticks(getattr(axes, f"{side}axis"))
+        log_scale(axes, side)
     elif side == "x":
         axes.locator_params(axis="x", nbins=5)

@@ -65,6 +65,13 @@ def _is_narrow(outcome: Outcome) -> bool:
 def remarks(found: Findings) -> list[str]:
     """The first failures with their causes, and every kind of warning, since the last may be the gravest."""
     failures = [f"{found.place(index)} failed: {found.outcomes[index]['cause']}" for index in found.failed]
+    rest = len(failures) - MAX_FAILURES
+    failures = failures[:MAX_FAILURES] + [f"results.csv has {rest:,} more failures"] * (rest > 0)
+    return [*found.points.doubts, *_age(found), *failures, *_warnings(found)]
+
+
+def _warnings(found: Findings) -> list[str]:
+    """Each wording once, with its first point and the range of its figures."""
     alike: dict[str, list[tuple[int, str]]] = {}
     for index, outcome in sorted(found.outcomes.items()):
         for warning in outcome.get("warnings", ()):
@@ -76,9 +83,7 @@ def remarks(found: Findings) -> list[str]:
         bare = [_AT_AN_END.sub("", text) for text in texts]
         ends = "within the clearance tolerance, " * (bare != texts)
         warned.append(f"{found.place(first)}{others}: {ends}{spanned(bare)}")
-    rest = len(failures) - MAX_FAILURES
-    failures = failures[:MAX_FAILURES] + [f"results.csv has {rest:,} more failures"] * (rest > 0)
-    return [*found.points.doubts, *_age(found), *failures, *warned]
+    return warned
 
 
 def _age(found: Findings) -> list[str]:

@@ -9,7 +9,7 @@ from oilwedge.arrays import Array
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables.bearing import Journal
 from oilwedge.postprocessing.text.description import is_per_width
-from oilwedge.postprocessing.text.page import COLOURS, drawing, literal, plain_ticks, png
+from oilwedge.postprocessing.text.page import COLOURS, drawing, literal, log_scale, png
 from oilwedge.postprocessing.text.quantities import System, quantity
 
 if TYPE_CHECKING:
@@ -119,8 +119,7 @@ def _scale(axes: "Axes", history: History, keys: list[str]) -> None:
     """From zero where size is what matters, which also keeps round-off from looking like a change."""
     least, most = min(history[key].min() for key in keys), max(history[key].max() for key in keys)
     if keys[0] == "min_film_m" and 0 < WIDE_RANGE * least < most:
-        axes.set_yscale("log")
-        plain_ticks(axes.yaxis)
+        log_scale(axes, "y")
     elif keys[0].endswith("_degC"):
         low, high = axes.get_ylim()
         axes.set_ylim(min(low, high - 1), max(high, low + 1))

@@ -91,7 +91,8 @@ def transient(
             if isinstance(error, CaseError):
                 raise error.in_file(file_of(case)) from None
             raise
-        summary |= _verdicts(run, summary) | {"seconds": max(comm.allgather(time.perf_counter() - began))}
+        summary |= judged(summary, run.schedule.problem.case)
+        summary["seconds"] = max(comm.allgather(time.perf_counter() - began))
         source = None if run.store is None else run.store.path
         found = Transient(summary, schedule.problem.case, run.log.frames, source, None if out else run.store)
         if out:
@@ -139,13 +140,6 @@ def _summary(run: "Following") -> dict[str, Any]:
     found |= {} if run.resumed_at is None else {"resumed_at_s": run.resumed_at}
     found |= {"unknowns": march.bearing.workspace.unknowns, "final": run.latest}
     return {"format": FORMAT, "converged": True, "warnings": doubts(run, found)} | found
-
-
-def _verdicts(run: "Following", summary: dict[str, Any]) -> dict[str, Any]:
-    """A bearing that did not last the run is not within its limits, whatever they are."""
-    found = judged(summary, run.schedule.problem.case)
-    ends = (summary, *summary.get("clearance_limits", {}).values())
-    return found | {"within_limits": False} if found and any("stopped_by" in end for end in ends) else found
 
 
 def _clearance_limits(case: Case, run: "Following", summary: dict[str, Any]) -> dict[str, Any]:
