@@ -102,7 +102,7 @@ def make_problem(case: Case, survey: Survey | None = None) -> Problem:
         statics = JournalStatics(resolved, bearing, surface, float(fluid.viscosity(fluid.supply_temperature)))
     else:
         statics = PadStatics(resolved, bearing, surface)
-    notes = (*idle_keys(case, resolved), *assumptions(case, resolved), *magnitudes(resolved))
+    notes = (*idle_keys(case, resolved), *assumptions(case, resolved), *magnitudes(resolved), *fluid.notes)
     notes += (*shape.notes, *shape.spikes, *_ready_mesh(resolved, imported), *(imported.notes if imported else ()))
     notes += tuple(insulated_sensors(resolved, _layers(resolved.solid, imported) if resolved.solid else []))
     drain = None if resolved.housing is None else Drain(resolved, resolved.housing, fluid)

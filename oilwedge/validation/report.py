@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import quote
 
+from oilwedge.errors import CaseError
 from oilwedge.postprocessing.text.page import Page
 from oilwedge.validation import plots, tables
 from oilwedge.validation.rig import Table, Validation
@@ -88,6 +89,12 @@ def _add(page: Page, parts: Iterable[Part]) -> None:
                 page.table(part.header, part.rows, title=part.title, align=part.align)
             case _:
                 page.text(part)
+
+
+def check_markdown(file: Path) -> None:
+    """Raises `CaseError` if the summary would replace a file of the user's."""
+    if file.exists() and not file.read_bytes().startswith(f"# {TITLE}".encode()):
+        raise CaseError("holds something other than this report, and would be replaced; choose another", file=str(file))
 
 
 def write_markdown(runs: Sequence[Validation], file: Path, *, quick: bool = False) -> None:

@@ -153,3 +153,10 @@ def test_bad_input(arguments, remedy, capfd):
     status, _, err = call(capfd, "validate", *arguments)
     assert status == 2
     assert remedy in err
+
+
+def test_markdown_does_not_replace_the_users_own_page(tmp_path, capfd):
+    (tmp_path / "notes.md").write_text("# Mine")
+    status, _, err = call(capfd, "validate", "--quick", "--out", tmp_path, "--markdown", tmp_path / "notes.md")
+    assert (status, (tmp_path / "notes.md").read_text()) == (2, "# Mine")
+    assert "would be replaced" in err

@@ -38,7 +38,7 @@ LIGHTEST = 10.0  # Pa, of mean pressure; a runner's own weight is more
 
 def magnitudes(case: Tables) -> list[str]:
     """`case` has its defaults."""
-    found = [text for key, value in case for text in _doubts(key, value)]
+    found = [text for key, value in case for text in unreal_values(key, value)]
     load = case.operation.load
     if load is not None and (pressure := load / (1.0 if load.unit == "Pa" else case.bearing.area)) < LIGHTEST:
         found.append(f"operation.load gives a mean pressure of only {pressure:.2g} Pa; check its unit")
@@ -70,9 +70,9 @@ def _ranges(table: Table) -> Ranges:
     return _SOLID if isinstance(table, Material | Housing) else {}
 
 
-def _doubts(place: str, table: Any) -> Iterator[str]:
+def unreal_values(place: str, table: Any) -> Iterator[str]:
     if isinstance(table, tuple):
-        yield from (text for index, item in enumerate(table) for text in _doubts(f"{place}.{index}", item))
+        yield from (text for index, item in enumerate(table) for text in unreal_values(f"{place}.{index}", item))
     if not isinstance(table, Table):
         return
     ranges = _ranges(table)
@@ -80,4 +80,4 @@ def _doubts(place: str, table: Any) -> Iterator[str]:
         low, high, unit = ranges.get(key, (0, 0, ""))
         if unit and value is not None and not low <= value <= high:
             yield f"{place}.{key} is {value:.3g} {unit}, and real values are {low:g} to {high:g}; check its unit"
-        yield from _doubts(f"{place}.{key}", value)
+        yield from unreal_values(f"{place}.{key}", value)

@@ -47,6 +47,8 @@ def validate(
     from oilwedge.validation import report, tables
     from oilwedge.validation.bench import run_rig
 
+    if markdown is not None:
+        report.check_markdown(markdown)
     runs = [run_rig(rig, quick=quick, comm=run.comm, note=run.note) for rig in rigs]
     values = {"format": 1, "quick": quick, "rigs": {each.rig.name: tables.json_values(each) for each in runs}}
 

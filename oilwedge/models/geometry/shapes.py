@@ -57,6 +57,12 @@ def make_shape(case: Tables, surface: Surface) -> Shape:
     return Shape(tuple(terms), tuple(along), tuple(across), tuple(faces.values()), notes)
 
 
+def designed_relief(case: Tables, surface: Surface) -> Shape:
+    """The profile's terms that need no file."""
+    terms = [term for term in case.bearing.profile if not isinstance(term, profile.Measured)]
+    return Shape(tuple(_on_pad(term, _height(term, surface, {})) for term in terms), (), ())
+
+
 def _measured_faces(case: Tables, surface: Surface) -> tuple[Faces, tuple[str, ...]]:
     terms = [term for term in case.bearing.profile if isinstance(term, profile.Measured)]
     if not terms:

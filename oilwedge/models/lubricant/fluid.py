@@ -21,8 +21,8 @@ RUNAWAY = ZERO_CELSIUS + 400  # K: no liquid film exists above it
 HOTTEST = ZERO_CELSIUS + 600  # K: the laws are not evaluated above it
 MIST_TESTED_UP_TO = 14.0  # mass of oil per mass of air, Rylander (1964)
 DILUTE_UP_TO = 0.05  # by weight, his limit for equation 2.6
-# At the peak pressure. The film changes by roughly a quarter of the first; the second is of like size in the flows.
 OTHER_GRADE = 1.3  # a ratio of viscosities: ISO 3448 allows 1.1 within a grade, and has 1.5 from one to the next
+# At the peak pressure. The film changes by roughly a quarter of the first; the second is of like size in the flows.
 NOTABLE_THICKENING = 0.25
 NOTABLE_COMPRESSION = 0.02
 NOTABLE_DEPARTURE = 0.05  # of a gas's compressibility factor from one
@@ -108,7 +108,7 @@ def make_fluid(oil: Lubricant, operation: Operation, bearing: Bearing | None = N
 
     viscosity, ambient = viscosity_law(oil, density, supply), operation.ambient_pressure
     notes = (*fit_notes(oil, viscosity, density), *slip_notes(oil, viscosity, density), *_mist_notes(oil))
-    notes += (*_multigrade_notes(oil), *_grade_notes(oil, viscosity, supply))
+    notes += (*_multigrade_notes(oil), *_grade_notes(oil, viscosity, density, supply), *_factor_notes(oil))
     notes += tuple(_particle_notes(oil.particles, operation.speed, bearing))
     if (factor := oil.viscosity.factor) is not None:
         viscosity = _product(viscosity, lambda _: np.asarray(factor))
@@ -144,8 +144,9 @@ def pressure_notes(fluid: Fluid, peak_pressure: float) -> Iterator[str]:
     named, peak = named_lubricant(oil.name), f"at the peak pressure of {peak_pressure / 1e6:.3g} MPa"
     rise = math.expm1(min((named.pressure_coefficient or 0) * peak_pressure, 30))
     if not oil.viscosity.pressure_coefficient and rise > NOTABLE_THICKENING:
+        thicker = f"{rise * 100:.0f} % more" if rise < 10 else "many times more"  # Barus's law fails long before
         yield (
-            f"{peak} a typical {named.name} is {rise * 100:.0f} % more viscous, which is left out, so the film and "
+            f"{peak} a typical {named.name} is {thicker} viscous, which is left out, so the film and "
             'the loss are understated; set lubricant.viscosity.pressure_coefficient to a value or "typical"'
         )
     squeeze = peak_pressure / (named.bulk_modulus or math.inf)
@@ -170,12 +171,12 @@ def dense_gas_notes(fluid: Fluid, peak_pressure: float) -> Iterator[str]:
         )
 
 
-def _grade_notes(oil: Lubricant, viscosity: Law, supply: float) -> Iterator[str]:
+def _grade_notes(oil: Lubricant, viscosity: Law, density: Law, supply: float) -> Iterator[str]:
     """A name beside another oil's viscosity, as when a sweep changes the name alone, or beside one that never thins."""
     if oil.name is None or not oil.has_own_viscosity:
         return
     named = Lubricant.model_validate({"name": oil.name})
-    law = viscosity_law(named, lambda _: np.asarray(oil.density or named.density or 1.0), supply)
+    law = viscosity_law(named, density, supply)
     warmer = f"in a film that is {TEMPERATURE_SCALE:g} K warmer"
     for temperature, place in ((supply, "at the supply temperature"), (supply + TEMPERATURE_SCALE, warmer)):
         own, usual = float(viscosity(temperature)), float(law(temperature))
@@ -185,6 +186,11 @@ def _grade_notes(oil: Lubricant, viscosity: Law, supply: float) -> Iterator[str]
                 f"mPa s {place}, where that name gives {usual * 1e3:.3g}; remove one of the two"
             )
             return
+
+
+def _factor_notes(oil: Lubricant) -> Iterator[str]:
+    if (factor := oil.viscosity.factor or 1.0) > OTHER_GRADE:
+        yield f"lubricant.viscosity.factor makes the lubricant {factor:g} times as viscous as its data; check it"
 
 
 def _multigrade_notes(oil: Lubricant) -> Iterator[str]:

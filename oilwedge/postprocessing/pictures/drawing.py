@@ -5,13 +5,14 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap
 
 from oilwedge.arrays import Array
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables.bearing import TURN, Journal, end_play, pad_count
 from oilwedge.models.geometry.recesses import with_recesses
 from oilwedge.models.geometry.surface import Outline, Surface, make_surface
-from oilwedge.postprocessing.pictures.marks import INK, STYLES, Marks, arrow, circle, legend, pad_marks
+from oilwedge.postprocessing.pictures.marks import INK, STYLES, Marks, arrow, circle, legend, pad_marks, pad_reliefs
 from oilwedge.postprocessing.text.description import input_text
 from oilwedge.postprocessing.text.page import drawing, literal, png
 from oilwedge.postprocessing.text.quantities import System, quantity
@@ -19,6 +20,7 @@ from oilwedge.postprocessing.text.quantities import System, quantity
 type Projection = Callable[[Array], Array]
 
 _STEPS = np.linspace(0, 1, 60)
+_DEEPER = LinearSegmentedColormap.from_list("deeper", [STYLES[kind]["facecolor"] for kind in ("pad", "relief")])
 _CAPTIONS = {
     "sector": "The bearing as the collar sees it, and the face of one pad.",
     "plane": "The slider from the side, with its film far too thick, and its face.",
@@ -36,7 +38,8 @@ def bearing_drawing(case: Tables, units: System) -> tuple[bytes, str]:
         whole.set_aspect("equal")
         whole.set_axis_off()
         face.grid(False)
-        legend(figure, [whole, face])
+        deepest = input_text("depth", f"{sketch.depths.max():.3g} m", units)
+        legend(figure, [whole, face], {"relief": f", up to {deepest} deep"})
         slack = " The same pads face the collar's other side." * (end_play(case.bearing) is not None)
         return png(figure), _CAPTIONS[surface.chart] + slack
 
@@ -46,6 +49,7 @@ class _Sketch:
         self.case, self.surface, self.units, self.length = case, surface, units, quantity("length_m", units)
         self.mirror = -1 if case.operation.speed < 0 else 1
         self.sense = -1 if case.operation.reversed else 1
+        self.places, self.depths = pad_reliefs(case, surface)
         self.motion = (
             input_text("speed", case.operation.speed.text(), units).lstrip("-") if case.operation.speed else ""
         )
@@ -64,7 +68,19 @@ class _Sketch:
         marks = pad_marks(self.case, self.surface, pad)
         for kind, shape in marks.shapes:
             axes.fill(*project(shape).T, label=kind, **STYLES[kind])
+            if kind == "pad":
+                axes.fill(*project(shape).T, fill=False, zorder=1.6, **STYLES[kind])  # its edge, above the relief
+        self._relief(axes, pad, project)
         self._points(axes, marks, project, named=named)
+
+    def _relief(self, axes: Axes, pad: int, project: Projection) -> None:
+        if not (deepest := self.depths.max()):
+            return
+        axes.use_sticky_edges, levels = False, deepest * np.linspace(1e-3, 1 + 1e-9, 9)
+        for each in range(len(self.depths)) if self.surface.lands[0].closed else [pad % len(self.depths)]:
+            x, y = np.moveaxis(project(self.places[each]), -1, 0)
+            axes.contourf(x, y, self.depths[each], levels, cmap=_DEEPER, vmin=-deepest / 4, zorder=1.5)
+        axes.fill([], [], label="relief", **STYLES["relief"])
 
     def _points(self, axes: Axes, marks: Marks, project: Projection, *, named: bool) -> None:
         for kind, places in marks.points:
@@ -117,7 +133,9 @@ class _Sketch:
         self._in_true_shape(face, "A strip of the face" if surface.infinite else "The face")
         thickness = min(self.case.solid.thickness / span, 1.0) if self.case.solid else 0.2
         x = self.mirror * np.array([0, 1, 1, 0])
-        side.fill(x, [0.03, 0.03, 0.03 + thickness, 0.03 + thickness], **STYLES["pad"])
+        relief = self.depths[0, self.depths.shape[1] // 2] / (self.depths.max() or 1.0) * thickness / 3
+        along = self.mirror * np.r_[np.linspace(0, 1, len(relief)), 1, 0]
+        side.fill(along, 0.03 + np.r_[relief, thickness, thickness], **STYLES["pad"])
         side.fill(1.3 * x - 0.15 * self.mirror, [0, 0, -0.1, -0.1], **STYLES["runner"])
         for _, recess in surface.recesses:
             ends = self.mirror * np.array([recess.start, recess.end, recess.end, recess.start]) / span

@@ -11,6 +11,7 @@ from oilwedge.arrays import Array
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables.bearing import TURN
 from oilwedge.case.tables.pad import Pivot
+from oilwedge.models.geometry.shapes import designed_relief
 from oilwedge.models.geometry.surface import Outline, Surface
 
 INK, RED = "#1c2630", "#c0392b"
@@ -18,6 +19,7 @@ _DOT = {"linestyle": "none", "markeredgecolor": INK, "markeredgewidth": 0.7, "zo
 STYLES: dict[str, dict[str, Any]] = {
     "pad": {"facecolor": "#e6ebf0", "edgecolor": INK, "linewidth": 0.9},
     "runner": {"facecolor": "#f7f8fa", "edgecolor": "#8b96a1", "linewidth": 0.9},
+    "relief": {"facecolor": "#a79bc9", "linewidth": 0},
     "feed": {"facecolor": "#f2c14e", "edgecolor": "#a87b00", "linewidth": 1.2, "zorder": 2},
     "recess": {"facecolor": "#7db7e0", "edgecolor": "#1f6399", "linewidth": 0.9, "zorder": 2},
     "support's patch": {"fill": False, "edgecolor": "#55616d", "linestyle": "--", "linewidth": 0.7, "zorder": 3},
@@ -77,6 +79,15 @@ def pad_marks(case: Tables, surface: Surface, pad: int) -> Marks:
     return marks
 
 
+def pad_reliefs(case: Tables, surface: Surface) -> tuple[Array, Array]:
+    """For each modelled pad, a grid of places and their depths below the highest face; its middle row is mid-width."""
+    shares = np.meshgrid(*(np.linspace(1e-9, 1 - 1e-9, count) for count in (121, 41)))
+    places = np.array([surface.at_shares(pad, *shares) for pad in range(len(surface.pad_starts))])
+    points = surface.locate(places.reshape(len(places), -1, 2), np.arange(len(places)) * (not surface.lands[0].closed))
+    heights = designed_relief(case, surface)(points).reshape(places.shape[:-1])
+    return places, heights - heights.min()
+
+
 def _add_support(marks: Marks, pivot: Pivot, surface: Surface, pad: int) -> None:
     land = surface.lands[0]
     across = 0.5 if pivot.radius is None else (pivot.radius - land.low) / surface.width
@@ -100,8 +111,8 @@ def arrow(axes: Axes, path: Array, kind: str = "motion") -> None:
     axes.annotate("", tuple(path[-1]), tuple(path[-2]), arrowprops=head, annotation_clip=False)
 
 
-def legend(figure: Figure, panels: list[Axes]) -> None:
+def legend(figure: Figure, panels: list[Axes], remarks: dict[str, str]) -> None:
     found = {label: handle for axes in panels for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)}
     if kinds := [kind for kind in STYLES if kind in found and kind != "pad"]:
-        labels = [kind.capitalize() for kind in kinds]
+        labels = [kind.capitalize() + remarks.get(kind, "") for kind in kinds]
         figure.legend([found[kind] for kind in kinds], labels, loc="outside lower center", ncols=len(kinds))

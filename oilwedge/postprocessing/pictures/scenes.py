@@ -4,7 +4,7 @@ import io
 import math
 import tomllib
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -34,6 +34,7 @@ class Scene:
     outline: Mesh | None = None  # of the undistorted body
     motion: Array | None = None  # points along an arrow that shows how the runner moves
     starved: Mesh | None = None  # the outline of that region
+    part: str = "film"
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,8 @@ class Bearing:
 
 def load_scenes(folder: Path, units: System) -> dict[str, Scene]:
     """By picture name. Raises `CaseError` if the folder holds no fields."""
+    if not folder.is_dir():
+        raise CaseError("is no folder; give one that `solve` wrote", file=str(folder))
     film = read_whole(folder, "film")
     if film is None:
         raise CaseError("holds no fields; give a folder that `solve` wrote without --no-fields", file=str(folder))
@@ -62,9 +65,19 @@ def load_scenes(folder: Path, units: System) -> dict[str, Scene]:
     scenes = dict(_film_scenes(film, bearing, units))
     for name in ("solid", "runner"):
         if (body := read_body(folder, name)) is not None:
-            scenes |= _body_scenes(name, body, bearing, units)
-            scenes |= _cut_scenes(name, body, bearing, units)
+            found = (*_body_scenes(name, body, bearing, units), *_cut_scenes(name, body, bearing, units))
+            part = _part(name, bearing) + ", in section" * _is_section(body)
+            scenes |= {key: replace(scene, part=part) for key, scene in found}
     return scenes
+
+
+def _part(name: str, bearing: Bearing) -> str:
+    names = {"solid": ("pad", "bush" if bearing.pads == 1 else "pads"), "runner": ("collar", "shaft")}
+    return names[name][bearing.kind == "journal"]
+
+
+def _is_section(body: Body) -> bool:
+    return bool(body.cell_type == pyvista.CellType.BIQUADRATIC_QUAD)
 
 
 def _surface(mesh: Mesh) -> Mesh:
@@ -125,8 +138,7 @@ def _forward(mesh: Mesh, bearing: Bearing) -> Array:
 
 
 def _body_scenes(name: str, body: Body, bearing: Bearing, units: System) -> Iterator[tuple[str, Scene]]:
-    is_section, is_round = body.cell_type == pyvista.CellType.BIQUADRATIC_QUAD, bearing.kind == "journal"
-    part = {"solid": ("pad", "bush" if bearing.pads == 1 else "pads"), "runner": ("collar", "shaft")}[name][is_round]
+    part, is_section, is_round = _part(name, bearing), _is_section(body), bearing.kind == "journal"
     if is_section:
         what, camera = f"a section through the {part}", (np.array([0, -1, 0]), np.eye(3)[0 if is_round else 2])
         what += ", with the radius increasing upward" if is_round else ", with its face on top and its bore at the left"
@@ -237,6 +249,7 @@ def plotter_of(scenes: list[Scene], *, off_screen: bool) -> Any:
     for index, scene in enumerate(scenes):
         plotter.subplot(*divmod(index, columns))
         _add(plotter, scene, index, font=_FONT if len(scenes) == 1 else 15)
+        plotter.add_text(scene.part.capitalize().replace(", ", ",\n"), "upper_left", font_size=8, color=INK)
     return plotter
 
 

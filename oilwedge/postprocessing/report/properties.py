@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from oilwedge.arrays import Array
+from oilwedge.case.checks.magnitudes import unreal_values
 from oilwedge.case.tables.oils import named_lubricant
 from oilwedge.case.text.units import ZERO_CELSIUS
-from oilwedge.models.lubricant.fluid import Fluid, shear_thinning
+from oilwedge.models.lubricant.fluid import Fluid, dense_gas_notes, shear_thinning
 from oilwedge.models.lubricant.solution import Solution, solubility
 
 type Curve = dict[str, Array]  # columns by key, with the unit in each key; the first is the variable
@@ -122,10 +123,8 @@ def _against_gas(fluid: Fluid, solution: Solution, shares: Array) -> dict[str, C
 def _warnings(fluid: Fluid) -> list[str]:
     supply = fluid.supply_temperature
     low, high = fluid.data_range or (supply, supply)
+    notes = [*fluid.notes, *unreal_values("lubricant", fluid.table), *dense_gas_notes(fluid, 0.0)]
     if low - 1 <= supply <= high + 1:
-        return list(fluid.notes)
+        return notes
     span = f"{low - ZERO_CELSIUS:.0f} to {high - ZERO_CELSIUS:.0f} degC"
-    return [
-        f"the viscosity law is extrapolated to {supply - ZERO_CELSIUS:.0f} degC; it holds from {span}",
-        *fluid.notes,
-    ]
+    return [f"the viscosity law is extrapolated to {supply - ZERO_CELSIUS:.0f} degC; it holds from {span}", *notes]

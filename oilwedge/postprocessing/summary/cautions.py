@@ -110,7 +110,6 @@ def _oil_range(loop: Staggered, summary: Summary) -> Iterator[str]:
             )
     leaving = max(hottest, *(summary.get(f"{place}_temperature_degC", supply) for place in ("outlet", "drain")))
     yield from heat_notes(fluid, leaving)
-    yield from fluid.notes
     yield from pressure_notes(fluid, summary["max_pressure_Pa"])
     yield from dense_gas_notes(fluid, summary["max_pressure_Pa"])
 

@@ -16,6 +16,8 @@ from oilwedge.solvers.fem.parallel import largest
 NOTICEABLE_SHARE = 0.2  # of the heat, if it goes to surroundings that are only assumed to stay cold
 NOTICEABLE_GROWTH = 0.02  # of the clearance, which moves the stiffness by about 5 %
 LOOSENING = 1 / 3  # of the clearance
+# Of the clearance. Seeded journals seized on losing 0.5 to 0.65; a centred one, whose flow goes as its cube, on 0.2.
+TIGHTENING, TIGHTENING_IF_CENTRED, CENTRED = 0.4, 0.15, 0.2  # the last is an eccentricity ratio
 MISSED_RISE, MISSED_SHARE = 10.0, 0.25  # K, as from an alarm to a trip, and of the film's greatest rise
 IDLE_PAD = 0.01  # of the greatest pad's load
 LARGE_CHURNING = 1 / 3  # of the total power: the estimate's own error then shows in the temperatures
@@ -26,7 +28,7 @@ def unsafe_assumptions(loop: Staggered, summary: Summary) -> Iterator[str]:
     yield from _unlimited_oil(loop, summary)
     yield from [*_cold_film(loop, summary)] or one_temperature(loop, summary)  # both would say much the same
     checks = (_starvation, _idle_pads, _one_pad, _churning, omissions, missing_distortion, _uneven_growth)
-    for check in (*checks, _loose_bush, _overloaded_pad, _misplaced_sensors, _held_safety_factor):
+    for check in (*checks, _loose_bush, _tight_journal, _overloaded_pad, _misplaced_sensors, _held_safety_factor):
         yield from check(loop, summary)
 
 
@@ -145,6 +147,19 @@ def _loose_bush(loop: Staggered, _: Summary) -> Iterator[str]:
             f'with support = "free" the bush is a loose ring, whose bore grows by {growth * 1e6:.3g} um on a radial '
             f"clearance of {bearing.clearance * 1e6:.3g} um; fitted in a cooler housing it would be tighter, and might "
             'seize; for that give solid.support = "fixed" and a housing.material'
+        )
+
+
+def _tight_journal(loop: Staggered, summary: Summary) -> Iterator[str]:
+    case, bearing = loop.problem.case, loop.problem.case.bearing
+    if not (isinstance(bearing, Journal) and case.model.expands and case.model.thermal != "isothermal"):
+        return
+    centred = case.operation.supply_pressure and summary["eccentricity_ratio"] < CENTRED
+    lost = -summary.get("clearance_change_m", 0.0) / bearing.clearance
+    if lost > (TIGHTENING_IF_CENTRED if centred else TIGHTENING):
+        yield (
+            f"growth has taken {100 * lost:.0f} % of the radial clearance, and a tighter film makes more heat, so the "
+            "journal may be near a seizure; sweep operation.speed to find the margin"
         )
 
 

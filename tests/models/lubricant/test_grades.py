@@ -129,6 +129,8 @@ def test_an_index_goes_with_saybolt_seconds_too():
         ({"law": "constant", "value": "46 cSt"}, "in a film that is 30 K warmer"),
         ({"points": [["40 degC", "46 cSt"], ["100 degC", "28 cSt"]]}, "falls only from 46 to 28 cSt"),
         ({"pressure_coefficient": "0.15 1/MPa"}, "is 150 1/GPa"),
+        ({"factor": 10}, "10 times as viscous"),
+        ({"factor": 1.1}, ""),
         ({"pressure_coefficient": "typical", "viscosity_index": 150}, ""),
     ],
 )

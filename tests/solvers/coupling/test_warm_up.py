@@ -84,6 +84,12 @@ def test_a_shaft_just_short_of_seizing_has_the_temperature_of_its_closed_form(by
     assert summary(growing_shaft(speed))["max_film_temperature_degC"] == approx(30 + rise, abs=0.01 * rise)
 
 
+@pytest.mark.parametrize(("share", "warned"), [(0.99, True), (0.7, False)])
+def test_a_shaft_near_its_seizure_is_warned_of(share, warned):
+    warnings = summary(growing_shaft(share * speed_for(SHUT / 5)))["warnings"]
+    assert any("near a seizure" in text for text in warnings) == warned
+
+
 def test_a_shaft_that_outgrows_its_oil_flow_seizes():
     """The steady states end where a fifth of the clearance is gone."""
     with pytest.raises(oilwedge.SolveError, match=r"^thermal runaway: .* into the clearance.*more clearance"):
