@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from oilwedge.case.tables.table import canonical, nearest
-from oilwedge.case.text.sheets import Sheet, headed, read_sheet, split_heading
+from oilwedge.case.text.sheets import Sheet, headed, read_bytes, read_sheet, split_heading
 from oilwedge.case.text.units import convert
 from oilwedge.errors import CaseError
 
@@ -54,19 +54,11 @@ def _row(line: int | str) -> str:
 
 def read_history(path: Path) -> History:
     """Each point of a study reads the case again, so the last file is remembered until it changes."""
-    try:
-        status = path.stat()
-    except (OSError, ValueError):
-        return _read(path)  # which says what is wrong with the path
-    return _remembered(path, status.st_mtime_ns, status.st_size)
+    return _read(path, read_bytes(path))
 
 
 @functools.lru_cache(maxsize=1)
-def _remembered(path: Path, *_: int) -> History:
-    return _read(path)
-
-
-def _read(path: Path) -> History:
+def _read(path: Path, _: bytes) -> History:
     sheet = _without_remarks(_with_plain_headings(read_sheet(path, _CLOCK_HEADING)))
     names = sheet.names()
     _check_shape(sheet)

@@ -17,6 +17,7 @@ from typing import TYPE_CHECKING, Any
 
 from cyclopts import App, CycloptsError, UnknownCommandError
 
+from oilwedge.case.text.holding import holding_files
 from oilwedge.cli import launching, loading
 from oilwedge.cli.stopping import TerminatedError, stoppable
 from oilwedge.errors import CaseError, OutOfMemoryError, SolveError
@@ -38,6 +39,7 @@ class Run:
     def __init__(self, *, json: bool) -> None:
         self.json, self.is_root, self.ranks = json, True, 1
         self.emitted: dict[str, Any] = {}
+        self._earlier: dict[Path, int] = {}  # output folders that held results, and when those were saved
 
     @functools.cached_property
     def comm(self) -> "Comm":
@@ -56,9 +58,19 @@ class Run:
 
     def prepare(self, folder: Path) -> None:
         """Collective: find out now, not after solving, whether `folder` can be written."""
-        from oilwedge.postprocessing.report.publishing import prepare
+        from oilwedge.postprocessing.report.publishing import last_published, prepare
 
         self.on_root(lambda: prepare(folder))
+        if (saved := last_published(folder)) is not None:
+            self._earlier[folder] = saved
+
+    def note_stale_results(self) -> None:
+        """After a failure, a passing report that is left in the folder is easily taken for this case's."""
+        for folder, saved in self._earlier.items():
+            from oilwedge.postprocessing.report.publishing import last_published
+
+            if last_published(folder) == saved:
+                self.note(f"warning: the results in {folder} are an earlier run's; this one saved nothing")
 
     def show(self, *items: "RenderableType") -> None:
         """Print text or Rich tables, unless the output is JSON. Text is never read as markup."""
@@ -111,7 +123,7 @@ def execute(app: App, arguments: list[str]) -> int:
     run = _current = Run(json="--json" in arguments)
     failures, status = None, 0
     try:
-        with stoppable():
+        with stoppable(), holding_files():
             if launching.is_launched():
                 failures = launching.world().Dup()  # of its own, so that it cannot match a solver's collective call
                 run.is_root, run.ranks = failures.rank == 0, failures.size
@@ -162,11 +174,14 @@ def _fail(error: BaseException, run: Run, failures: "Comm | None") -> int:
         traceback.print_exception(error)
     run.emit(run.emitted | {"converged": False, "error": message})
     with contextlib.suppress(OSError):
+        run.note_stale_results()
         run.note(f"{'no solution' if status == NO_SOLUTION else 'error'}: {message}")
     try:
         _print_json(run)
     except OSError:  # or Python would try again at exit, and complain
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    if failures is not None:
+        os.dup2(2, 1)  # as MPI closes, its network layer may complain on standard output
     if failures is not None and alone:
         time.sleep(0.2)  # lets mpiexec pass the message on
         launching.world().Abort(status)

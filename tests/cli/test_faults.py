@@ -38,6 +38,15 @@ def test_a_signal_during_writing_spares_earlier_results(capfd, solved, number):
     assert not leftovers(folder)
 
 
+def test_a_failure_says_that_the_results_left_are_earlier_ones(capfd, tmp_path):
+    solve = ["solve", write(tmp_path, SLIDER), "--no-fields", "--out", tmp_path / "out"]
+    at_rest = ["--set", "operation.load=1 MPa", "--set", "operation.speed=0 m/s"]
+    assert "earlier run" not in call(capfd, *solve, *at_rest)[2]
+    assert call(capfd, *solve)[0] == 0
+    status, _, err = call(capfd, *solve, *at_rest)
+    assert (status, "are an earlier run's" in err) == (3, True)
+
+
 def test_a_full_disk_spares_earlier_results(solved):
     line, folder, before = solved
     script = """

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from oilwedge.case.text.customs import Datum, without_datum
+from oilwedge.case.text.holding import contents
 from oilwedge.case.text.units import convert, parse_number
 from oilwedge.errors import CaseError
 
@@ -34,18 +35,22 @@ _RECORD = re.compile(rf"^(?:#.*|(?:{_QUOTED.pattern}|.)*+)", re.M)
 _HEADING = re.compile(r"\s*(.*?)\s*(?:\[([^][]*)\]|\((.*)\))?\s*", re.S)
 
 
-def read_text(path: Path) -> str:
-    """Return a file's text with Unix line ends, whatever encoding it was saved in."""
+def read_bytes(path: Path) -> bytes:
     try:
-        with path.open("rb") as file:
-            raw = file.read(MAX_FILE_BYTES + 1)
-        size = max(len(raw), path.stat().st_size)
+        raw = contents(path, MAX_FILE_BYTES)
+        size = len(raw) if len(raw) <= MAX_FILE_BYTES else max(len(raw), path.stat().st_size)
     except OSError as error:
         raise CaseError(f"cannot be read ({error.strerror}); check the path", file=str(path)) from None
     except ValueError:
         raise CaseError("is not a file's name; check the path", file=repr(str(path))) from None
     if size > MAX_FILE_BYTES:
         raise CaseError(f"is {size / 1e6:.0f} MB; the limit is {MAX_FILE_BYTES / 1e6:.0f} MB", file=str(path))
+    return raw
+
+
+def read_text(path: Path) -> str:
+    """Return a file's text with Unix line ends, whatever encoding it was saved in."""
+    raw = read_bytes(path)
     try:
         text = raw.decode(_encoding(raw))
     except UnicodeDecodeError:

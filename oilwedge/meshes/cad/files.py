@@ -8,11 +8,12 @@ import subprocess
 from pathlib import Path
 from typing import Literal
 
+from oilwedge.case.text import holding
 from oilwedge.errors import CaseError
 from oilwedge.meshes.cad.wanted import Read, UnfitBodyError, Wanted
 from oilwedge.models.geometry.imported import BodyFile
 
-MOST_MEGABYTES = {"step": 20, "msh": 100}
+MOST_MEGABYTES = {"step": 20, "msh": holding.MOST_BYTES // 10**6}
 LEAST_PATIENCE, SECONDS_A_NODE = 120, 2e-3  # s for reading and meshing: ten times and more what they usually take
 _STARTS = {"step": rb"ISO-10303-21\s*;", "msh": rb"\$MeshFormat[ \t]*\r?\n"}
 _BINARY = rb"\$MeshFormat\s+\S+ 1 "
@@ -26,13 +27,15 @@ def refusal(name: str, reason: str) -> CaseError:
 def load(path: Path, scale: float) -> BodyFile:
     """The kind of file is told by how it starts, whatever its name."""
     try:
-        if not path.is_file():
-            raise refusal(str(path), "is not a file" if path.exists() else "does not exist")
-        with path.open("rb") as file:
-            kind, megabytes = _kind(path.name, _plain(file.read(4096))), path.stat().st_size / 1e6
-        if megabytes > MOST_MEGABYTES[kind]:
+        if path.exists() and not path.is_file():
+            raise refusal(str(path), "is not a file")
+        saved = holding.contents(path)
+        kind = _kind(path.name, _plain(saved[:4096]))
+        if len(saved) > MOST_MEGABYTES[kind] * 1e6:
+            megabytes = path.stat().st_size / 1e6
             raise refusal(path.name, f"has {megabytes:,.0f} MB, and the limit is {MOST_MEGABYTES[kind]} MB")
-        saved = path.read_bytes()
+    except (FileNotFoundError, ValueError):
+        raise refusal(str(path), "does not exist") from None
     except OSError as error:
         raise refusal(str(path), f"cannot be read ({error.strerror})") from None
     contents = _plain(saved)

@@ -32,10 +32,18 @@ def prepare(folder: Path) -> None:
         with tempfile.TemporaryFile(dir=nearest, buffering=0) as probe:
             probe.write(b"oilwedge")
         if folder.is_dir():
-            with _locked(folder):
+            with locked(folder):
                 _recover(folder)
     except OSError as error:
         raise CaseError(f"cannot be written ({error.strerror}); choose another --out", file=str(folder)) from None
+
+
+def last_published(folder: Path) -> int | None:
+    """A time that changes whenever results are saved in the folder; None if it has none."""
+    try:
+        return (folder / MANIFEST).stat().st_mtime_ns
+    except OSError:
+        return None
 
 
 @contextlib.contextmanager
@@ -45,14 +53,14 @@ def publishing(folder: Path, command: str) -> Iterator[Path]:
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with contextlib.ExitStack() as stack:
-            with _locked(folder):
+            with locked(folder):
                 stage = Path(tempfile.mkdtemp(prefix=_BUILDING, dir=folder))
                 stack.callback(shutil.rmtree, stage, ignore_errors=True)
-                stack.enter_context(_locked(stage))  # tells other runs that this one is alive
+                stack.enter_context(locked(stage))  # tells other runs that this one is alive
             yield stage
             files = [path for path in stage.rglob("*") if path.is_file()]
             made = {str(path.relative_to(stage)): {"by": command, "sha256": _checksum(path)} for path in files}
-            with _locked(folder):
+            with locked(folder):
                 _recover(folder)
                 kept = {name: entry for name, entry in _manifest(folder).items() if entry["by"] != command}
                 (stage / MANIFEST).write_text(json.dumps({"format": 1, "files": kept | made}, indent=1))
@@ -69,7 +77,7 @@ def publishing(folder: Path, command: str) -> Iterator[Path]:
 def _recover(folder: Path) -> None:
     _move_in(folder)
     for stage in folder.glob(f"{_BUILDING}*"):
-        with contextlib.suppress(BlockingIOError, FileNotFoundError), _locked(stage, wait=False):
+        with contextlib.suppress(BlockingIOError, FileNotFoundError), locked(stage, wait=False):
             shutil.rmtree(stage, ignore_errors=True)
 
 
@@ -132,11 +140,12 @@ def _flush(path: Path) -> None:
 
 
 @contextlib.contextmanager
-def _locked(folder: Path, *, wait: bool = True) -> Iterator[None]:
+def locked(folder: Path, *, wait: bool = True, shared: bool = False) -> Iterator[None]:
+    """Without `wait`, raises `BlockingIOError` if another run has the lock."""
     handle = os.open(folder, os.O_RDONLY)
     try:
         try:
-            fcntl.flock(handle, fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB))
+            fcntl.flock(handle, (fcntl.LOCK_SH if shared else fcntl.LOCK_EX) | (0 if wait else fcntl.LOCK_NB))
         except BlockingIOError:
             raise
         except OSError:  # some cluster file systems have no locks

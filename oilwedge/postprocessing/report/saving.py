@@ -2,7 +2,6 @@
 
 import contextlib
 import platform
-import shutil
 from dataclasses import replace
 from importlib import metadata
 from pathlib import Path
@@ -12,6 +11,7 @@ import tomli_w
 
 from oilwedge.case.checks.idle import without_idle_defaults
 from oilwedge.case.schema import Tables
+from oilwedge.case.text.holding import contents
 from oilwedge.postprocessing.report.publishing import publishing
 from oilwedge.postprocessing.report.record import Record
 from oilwedge.postprocessing.report.studio import NO_PICTURES, write_report
@@ -66,7 +66,7 @@ def write_case(case: Tables, folder: Path, software: dict[str, str]) -> None:
         if not key.endswith((".file", ".history")):
             return node
         copy = folder / (key.removesuffix(".file") + Path(node).suffix)
-        shutil.copyfile(node, copy)
+        copy.write_bytes(contents(Path(node)))
         return copy.name
 
     header = ["The case as it was solved: in SI, with its defaults filled in."]

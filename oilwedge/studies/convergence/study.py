@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from oilwedge.case.limits import judged, limits_of
 from oilwedge.case.schema import Case, Tables, require_case
 from oilwedge.case.tables.bearing import Journal
+from oilwedge.case.text.holding import holding_files
 from oilwedge.errors import CaseError, SolveError
 from oilwedge.postprocessing.text.quantities import System
 from oilwedge.result import Result, ruptured_share
@@ -50,6 +51,7 @@ class Convergence(Findings, Shown):
         reporting.save(self, Path(folder), units, report)
 
 
+@holding_files()
 def converge(
     case: Case, levels: int | None = None, *, comm: "Comm | None" = None, progress: Announce = silent
 ) -> Convergence:
@@ -76,6 +78,7 @@ def converge(
     return Convergence(quantities, ladder.levels, warnings, result, verdicts)
 
 
+@holding_files()
 def solve_to_tolerance(
     case: Case,
     tolerance: float,

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from oilwedge.case.schema import Case, file_of, require_case
+from oilwedge.case.text.holding import holding_files
 from oilwedge.errors import CaseError
 from oilwedge.postprocessing.text.quantities import System
 from oilwedge.solving import check
@@ -43,6 +44,7 @@ class Corners(Findings, Shown):
         reporting.save(self, Path(folder), units, report)
 
 
+@holding_files()
 def corners(
     case: Case,
     vary: Mapping[str, str | Iterable[Any]] | None = None,

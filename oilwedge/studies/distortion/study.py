@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from oilwedge.case.schema import Case, Tables, file_of, require_case
 from oilwedge.case.tables.bearing import Journal
+from oilwedge.case.text.holding import holding_files
 from oilwedge.errors import CaseError, SolveError
 from oilwedge.postprocessing.text.quantities import System
 from oilwedge.result import Result
@@ -38,6 +39,7 @@ class Distortion(Findings, Shown):
         reporting.save(self, Path(folder), units, report)
 
 
+@holding_files()
 def compare_distortion(case: Case, *, comm: "Comm | None" = None, progress: Announce = silent) -> Distortion:
     """Solve the case with each model of distortion. Raises `SolveError` only if none has a solution."""
     require_case(case)

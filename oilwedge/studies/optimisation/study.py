@@ -11,6 +11,7 @@ import numpy as np
 
 from oilwedge.case.limits import limits_of
 from oilwedge.case.schema import Case, Tables, file_of, require_case
+from oilwedge.case.text.holding import holding_files
 from oilwedge.case.variables import value_of
 from oilwedge.errors import CaseError, SolveError
 from oilwedge.postprocessing.text.quantities import System
@@ -47,6 +48,7 @@ class Optimum(Findings, Shown):
         reporting.save(self, Path(folder), units, report)
 
 
+@holding_files()
 def optimise(
     case: Case,
     vary: Mapping[str, Any],

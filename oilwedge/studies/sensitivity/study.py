@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from oilwedge.case.schema import Case, Tables, file_of, require_case, typed_tables
 from oilwedge.case.tables.table import dotted
+from oilwedge.case.text.holding import holding_files
 from oilwedge.case.variables import Variable, variable
 from oilwedge.errors import CaseError
 from oilwedge.postprocessing.text.quantities import System
@@ -40,6 +41,7 @@ class Sensitivities(Findings, Shown):
         reporting.save(self, Path(folder), units, report)
 
 
+@holding_files()
 def sensitivities(
     case: Case, keys: str | Iterable[str] | None = None, *, comm: "Comm | None" = None, progress: Announce = silent
 ) -> Sensitivities:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from oilwedge.case.schema import Case
+from oilwedge.case.text.holding import contents
 from oilwedge.errors import CaseError
 from oilwedge.studies.rows import flattened
 
@@ -49,8 +50,8 @@ class Description:
         ignored = _JUDGING if case.transient is None else ("title", "tolerances.")  # a transient watches its limits
         keys = {key: value for key, value in flattened(case.to_dict()).items() if not key.startswith(ignored)}
         chosen = flattened(case.model_dump(mode="json", exclude_none=True, exclude_unset=True))
-        contents = {key: _contents(path) for key, path in keys.items() if key.endswith(FILE_KEYS)}
-        return cls(keys | contents, [key for key in keys if key not in chosen])
+        checksums = {key: _checksum(path) for key, path in keys.items() if key.endswith(FILE_KEYS)}
+        return cls(keys | checksums, [key for key in keys if key not in chosen])
 
     @classmethod
     def of_first_release(cls, keys: Keys) -> Self:
@@ -59,7 +60,7 @@ class Description:
 
     @property
     def files(self) -> Keys:
-        return {key: contents for key, contents in self.keys.items() if key.endswith(FILE_KEYS)}
+        return {key: checksum for key, checksum in self.keys.items() if key.endswith(FILE_KEYS)}
 
     def leaves_open(self, key: str) -> bool:
         return key in self.defaults or key not in self.keys
@@ -109,9 +110,8 @@ def digest(keys: Keys) -> str:
     return hashlib.sha256(json.dumps(keys, sort_keys=True, default=str).encode()).hexdigest()[:24]
 
 
-def _contents(path: str) -> str:
+def _checksum(path: str) -> str:
     try:
-        with Path(path).open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
+        return hashlib.sha256(contents(Path(path))).hexdigest()
     except OSError:
         return "missing"

@@ -8,7 +8,8 @@ from typing import Any
 
 from oilwedge.case.schema import Case
 from oilwedge.errors import CaseError
-from oilwedge.studies.sweep.identity import FILE_KEYS, Description, Keys, changes, digest, restated
+from oilwedge.postprocessing.report.publishing import locked
+from oilwedge.studies.sweep.identity import FILE_KEYS, Description, changes, digest, restated
 from oilwedge.studies.sweep.points import Points
 from oilwedge.version import __version__
 
@@ -32,12 +33,28 @@ class Store:
         self._now = self.origin = Description.of(case)
         self._is_first = False  # whether the first release began this sweep
 
-    def open(self) -> dict[int, Outcome]:
-        """The points already solved. Raises `CaseError` if they belong to another case."""
-        file = self._folder / "case.json"
+    def open(self, stack: contextlib.ExitStack) -> dict[int, Outcome]:
+        """The points already solved. Raises `CaseError` if they, or a run that is going on, belong to another case.
+
+        Until `stack` closes, only runs of this case can share the folder.
+        """
         self._folder.mkdir(parents=True, exist_ok=True)
+        with locked(self._folder.parent):
+            self._claim()
+            stack.enter_context(locked(self._folder, shared=True))
+        return {index: found for index in range(len(self._points)) if (found := self._load(index)) is not None}
+
+    def _is_in_use(self) -> bool:
+        try:
+            with locked(self._folder, wait=False):
+                return any(self._folder.glob("point-*.json"))
+        except BlockingIOError:
+            return True
+
+    def _claim(self) -> None:
+        file = self._folder / "case.json"
         saved = self._read(file)
-        if saved is not None and any(self._folder.glob("point-*.json")):
+        if saved is not None and self._is_in_use():
             keys = {key: value for key, value in saved["case"].items() if key != _VERSION_KEY}
             self._is_first = "defaults" not in saved
             self.origin = Description.of_first_release(keys) if self._is_first else Description(keys, saved["defaults"])
@@ -46,15 +63,13 @@ class Store:
         else:
             record = {"format": FORMAT, "case": self._now.keys, "defaults": self._now.defaults}
             _write_durably(file, json.dumps(record, indent=1))
-        return {index: found for index in range(len(self._points)) if (found := self._load(index)) is not None}
 
-    def files(self, index: int) -> Keys:
-        """The contents of a point's data files. Take them before the solve, in case one is edited meanwhile."""
+    def _fingerprint(self, index: int) -> str:
         point = self._described(index)
-        return {} if point is None else point.files
+        return digest(self.origin.keys | ({} if point is None else point.files))
 
-    def save(self, index: int, outcome: Outcome, files: Keys) -> None:
-        fingerprint = digest(self.origin.keys | files)
+    def save(self, index: int, outcome: Outcome) -> None:
+        fingerprint = self._fingerprint(index)
         record = {"format": FORMAT, "values": self._points.changes(index), "case": fingerprint, "outcome": outcome}
         _write_durably(self._file(index), json.dumps(record, default=str))
 
@@ -72,7 +87,7 @@ class Store:
         if not outcome["converged"] and outcome["version"] != __version__:
             return None  # this release may solve it, and the first saved signals and lack of memory as failures
         if "version" in record["outcome"]:
-            is_same = record["case"] == digest(self.origin.keys | self.files(index))
+            is_same = record["case"] == self._fingerprint(index)
         else:
             is_same = self._is_first_fingerprint(index, record["case"])
         if not is_same:

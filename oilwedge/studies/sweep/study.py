@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from oilwedge.case.limits import judged, limits_of
 from oilwedge.case.schema import Case, Tables, require_case
+from oilwedge.case.text.holding import holding_files
 from oilwedge.errors import CaseError, OutOfMemoryError, SolveError
 from oilwedge.postprocessing.report.publishing import prepare
 from oilwedge.postprocessing.text.quantities import System
@@ -55,6 +56,7 @@ class Sweep(Findings, Shown):
         reporting.save(self, Path(folder), units, reporting.figures(self, units) if report else None)
 
 
+@holding_files()
 def sweep(
     case: Case,
     vary: Mapping[str, str | Iterable[Any]] | None = None,
@@ -87,12 +89,12 @@ def solve_points(
     progress: Announce,
 ) -> Sweep:
     """Share out, solve and save the points, for this `command`. Point number `valid` is known to be a valid case."""
-    with _communicators(comm, ranks_per_point) as (world, group):
+    with _communicators(comm, ranks_per_point) as (world, group), contextlib.ExitStack() as stack:
         from oilwedge.solvers.fem.parallel import on_root
 
         out = None if folder is None else Path(folder)
         store = None if out is None else Store(out, points, case)
-        saved = on_root(world, lambda: _resume(out, store))
+        saved = on_root(world, lambda: _resume(out, store, stack))
         if store is not None:
             store.origin = world.bcast(store.origin)
         resolved = check(points.case(valid))[0].case
@@ -109,11 +111,11 @@ def solve_points(
         return Sweep(found.case, points, world.bcast(found.outcomes), found.resumed)
 
 
-def _resume(folder: Path | None, store: Store | None) -> dict[int, Outcome]:
+def _resume(folder: Path | None, store: Store | None, stack: contextlib.ExitStack) -> dict[int, Outcome]:
     if folder is None or store is None:
         return {}
     prepare(folder)
-    return store.open()
+    return store.open(stack)
 
 
 def _judged_anew(outcome: Outcome, resolved: Tables, points: Points, index: int) -> Outcome:
@@ -161,7 +163,7 @@ def _solved(
     with contextlib.ExitStack() as stack:
         solver = stack.enter_context(Runner(group, attend))
         for index in indices:
-            files, is_final = store.files(index) if store else {}, True
+            is_final = True
             try:
                 outcome = solver.summary(points.case(index))
             except (CaseError, SolveError) as error:
@@ -177,7 +179,7 @@ def _solved(
                 outcome, is_final = {"converged": False, "cause": _breakdown(error)}, False
             outcome |= {"group": world.rank // group.size, "version": __version__}
             if store is not None and is_final:
-                on_root(group, functools.partial(store.save, index, outcome, files))
+                on_root(group, functools.partial(store.save, index, outcome))
             yield index, outcome
 
 

@@ -1,7 +1,6 @@
 """What a run keeps on disk as it goes: its history, the frames of its fields, and a checkpoint. For one rank only."""
 
 import contextlib
-import fcntl
 import hashlib
 import json
 import os
@@ -18,8 +17,9 @@ import numpy as np
 
 from oilwedge.arrays import Array
 from oilwedge.case.schema import Case
+from oilwedge.case.text.holding import contents
 from oilwedge.errors import CaseError
-from oilwedge.postprocessing.report.publishing import prepare
+from oilwedge.postprocessing.report.publishing import locked, prepare
 from oilwedge.postprocessing.text.writing import csv_text
 from oilwedge.studies.rows import flattened
 from oilwedge.version import __version__
@@ -32,7 +32,7 @@ def identity(case: Case, fields: bool) -> str:
     """What a checkpoint belongs to. A data file stands for its contents, so that the folder may move."""
     keys = {key: value for key, value in flattened(case.to_dict()).items() if key not in _FREE}
     for key in [key for key in keys if key.endswith((".file", ".history"))]:
-        keys[key] = hashlib.sha256(Path(keys[key]).read_bytes()).hexdigest()
+        keys[key] = hashlib.sha256(contents(Path(keys[key]))).hexdigest()
     return hashlib.sha256(json.dumps([__version__, fields, keys], sort_keys=True).encode()).hexdigest()
 
 
@@ -52,19 +52,13 @@ class Store:
 
     @contextlib.contextmanager
     def locked(self) -> Iterator[None]:
-        handle = os.open(self.path, os.O_RDONLY)
-        try:
+        with contextlib.ExitStack() as stack:
             try:
-                fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                stack.enter_context(locked(self.path, wait=False))
             except BlockingIOError:
-                raise CaseError(
-                    "another run is writing here; choose another --out", file=str(self.path.parent)
-                ) from None
-            except OSError:  # some cluster file systems have no locks
-                pass
+                remedy = "another run is writing here; choose another --out"
+                raise CaseError(remedy, file=str(self.path.parent)) from None
             yield
-        finally:
-            os.close(handle)
 
     def clear(self) -> None:
         for name in (CHECKPOINT, HISTORY):

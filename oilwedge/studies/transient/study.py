@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from oilwedge.case.limits import clearance_ends, judged
 from oilwedge.case.schema import FORMAT, Case, file_of, require_case
+from oilwedge.case.text.holding import holding_files
 from oilwedge.case.text.units import Measure
 from oilwedge.errors import CaseError, SolveError
 from oilwedge.meshes.cad.survey import survey_body
@@ -54,6 +55,7 @@ def _cooled_by_supply(typed: Case, problem: Problem) -> Problem:
     return replace(problem, case=problem.case.model_copy(update=bodies))
 
 
+@holding_files()
 def transient(
     case: Case,
     *,

@@ -46,3 +46,20 @@ def test_what_the_user_adds_or_removes_is_a_change(change):
 def test_a_new_key_that_the_user_sets_is_a_change():
     case = slider().replace({"model.turbulence": True})
     assert changes(as_if(case, {"model.turbulence": None}), case) == ["model.turbulence"]
+
+
+@pytest.mark.parametrize("other", [{"operation.min_film": "10 um"}, {}])
+def test_only_runs_of_one_case_share_a_folder(tmp_path, other):
+    """The second starts before the first has saved a point."""
+    refusals = []
+
+    def intrude(line):
+        if "to solve" in line:
+            try:
+                oilwedge.sweep(slider().replace(other), {"operation.speed": "3 m/s"}, folder=tmp_path)
+            except oilwedge.CaseError as error:
+                refusals.append(str(error))
+
+    oilwedge.sweep(slider(), {"operation.speed": "1,2 m/s"}, folder=tmp_path, progress=intrude)
+    assert ["operation.min_film changed" in text for text in refusals] == [True] * len(other)
+    assert oilwedge.sweep(slider(), {"operation.speed": "1,2,3 m/s"}, folder=tmp_path).resumed == 3 - len(other)
