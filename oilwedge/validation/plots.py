@@ -60,7 +60,6 @@ def _scatter(axes: "Axes", run: Validation, compared: Compared) -> None:
 def _logarithmic(axes: "Axes") -> None:
     log_scale(axes, "x")
     log_scale(axes, "y")
-    axes.tick_params("x", labelrotation=45)  # the panels are narrow
 
 
 def _against_reference(axes: "Axes", run: Validation, compared: Compared) -> None:

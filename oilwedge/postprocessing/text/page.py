@@ -52,12 +52,13 @@ def literal(text: str) -> str:
 
 def log_scale(axes: "Axes", side: str) -> None:
     """Make the "x" or "y" axis logarithmic, with plain numbers at 1, 2 and 5 where there is room."""
-    from matplotlib.ticker import LogLocator, NullFormatter
+    from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
     axes.set(**{f"{side}scale": "log"})
     axis = getattr(axes, f"{side}axis")
     low, high = axis.get_data_interval()
-    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 1e2 * low else (1,)))
+    decades = LogLocator(subs=(1, 2, 5) if high < 1e2 * low else (1,))
+    axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5]) if high < 4 * low else decades)
     axis.set_major_formatter("{x:g}")
     axis.set_minor_formatter(NullFormatter())
 
