@@ -63,7 +63,7 @@ class Support:
         spread = motions * turning[nodes, None]
         spread[:shifts] = motions[:shifts] * self.patches[land].sum(axis=0)[nodes, None]
         overlap = added(self.comm, np.tensordot(motions, spread, ((1, 2), (1, 2))))
-        self._carriers.append((nodes, motions, np.tensordot(np.linalg.inv(overlap), spread, 1)))
+        self._carriers.append((nodes, motions, np.tensordot(np.linalg.inv(overlap).T, spread, 1)))
 
     def with_reaction(self, forces: Array) -> Array:
         """Add the reaction, spread linearly over the patch, that balances a partial array of forces."""

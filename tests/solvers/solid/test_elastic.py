@@ -54,3 +54,13 @@ def test_a_pad_shifts_with_its_pivot_and_a_free_bush_stays(bearing, radius):
         moved = unloaded(elastic, 0.0, 1e-4)[:, :2]
         assert np.linalg.norm(moved, axis=1) == approx(1e-4 * radius, rel=0.01, abs=1e-15)
         assert np.all((moved * places[:, :2]).sum(axis=1) >= 0)
+
+
+def test_a_small_patch_balances_every_force_and_couple():
+    """What it left would bear on the pins, or make conjugate gradients diverge."""
+    pivot = {"offset": 0.65, "patch_diameter": "5 mm"}
+    with wall(lambda **changes: thrust(bearing__pivot=pivot, **changes)) as (elastic, places):
+        pressing = np.outer(np.random.default_rng(1).random(len(places)), [0.1, 0.1, 1])
+        forces = elastic.support.with_reaction(pressing.copy())
+        left = np.r_[forces.sum(axis=0), np.cross(places, forces).sum(axis=0) / 0.1]
+        assert left == approx(np.zeros(6), abs=1e-11 * pressing.sum())
