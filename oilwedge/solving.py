@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Self
 
 from oilwedge.case.checks.magnitudes import magnitudes
-from oilwedge.case.checks.remedies import DrainRiseError, better_supplies, shortage, tightness
+from oilwedge.case.checks.remedies import DrainRiseError, better_supplies, shortage, slackness, tightness
 from oilwedge.case.limits import check_limits, clearance_ends, judged
 from oilwedge.case.schema import FORMAT, Case, Tables, file_of, require_case
 from oilwedge.case.tables.solids import Body
@@ -96,7 +96,7 @@ class Solver:
         except SolveError as error:
             cause = self._shortage(case, problem, str(error)) or str(error)
             doubts = (*problem.shape.spikes, *magnitudes(problem.case))
-            raise SolveError("; ".join([cause + tightness(problem.case), *doubts])) from None
+            raise SolveError("; ".join([cause + tightness(problem.case) + slackness(problem.case), *doubts])) from None
         except CaseError as error:
             raise error.in_file(file_of(case)) from None
         if limits:

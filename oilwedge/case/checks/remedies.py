@@ -11,6 +11,7 @@ from oilwedge.errors import SolveError
 TRIAL_RISES = (20.0, 5.0)  # K: a usual drain, then a generous flow
 BATH_SUPPLY = "40 degC"  # of the fresh oil that is tried on a bath
 TIGHT_PLAY = 1e-3  # of the pad's length: about two usual films, where three times as much is customary
+FAINT_LOAD = 1e4  # Pa of mean pressure
 PHYSICAL_ENDS = ("thermal runaway", "overload", "contact", "no load capacity")
 
 
@@ -77,6 +78,15 @@ def tightness(case: Tables) -> str:
     if held and enclosed and grows and not (case.housing and case.housing.expansion):
         hint += "; the parts grow into the clearance while their housing does not, unless it has a housing.material"
     return hint
+
+
+def slackness(case: Tables) -> str:
+    """The end of a message about a failure, if nothing holds a journal in place."""
+    bearing, load = case.bearing, case.operation.load
+    if not (isinstance(bearing, Journal) and bearing.pivot and not bearing.preload and load is not None):
+        return ""
+    faint = load / (1.0 if load.unit == "Pa" else bearing.area) < FAINT_LOAD
+    return "; under so light a load, pads without preload have next to no stiffness; give bearing.preload" * faint
 
 
 def _outcome(failure: str) -> str:

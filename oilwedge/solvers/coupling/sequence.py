@@ -17,6 +17,7 @@ from oilwedge.meshes.plan import Focus, Plan, make_plan
 from oilwedge.models.problem import Problem
 from oilwedge.solvers.coupling.continuation import Continuation
 from oilwedge.solvers.coupling.curve import STEP_TOLERANCE, OverloadError
+from oilwedge.solvers.coupling.first_guess import cold_oil
 from oilwedge.solvers.coupling.stage import Stage
 from oilwedge.solvers.coupling.staggered import Enough, Progress, RipplingError, RunawayError, Staggered
 from oilwedge.solvers.coupling.state import Checkpoint
@@ -87,7 +88,7 @@ class Sequence:
             return self._solve_and_deepen(problem, plan)
         except SolveError as error:
             self._asked.start, self._foci = None, self._foci if keep_grading else ()
-            raise type(error)(f"{error}{backward_wedge(problem)}") from None
+            raise type(error)(f"{error}{backward_wedge(problem)}{cold_oil(problem)}") from None
         except PETSc.Error as error:
             raise_outside_cause(error)
             if not problem.case.solver.petsc:

@@ -11,6 +11,7 @@ from oilwedge.models.lubricant.fluid import HOTTEST
 from oilwedge.models.mechanisms.poses import Target
 from oilwedge.models.problem import Problem
 from oilwedge.solvers.coupling.distortion import Distortion
+from oilwedge.solvers.coupling.first_guess import first_rise
 from oilwedge.solvers.coupling.workspace import Workspace
 from oilwedge.solvers.fem.parallel import largest, smallest
 from oilwedge.solvers.film.causes import no_load
@@ -81,10 +82,10 @@ class Coupling:
         self.held_rise: float | None = None  # K: if given, every rise is scaled so that the greatest is this
         self.heat_share = 1.0  # that scale, in the last sweep
 
-    def _cold(self) -> Iterate:
+    def _cold(self, rise: float = 0.0) -> Iterate:
         sump = self.housed.bounded(Sump()) if self.housed else Sump()
         return Iterate(
-            np.full((self.space.size, self.workspace.layers.count), self._oil(sump).fed),
+            np.full((self.space.size, self.workspace.layers.count), rise or self._oil(sump).fed),
             np.zeros(self.space.size),
             sump,
         )
@@ -101,9 +102,9 @@ class Coupling:
         iterate, load = replace(self.iterate, distortion=film.distortion), film.statics.load(film.forces)
         return Checkpoint(iterate, film.pose, film.pressure.state, film.compliance, film.forces.thinnest, load)
 
-    def _guess(self, target: Target) -> Array:
+    def _guess(self, target: Target, rise: float = 0.0) -> Array:
         fluid, statics = self.problem.fluid, self.problem.statics
-        pose = statics.guess(target, float(fluid.viscosity(fluid.supply_temperature)))
+        pose = statics.guess(target, float(fluid.viscosity(fluid.supply_temperature + rise)))
         pose[statics.suspension().rotor] *= self.reach
         return pose
 
@@ -119,10 +120,10 @@ class Coupling:
         return self._room
 
     def _reset(self, target: Target) -> None:
-        film, bearing = self.film, self.problem.case.bearing
-        self.iterate = self._cold()
+        film, bearing, rise = self.film, self.problem.case.bearing, first_rise(self.problem, target)
+        self.iterate = self._cold(rise)
         film.target, film.distortion, film.compliance = target, self.iterate.distortion, 0.0
-        film.pose = self._guess(target)
+        film.pose = self._guess(target, rise)
         self._fill_film()
         least = 0.02 * bearing.clearance if isinstance(bearing, Journal) else 0.3 * abs(film.pose[0])
         self._room = max(smallest(self.space.comm, film.room()), least, 2e-7)

@@ -15,6 +15,7 @@ SEIZED = "contact: the gap closes; the shape, misalignment or distortion takes u
 CROWN_NEEDED = "a pad pivoted at or before its middle needs a machined or thermal crown"
 LOBES_OPEN = "the lobes open in the direction of rotation; check bearing.lobe_offset against that direction"
 PADS_OPEN = "the pads' gap opens in the direction of motion; check bearing.profile against that direction"
+OFF_THE_PADS = "the load points away from the pad; check operation.load_angle against bearing.pad_angle"
 OPENING = 0.25  # of a lobe's arc: if it is narrowest within so much of its inlet, nearly all of it diverges
 ONE_SIDED = 0.5  # a fixed pad diverges if its first fifth is relieved by less than this share of its last
 
@@ -42,10 +43,19 @@ def is_held_open(problem: Problem) -> bool:
     return fixed and bool(pockets or problem.case.operation.supply_pressure) and math.isinf(widest_film(bearing))
 
 
+def _is_load_off_pads(problem: Problem) -> bool:
+    """Whether no part of the wall lies within a right angle of the load, so that no pressure could oppose it."""
+    operation = problem.case.operation
+    walls = np.array([np.linspace(land.start, land.end) for land in problem.surface.lands])
+    return operation.load_angle is not None and bool(np.all(np.cos(walls - operation.load_angle) <= 0))
+
+
 def backward_wedge(problem: Problem) -> str:
-    """The end of any failure's message, for fixed lobes or pads that diverge, as most do in reverse. Else empty."""
+    """The end of any failure's message, for fixed pads that diverge, as most do in reverse, or miss the load."""
     bearing, surface = problem.case.bearing, problem.surface
     if isinstance(bearing, Journal):
+        if _is_load_off_pads(problem):
+            return f"; {OFF_THE_PADS}"
         offset = 0.5 if bearing.lobe_offset is None or not bearing.preload else bearing.lobe_offset
         return f"; {LOBES_OPEN}" * (0.5 + surface.sense * (offset - 0.5) < OPENING)
     if bearing.pivot is not None or not problem.case.operation.speed:

@@ -77,3 +77,10 @@ def test_both_sides_of_a_dished_pad_are_graded_alike(dish):
         oilwedge.solve(slider(bearing__width="0.1 m", bearing__profile=profile)).film.points[:, 1].round(9)
     )
     assert across - across[0] == approx(across[-1] - across[::-1], abs=1e-8)
+
+
+def test_a_load_that_points_away_from_a_partial_bearing_is_named():
+    arc = {"bearing__pads": 1, "bearing__pad_arc": "120 deg", "operation__load": "10 kN"}
+    with pytest.raises(oilwedge.SolveError, match=r"^no load capacity.*points away from the pad"):
+        coarse(journal(**arc, operation__load_angle="0 deg"))
+    assert coarse(journal(**arc, operation__load_angle="180 deg"))["load_N"] == approx(10e3)

@@ -170,7 +170,7 @@ def test_three_phases_in_a_thrust_bearing():
 def test_a_film_hotter_than_the_gas_data_gets_a_warning():
     oil = {"name": "ISO VG 46", "dissolved_gas": {"gas": "CO2", "concentration": 0.01}}
     case = coarse_case(slider(), oil, "adiabatic", speed="5 m/s", min_film="5 um", supply_temperature="90 degC")
-    extrapolated, other_oil, *_ = solve(case).summary["warnings"]
+    other_oil, extrapolated, *_ = solve(case).summary["warnings"]
     assert "holds from 38 to 93 degC" in extrapolated
     assert "Rylander oil A" in other_oil
 
