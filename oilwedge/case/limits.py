@@ -29,8 +29,15 @@ RESULTS = {
     "power": ("total_power_W", "power_W", "max_power_W"),
     "critical_mass": ("critical_mass_kg",),
 }
+# For the results that have no mesh error of their own, those that stand in.
+KIN = {
+    "total_power_W": "power_W",
+    "drain_temperature_degC": "power_W",
+    "sensor_temperatures_degC": "max_solid_temperature_degC",
+}
 FLOORS = ("min_film", "critical_mass")
 DIVERGES = "the film's stiffness is negative in one direction"  # only this warning shows it in a saved summary
+UNSTEADY_MASS = 0.1  # the critical mass follows a small difference of coefficients, so such a change is usual
 AMPLE_MASS = 10  # times its limit: a critical mass counts as no more, since it grows without bound as whirl ends
 
 
@@ -144,9 +151,7 @@ def _verdict(limit: Limit, summary: Summary, case: Tables) -> Verdict:
 def _mesh_error(key: str, value: float, summary: Summary, case: Tables) -> float | None:
     """In the value's unit: the bound if there is one, or else the estimate. A temperature's is relative to its rise."""
     errors = summary.get("error") or summary.get("error_estimate") or {}
-    # The films' loss and the pad's peak stand in for the results that have no figure of their own.
-    kin = {"total_power_W": "power_W", "sensor_temperatures_degC": "max_solid_temperature_degC"}.get(key)
-    share = errors.get(key, errors.get(kin))
+    share = UNSTEADY_MASS if errors and key == "critical_mass_kg" else errors.get(key, errors.get(KIN.get(key)))
     if share is None:
         return None
     supply = case.operation.supply_temperature

@@ -114,3 +114,11 @@ def test_a_convergence_study_doubts_a_critical_mass_as_a_solve_does():
     alone = [text for text in summary(case.replace({"mesh.refine": 1}))["warnings"] if "critical mass of" in text]
     assert any("may be far out" in text for text in alone)
     assert any("may be far out" in text for text in oilwedge.converge(case, 3).warnings)
+
+
+def test_the_drain_and_the_critical_mass_have_a_mesh_error_too():
+    summary = {"drain_temperature_degC": 60.0, "critical_mass_kg": 500.0, "stiffness_N_m": []}
+    limits = {"drain_temperature": "60.1 degC", "critical_mass": "490 kg"}
+    case = slider().replace({"limits": limits, "operation.supply_temperature": "40 degC"})
+    verdicts = judged(summary | {"error_estimate": {"power_W": 0.01}}, case)["verdicts"]
+    assert [verdicts[name]["mesh_error"] for name in limits] == pytest.approx([0.01 * 20, 0.1 * 500])

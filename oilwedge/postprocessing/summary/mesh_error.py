@@ -7,6 +7,7 @@ import contextlib
 import math
 from collections.abc import Iterator
 
+from oilwedge.case.limits import UNSTEADY_MASS
 from oilwedge.case.tables.bearing import Journal
 from oilwedge.case.text.units import ZERO_CELSIUS
 from oilwedge.errors import SolveError
@@ -38,7 +39,6 @@ RAGGED, RAGGED_RISE = 0.006, 0.012
 # The least for a narrow neck on a polymer face. Such a film is a small difference of large distortions, and does not
 # converge monotonically: the next finer mesh has moved it by about this much where the coarser one agreed.
 SOFT_NECK = 0.05
-UNSTEADY_MASS = 0.1  # the critical mass follows a small difference of coefficients, so a lesser change is usual
 LEAST_RISE = 5.0  # K: no design turns on a share of less
 
 

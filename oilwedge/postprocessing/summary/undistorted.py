@@ -20,6 +20,7 @@ USUAL_CONVECTION = 500.0  # W/(m^2 K), to stirred oil
 COOLED_CROWN = 1.5  # times the film; a lesser one took no film from seeded pads
 COOLED_CONING = 1.0  # times the film; a lesser one took at most 8 % from seeded pads
 SUPPLE = 20.0  # times the film: below it, a patch of 0.4 of the default took at most 7 % from seeded pads
+GREAT_SAG = 0.25  # of the film, which loses over half as much
 BRONZE_EXPANSION = 18e-6  # 1/K
 STEEL = Material(material="steel")  # for a part of which the case says nothing
 
@@ -27,7 +28,7 @@ STEEL = Material(material="steel")  # for a part of which the case says nothing
 def missing_distortion(loop: Staggered, summary: Summary) -> Iterator[str]:
     """Collective."""
     bending = (_rigid_pads, _rigid_collar, _insulated_pads, _insulated_collar, _wide_patch)
-    for check in (_gas_heat, *bending, _warm_growth, _spinning_growth):
+    for check in (_gas_heat, *bending, _straight_shaft, _warm_growth, _spinning_growth):
         yield from check(loop, summary)
 
 
@@ -159,6 +160,21 @@ def _wide_patch(loop: Staggered, summary: Summary) -> Iterator[str]:
             f"the pad bends under its load, and by default its pivot bears on {1e3 * pivot.patch_diameter:.3g} mm of "
             "its back; on a smaller button the film may be far thinner, and the stress twice as high; give "
             "bearing.pivot.patch_diameter"
+        )
+
+
+def _straight_shaft(loop: Staggered, summary: Summary) -> Iterator[str]:
+    """As a beam that is loaded evenly along the bush, and has no moment at its ends. A real one may bend more."""
+    bearing, shaft = loop.problem.case.bearing, loop.problem.case.runner
+    if not isinstance(bearing, Journal) or any(getattr(term, "across", 0.0) < 0 for term in bearing.profile):
+        return
+    bore = max(bearing.radius - shaft.thickness, 0.0) if shaft else 0.0
+    modulus = (shaft and shaft.youngs_modulus) or STEEL.youngs_modulus or 1.0
+    sag = 5 * summary["load_N"] * bearing.length**3 / (96 * math.pi * modulus * (bearing.radius**4 - bore**4))
+    if sag > GREAT_SAG * _film_scale(loop, summary):
+        yield (
+            f"the shaft is taken as straight, but this load would bend it by about {sag * 1e6:.2g} um within the bush, "
+            "and thin the film at its ends; give that as a crown in bearing.profile, with a negative `across`"
         )
 
 

@@ -19,7 +19,7 @@ LOOSENING = 1 / 3  # of the clearance
 # Of the clearance. Seeded journals seized on losing 0.5 to 0.65; a centred one, whose flow goes as its cube, on 0.2.
 TIGHTENING, TIGHTENING_IF_CENTRED, CENTRED = 0.4, 0.15, 0.2  # the last is an eccentricity ratio
 MISSED_RISE, MISSED_SHARE = 10.0, 0.25  # K, as from an alarm to a trip, and of the film's greatest rise
-IDLE_PAD = 0.01  # of the greatest pad's load
+IDLE_PAD, UNLOADED_PAD = 0.01, 1e-3  # of the greatest pad's load
 LARGE_CHURNING = 1 / 3  # of the total power: the estimate's own error then shows in the temperatures
 
 
@@ -95,6 +95,13 @@ def _one_pad(loop: Staggered, summary: Summary) -> Iterator[str]:
         yield (
             "one pad carries the whole load, so the journal has next to no stiffness or damping across it, and the "
             "other pads may flutter; give more preload or oil, or put the load between pads"
+        )
+    elif (
+        loads and loop.problem.case.operation.speed and (idle := sum(load < UNLOADED_PAD * loads[-1] for load in loads))
+    ):
+        yield (
+            f"{idle} of the {len(loads)} pads carry next to nothing, so they may flutter or sprag, which no verdict "
+            "covers; more preload would load them"
         )
 
 

@@ -68,7 +68,7 @@ def converge(
         raise CaseError(f"{count} levels are too many: {refusal}", "--levels")
     with Runner(comm) as solver:
         *_, result = itertools.islice(ladder.climb(solver), count)
-        ends = ladder.clearance_limits(solver) if limits_of(case) else {}
+        ends = ladder.clearance_limits(solver, result, wanted=bool(limits_of(case)))
     quantities = ladder.estimates(result)
     errors = {key: found.error for key, found in quantities.items() if found.error is not None}
     verdicts = judged(result.summary | ends | {"error": errors}, result.case)
@@ -108,7 +108,8 @@ def solve_to_tolerance(
                 ladder.stop = "the last two refinements did not help"
                 break
         seconds = sum(level["seconds"] for level in ladder.levels)
-        result.summary |= ladder.clearance_limits(solver) | {"seconds": seconds, "error": _bounds(held, tolerance)}
+        result.summary |= ladder.clearance_limits(solver, result)
+        result.summary |= {"seconds": seconds, "error": _bounds(held, tolerance)}
     assert isinstance(result, Result)
     result.summary |= judged(result.summary, result.case)
     result.summary["warnings"] += ladder.notes + [_shortfall(held, tolerance, ladder.stop)] * bool(missed)
@@ -219,10 +220,18 @@ class _Ladder:
         *before, finest = self._summaries
         return list(stability_warnings({"critical_mass_kg": math.inf} | before[-1], finest)) if before else []
 
-    def clearance_limits(self, solver: Runner) -> dict[str, Any]:
-        """Solved on the finest mesh alone, as their grading would spoil the nesting."""
+    def clearance_limits(self, solver: Runner, nominal: Result | Transient, *, wanted: bool = True) -> dict[str, Any]:
+        """Solved on the finest mesh alone, as their grading would spoil the nesting. Their warnings join the notes.
+
+        The `nominal` result's case gets its tolerance back, so that what is saved solves to the same verdicts.
+        """
         bearing = self._resolved.bearing
         if not isinstance(bearing, Journal) or bearing.clearance_tolerance is None:
             return {}
+        nominal.case = nominal.case.model_copy(update={"bearing": bearing})
+        if not wanted:
+            self.notes.append("without [limits] only the nominal clearance is solved; `solve` gives both of its ends")
+            return {}
         finest = self._solve(solver, self._at(self.levels[-1]["refine"]))
+        self.notes += [text for text in finest.summary["warnings"] if "end of the clearance tolerance" in text]
         return {"clearance_limits": finest.summary["clearance_limits"]}

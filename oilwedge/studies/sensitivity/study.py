@@ -14,7 +14,7 @@ from oilwedge.errors import CaseError
 from oilwedge.postprocessing.text.quantities import System
 from oilwedge.studies.output import Announce, Shown, Table, silent
 from oilwedge.studies.rows import flattened
-from oilwedge.studies.runs import NO_ESTIMATE, Runner, checked
+from oilwedge.studies.runs import Runner, checked
 from oilwedge.studies.sensitivity import report as reporting
 from oilwedge.studies.sensitivity.differences import STEP, nudged, tightened
 from oilwedge.studies.sensitivity.findings import Findings, size_of
@@ -55,11 +55,12 @@ def sensitivities(
         variables = _given(case, resolved) if keys is None else _asked(case, resolved, keys)
     except CaseError as error:
         raise error.in_file(file_of(case)) from None
-    precise, derivatives = tightened(case).replace(NO_ESTIMATE), {}
+    precise, derivatives = tightened(case), {}
     with Runner(comm) as runner:
         base = runner.summary(precise)
         progress(f"the case itself: {base['seconds']:.1f} s")
         warnings = [*base["warnings"], *ragged_slopes(resolved, base)]
+        warnings += ["the derivatives are those at the nominal clearance"] * ("clearance_limits" in base)
         for nudge in nudged(runner, precise, base, [(each, STEP * size_of(each)) for each in variables]):
             key = nudge.variable.key
             derivatives[key] = nudge.derivatives(base)

@@ -23,6 +23,7 @@ class Points:
         self.keys = [key for axis in axes for key in axis.keys]
         self.doubts = [doubt for axis in axes for doubt in axis.doubts]
         self.doubts += replaced_keys(case.transient.history if case.transient else None, self.keys)
+        self.doubts += _left_behind(case, self.keys)
         self._steps = list(itertools.product(*(range(len(axis.rows)) for axis in axes)))
 
     def __len__(self) -> int:
@@ -117,6 +118,20 @@ class Points:
         except CaseError:
             return 2
         return 2 if plans[0] != plans[1] else int(key.startswith(("solid.", "runner.", "bearing.pivot.", "model.")))
+
+
+def _left_behind(case: Case, keys: list[str]) -> Iterator[str]:
+    """As in a resolved.toml, which states the surroundings that would follow the supply by default."""
+    for name, body in (("solid", case.solid), ("runner", case.runner)):
+        key, supply = f"{name}.ambient_temperature", case.operation.supply_temperature
+        if (
+            "operation.supply_temperature" in keys
+            and key not in keys
+            and supply
+            and body
+            and body.ambient_temperature == supply
+        ):
+            yield f"{key} stays as it is while the supply temperature varies; remove it to let it follow"
 
 
 def _serpentine(indices: Sequence[int], columns: list[list[float]], backward: list[bool]) -> Iterator[int]:

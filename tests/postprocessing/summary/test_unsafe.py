@@ -1,13 +1,16 @@
 """Each warning about an unsafe assumption comes when it should, and goes when its remedy is taken."""
 
+import math
+
 import pytest
-from bearings import GROOVE, STEEL, journal, thrust
+from bearings import GROOVE, STEEL, journal, thrust, tilting_journal
 from housings import TAPERED, coarse, directed, flooded, warns
 
 SHAFT = {"material": "steel", "thickness": "50 mm"}
 GROWING = {"bearing__feed": GROOVE, "solid": STEEL, "model__thermal": "balance", "model__distortion": "thermal"}
 TWO_GROOVES = [GROOVE[0] | {"angle": f"{angle} deg"} for angle in (90, 270)]
 CHOSEN = {"model.cavitation": "jfo", "model.carry_over": 1}
+LONG = journal(bearing__length="300 mm")
 REVERSIBLE = {
     "bearing__pivot": {"offset": 0.5},
     "bearing__profile": [{"kind": "crown", "along": "10 um"}],
@@ -34,6 +37,9 @@ REVERSIBLE = {
             {"solid.reference_temperature": "20 degC"},
         ),
         (journal(**GROWING, bearing__radial_clearance="30 um"), "a loose ring", {"bearing.radial_clearance": "100 um"}),
+        (LONG, "taken as straight", {"bearing.profile": [{"kind": "crown", "across": "-20 um"}]}),
+        (LONG, "taken as straight", {"bearing.length": "100 mm"}),
+        (tilting_journal(bearing__preload=0), "carry next to nothing", {"bearing.preload": 0.5}),
         (thrust(**REVERSIBLE, operation__reversed=True), "than any sensor reads", {"operation.reversed": False}),
         (
             thrust(model__thermal="balance", operation__critical_film="10 um"),
@@ -53,3 +59,9 @@ def test_the_safety_factor_of_a_warm_film_does_overstate_its_load():
     case = thrust(model__thermal="balance", operation__critical_film="10 um")
     real = coarse(case.replace({"operation.min_film": "10 um"}))["load_N"]
     assert coarse(case)["safety_factor"] * 30e3 > 1.2 * real
+
+
+def test_the_sag_of_a_shaft_is_that_of_a_beam():
+    found = coarse(LONG.replace({"runner": {"thickness": "50 mm", "youngs_modulus": "100 GPa", "poisson_ratio": 0.3}}))
+    sag = 5 * found["load_N"] * 0.3**3 / (384 * 100e9 * math.pi * 0.1**4 / 64)
+    assert warns(found, f"bend it by about {sag * 1e6:.2g} um")

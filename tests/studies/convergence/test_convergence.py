@@ -21,6 +21,7 @@ from study_cases import (
 
 import oilwedge
 from oilwedge.studies.convergence.bounds import trend
+from oilwedge.studies.convergence.study import solve_to_tolerance
 
 
 @pytest.mark.parametrize("order", [0.7, 1, 2, 4])
@@ -174,3 +175,16 @@ def test_negligible_changes_raise_no_alarm_and_keep_a_wide_bound():
     found = trend([88.98, 89.00, 89.05], 44, 1e-5)
     assert (found.behaviour, found.order, found.bound) == ("small changes", None, pytest.approx(0.5))
     assert trend([88.0, 88.2, 88.7], 44, 1e-5).behaviour == "diverging"
+
+
+@pytest.mark.parametrize("study", [lambda case: oilwedge.converge(case, 3), lambda case: solve_to_tolerance(case, 0.1)])
+def test_a_clearance_tolerance_keeps_its_verdict_and_warnings_in_what_is_saved(study, tmp_path):
+    """The film is (1 - 0.6) of the clearance: 40 um, and 32 um at the tight end."""
+    changes = {"bearing.clearance_tolerance": "20 um", "limits.min_film": "36 um", "mesh.refine": -1}
+    found = study(journal().replace(changes | {"operation.speed": "30000 rpm", "bearing.length": "30 mm"}))
+    found.save(tmp_path, **{"report" if hasattr(found, "levels") else "fields": False})
+    again = oilwedge.solve(oilwedge.load_case(tmp_path / "resolved.toml")).summary
+    assert again["verdicts"]["min_film"]["value"] == pytest.approx(32e-6)
+    at_ends = [text for text in again["warnings"] if text.startswith("at the tight end")]
+    assert at_ends
+    assert set(at_ends) <= set(found.warnings if hasattr(found, "levels") else found.summary["warnings"])

@@ -57,3 +57,8 @@ def test_a_thermoelastic_pad_s_thickness_against_cold_solves():
 def test_a_key_without_a_derivative_is_refused(key, message):
     with pytest.raises(oilwedge.CaseError, match=message):
         oilwedge.sensitivities(slider(), [key])
+
+
+def test_a_narrow_pass_is_marked_as_a_solve_marks_it():
+    case = slider().replace({"limits.max_pressure": f"{1.001 * plane_slider()['max_pressure_Pa']} Pa"})
+    assert "by less than the mesh's error" in repr(oilwedge.sensitivities(case, "operation.speed"))

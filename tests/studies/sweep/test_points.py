@@ -3,7 +3,7 @@
 import itertools
 
 import pytest
-from study_cases import journal
+from study_cases import journal, slider
 
 from oilwedge import CaseError
 from oilwedge.studies.sweep.axes import make_axes
@@ -116,3 +116,11 @@ def test_every_point_goes_to_one_group(count, groups):
 def test_a_comma_that_may_separate_thousands_is_doubted(text, meant):
     doubts = points_of({"operation.load": text}).doubts
     assert len(doubts) == bool(meant) and all(f"if {meant} was meant" in doubt for doubt in doubts)
+
+
+@pytest.mark.parametrize(("ambient", "count"), [("40 degC", 1), ("20 degC", 0), (None, 0)])
+def test_surroundings_that_no_longer_follow_the_supply_are_named(ambient, count):
+    solid = {"material": "steel", "thickness": "10 mm", "convection": "500 W/(m^2 K)"}
+    changes = {"solid": solid, "solid.ambient_temperature": ambient, "operation.supply_temperature": "40 degC"}
+    points = Points(slider().replace(changes), make_axes({"operation.supply_temperature": "30,50 degC"}, None))
+    assert sum("solid.ambient_temperature stays" in text for text in points.doubts) == count
