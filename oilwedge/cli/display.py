@@ -53,5 +53,12 @@ def show_verdicts(run: Run, judged: Mapping[str, Any], case: "Tables", units: Sy
         run.show(table(verdicts.HEADER, rows, align=verdicts.ALIGN))
 
 
+def show_clearance_ends(run: Run, summary: Mapping[str, Any], case: "Tables", units: System) -> None:
+    from oilwedge.postprocessing.text.description import limit_rows
+
+    if rows := limit_rows(summary, case, units):
+        run.show(table(("Clearance limits", "Tight", "Nominal", "Loose", "Unit"), rows, align="lrrrl"))
+
+
 def show_warnings(run: Run, warnings: Iterable[str]) -> None:
     run.show(*(Text.assemble(("warning: ", "bold yellow"), printable(text)) for text in warnings))

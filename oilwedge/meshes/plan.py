@@ -99,7 +99,7 @@ def make_plan(brief: Brief, foci: tuple[Focus, ...] = ()) -> Plan:
     if plan.unknowns > brief.max_unknowns:
         raise CaseError(
             f"gives about {plan.unknowns:,} unknowns, which need roughly {plan.unknowns * GB_PER_UNKNOWN:,.0f} GB; "
-            f"the limit is {brief.max_unknowns:,}. Lower it, or raise solver.max_unknowns on a machine with the memory",
+            f"the limit is {brief.max_unknowns:,}. Refine less, or raise solver.max_unknowns if there is the memory",
             "mesh.refine",
         )
     return plan

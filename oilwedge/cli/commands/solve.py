@@ -102,7 +102,7 @@ def _fraction(text: str) -> float:
 
 
 def _show(run: Run, result: "Result", units: Units) -> None:
-    from oilwedge.cli.display import show_models, show_verdicts, show_warnings, table
+    from oilwedge.cli.display import show_clearance_ends, show_models, show_verdicts, show_warnings, table
     from oilwedge.postprocessing.text import description
 
     show_models(run, result.case, units)
@@ -114,6 +114,5 @@ def _show(run: Run, result: "Result", units: Units) -> None:
     header, pads = description.pad_table(result.summary, result.case, units)
     if pads:
         run.show(table(header, pads))
-    if limits := description.limit_rows(result.summary, result.case, units):
-        run.show(table(("Clearance limits", "Tight", "Nominal", "Loose", "Unit"), limits, align="lrrrl"))
+    show_clearance_ends(run, result.summary, result.case, units)
     show_warnings(run, result.summary["warnings"])

@@ -38,6 +38,7 @@ def transient(
     display.show_verdicts(run, found.summary, found.case, units)
     run.show(report.headline(found.summary))
     run.show(display.table(("Result", "Value", "Unit"), report.rows(found.summary, found.case, units), align="lrl"))
+    display.show_clearance_ends(run, found.summary, found.case, units)
     display.show_warnings(run, found.summary["warnings"])
     run.show(f"Saved in {folder}" + ("" if no_fields else f"; open {folder / 'report.html'}"))
 

@@ -94,8 +94,9 @@ class Draft:
         if pads:
             self.page.table(header, pads, title="Each pad", half=True)
         if rows := description.limit_rows(self.summary, self.case, self.units):
-            ends = ["", "Tight", "Nominal", "Loose", ""]
-            self.page.table(ends, rows, title="At the ends of the clearance tolerance", align="lrrrl")
+            self.page.table(
+                description.LIMIT_HEADER, rows, title="At the ends of the clearance tolerance", align="lrrrl"
+            )
 
     def routes(self) -> None:
         if (image := routes(self.summary, self.case, self.units)) is not None:

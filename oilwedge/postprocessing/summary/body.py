@@ -1,11 +1,13 @@
 """The numbers and warnings of the solid itself: its stress, its cooled faces and its file."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from oilwedge.arrays import Array
+from oilwedge.case.tables.bearing import pad_count
 from oilwedge.case.tables.solids import FIRST_VOLUME
 from oilwedge.case.text.units import ZERO_CELSIUS
 from oilwedge.solvers.coupling.state import Coupling
@@ -15,6 +17,8 @@ from oilwedge.solvers.solid.space import SolidSpace
 from oilwedge.solvers.solid.stress import singular_places, stress_at_nodes
 
 _NOTCH = "a sharp inner corner"
+UNDER_A_DISC = 2 / 3  # von Mises' peak in a half-space, over an even pressure (Timoshenko and Goodier)
+MISSED_STRESS = 1.15  # times the peak that was found
 
 
 def body_values(loop: Coupling) -> dict[str, Any]:
@@ -70,6 +74,27 @@ def _cooled_faces(loop: Coupling) -> dict[str, Any]:
 
 def body_cautions(loop: Coupling, summary: dict[str, Any]) -> Iterator[str]:
     """Collective."""
+    yield from _under_button(loop, summary)
+    yield from _from_file(loop, summary)
+
+
+def _under_button(loop: Coupling, summary: dict[str, Any]) -> Iterator[str]:
+    bearing, pivot = loop.problem.case.bearing, loop.problem.case.bearing.pivot
+    if not (pivot and pivot.patch_diameter and loop.pressed and "max_stress_Pa" in summary):
+        return
+    if pivot.is_rib or pivot.patch_bore or pivot.positions or loop.problem.surface.infinite:
+        return
+    load = max(summary.get("pad_loads_N", [summary["load_N"] / pad_count(bearing)]))
+    if (stress := UNDER_A_DISC * load / (math.pi * pivot.patch_diameter**2 / 4)) > MISSED_STRESS * summary[
+        "max_stress_Pa"
+    ]:
+        yield (
+            f"the stress under the pivot's patch is about {stress / 1e6:.3g} MPa, but the mesh is too coarse for it, "
+            "so max_stress_Pa is too low"
+        )
+
+
+def _from_file(loop: Coupling, summary: dict[str, Any]) -> Iterator[str]:
     solid, body = loop.workspace.solid, loop.problem.case.solid
     if solid is None or body is None or body.file is None:
         return

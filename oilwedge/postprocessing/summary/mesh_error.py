@@ -109,7 +109,7 @@ def _scales(loop: Staggered, summary: Summary) -> dict[str, float]:
 
 
 def mesh_warnings(_: Staggered, summary: Summary) -> Iterator[str]:
-    errors, remedy = summary.get("error_estimate"), "raise mesh.refine, or ask for a bound with --tolerance"
+    errors, remedy = summary.get("error_estimate"), "raise mesh.refine, or ask for a bound with `solve --tolerance`"
     if errors == {}:
         yield f"the mesh error has no estimate and may be large, since a coarser mesh could not be solved; {remedy}"
     elif errors and max(errors.values()) > WARN_ABOVE:

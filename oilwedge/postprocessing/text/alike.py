@@ -1,9 +1,10 @@
 """Warnings that differ in their figures alone."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 _FIGURE = re.compile(r"(?<![\w.])-?\d+(?:\.\d+)?(?:e[-+]?\d+)?")  # but not the number in a key, as in recess.0
+_AT_AN_END = re.compile(r"^at the \w+ end of the clearance tolerance, ")
 
 
 def wording(text: str) -> str:
@@ -23,3 +24,18 @@ def spanned(texts: Sequence[str]) -> str:
         return "\N{EN DASH}".join(dict.fromkeys([column[0], column[-1]]))
 
     return _FIGURE.sub(span, texts[0])
+
+
+def gathered(warnings: Iterable[tuple[str, str]]) -> list[str]:
+    """Of warnings with their places: each wording once, with its first place and the range of its figures."""
+    alike: dict[str, list[tuple[str, str]]] = {}
+    for place, warning in warnings:
+        alike.setdefault(wording(_AT_AN_END.sub("", warning)), []).append((place, warning))
+    warned = []
+    for group in alike.values():
+        (first, *more), texts = dict.fromkeys(place for place, _ in group), [text for _, text in group]
+        others = f" (and likewise at {len(more):,} more)" * bool(more)
+        bare = [_AT_AN_END.sub("", text) for text in texts]
+        ends = "within the clearance tolerance, " * (bare != texts)
+        warned.append(f"{first}{others}: {ends}{spanned(bare)}")
+    return warned

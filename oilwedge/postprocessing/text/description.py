@@ -51,8 +51,10 @@ _NUMBERS = {
 }
 _LIMIT_KEYS = (
     "min_film_m eccentricity_ratio load_N max_pressure_Pa safety_factor power_W supply_flow_m3_s side_flow_m3_s "
-    "total_power_W drain_temperature_degC max_film_temperature_degC outlet_temperature_degC max_solid_temperature_degC"
+    "total_power_W drain_temperature_degC max_film_temperature_degC outlet_temperature_degC max_solid_temperature_degC "
+    "mean_power_W survival_time_s"
 )
+LIMIT_HEADER = ("", "Tight", "Nominal", "Loose", "")
 # The key ending that shows each SI unit of a case file, and US units for those that have no ending.
 _ENDINGS = {"N": "_N", "N/m": "_N_m", "Pa": "_Pa", "K": "_degC", "rad/s": "_rad_s", "m/s": "_m_s", "kg": "_kg"}
 _ENDINGS |= {"Pa s": "_Pa_s", "m^2/s": "_m2_s", "kg/m^3": "_kg_m3"}
@@ -265,7 +267,7 @@ def limit_rows(summary: Mapping[str, Any], case: Tables, units: System) -> list[
     tight, loose = (summary["clearance_limits"][end] for end in ("tight", "loose"))
     clearance = next(key for key in tight if key.endswith("_clearance_m"))
     columns = (tight, {clearance: getattr(case.bearing, clearance.removesuffix("_m"))} | dict(summary), loose)
-    keys = [key for key in (clearance, *_LIMIT_KEYS.split()) if key in columns[1]]
+    keys = [key for key in (clearance, *_LIMIT_KEYS.split()) if any(key in column for column in columns)]
     return [
         (shown.label, *(shown.text(column.get(key)) for column in columns), shown.unit)
         for key, shown in ((key, quantity(key, units)) for key in keys)

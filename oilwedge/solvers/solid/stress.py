@@ -5,12 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from oilwedge.arrays import Array
+from oilwedge.case.tables.pad import Pivot
 from oilwedge.case.tables.solids import FIRST_VOLUME, LINING, Body
 from oilwedge.models.problem import Problem
 from oilwedge.solvers.fem.locating import element
 from oilwedge.solvers.solid.elastic import ElasticSolver
 
 _UNIT = np.eye(3)[..., None]
+_RESOLVED = 3  # cells across a support: with two, the peak under it is a fifth too low
 _CELLS_AT_ONCE = 500  # so that their tensors stay in the processor's cache
 
 
@@ -74,9 +76,12 @@ def singular_places(elastic: ElasticSolver, problem: Problem, body: Body) -> dic
         "the edge of the clamped back": support.held.all(axis=1) & support.clamped & outside,
     }
     pivot = problem.case.bearing.pivot
-    if pivot is not None and (pivot.patch_diameter or 0) - (pivot.patch_bore or 0) < support.spacing * (
-        1 + bool(pivot.patch_bore)
-    ):
+    if pivot is not None and _width(pivot) < _RESOLVED * support.spacing:
         bears = solid.summed(sum(abs(patches).sum(axis=0) for patches in support.patches) + np.zeros(solid.size)) > 0
-        places["a support that is narrower than a cell"] = bears
+        places["a support that is under three cells wide"] = bears
     return {name: nodes_of(nodes[solid.dofs].any(axis=1)) for name, nodes in places.items()}
+
+
+def _width(pivot: Pivot) -> float:
+    """Of its disc, strip or ring."""
+    return ((pivot.patch_diameter or 0) - (pivot.patch_bore or 0)) / (1 + bool(pivot.patch_bore))

@@ -142,7 +142,6 @@ class Findings(SweepFindings):
             "format": FORMAT,
             "within_limits": self.within_limits,
             "verdicts": self.verdicts,
-            "warnings": self.cautions,
             "ranges": nested(self.ranges),
             "extremes": nested({key: [self.corner(index) for index in ends] for key, ends in self.extremes.items()}),
             "ranking": self.ranking,

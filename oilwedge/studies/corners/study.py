@@ -35,6 +35,9 @@ class Corners(Findings, Shown):
     def warnings(self) -> list[str]:
         return reporting.remarks(self)
 
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {"warnings": self.warnings}
+
     def table(self, units: System = "si") -> Table:
         """Headings and rows of text: the range of each main result."""
         return reporting.table(self, units)

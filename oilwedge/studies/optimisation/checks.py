@@ -13,6 +13,7 @@ from oilwedge.arrays import Array
 from oilwedge.case.limits import ROUND_OFF
 from oilwedge.case.schema import Case
 from oilwedge.errors import CaseError, OutOfMemoryError, SolveError
+from oilwedge.postprocessing.text.alike import gathered, wording
 from oilwedge.postprocessing.text.verdicts import unit_of
 from oilwedge.studies.corners.tolerances import CORNER, OWN_TOLERANCE, corner_axis, spans_of
 from oilwedge.studies.optimisation.search import Search
@@ -50,6 +51,14 @@ class Checks:
     def __post_init__(self) -> None:
         self.chosen: Trial = self.search.best
         self._for_mesh, self._for_corners = np.zeros((2, len(self.chosen.margins)))
+        self._corners: dict[Trial, dict[str, dict[str, Any]]] = {}  # the summaries of each design, by place
+
+    def other_warnings(self) -> list[str]:
+        """Those of the corners and the finer mesh that the design's own solve does not give."""
+        summaries = self._corners.get(self.chosen, {}) | ({"on the finer mesh": self.finer} if self.finer else {})
+        known = set(map(wording, self.chosen.summary["warnings"]))
+        placed = ((place, text) for place, summary in summaries.items() for text in summary["warnings"])
+        return gathered((place, text) for place, text in placed if wording(text) not in known)
 
     def run(self) -> None:
         """Raises `SolveError` if no design meets the limits on the case's own mesh."""
@@ -125,7 +134,7 @@ class Checks:
                     f"the best design, {trials.label(self.chosen)}, has no solution {place} ({error}); "
                     "tighten the limits or the tolerances"
                 ) from None
-        self.worst = {}
+        self.worst, self._corners[self.chosen] = {}, summaries
         for limit in trials.limits:
             at = min(summaries, key=lambda name: summaries[name]["verdicts"][limit.name]["margin"])
             verdict = summaries[at]["verdicts"][limit.name]

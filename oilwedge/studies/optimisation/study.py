@@ -101,7 +101,12 @@ def optimise(
         edges=search.edges(chosen),
         sensitivities=derivatives,
         solves=runner.solves,
-        warnings=[*checks.warnings, *_cautions(search, chosen, case, at_corners), *summary["warnings"]],
+        warnings=[
+            *checks.warnings,
+            *_cautions(search, chosen, case, at_corners),
+            *summary["warnings"],
+            *checks.other_warnings(),
+        ],
     )
 
 

@@ -88,5 +88,5 @@ class Findings:
             for index, outcome in sorted(self.outcomes.items())
         ]
         counts = {"solved": len(points) - len(self.failed), "failed": len(self.failed), "resumed": self.resumed}
-        about = {"format": FORMAT, "keys": self.points.keys, "warnings": self.points.doubts}
+        about = {"format": FORMAT, "keys": self.points.keys}
         return about | self.judged | counts | {"points": points}

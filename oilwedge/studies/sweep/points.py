@@ -121,17 +121,11 @@ class Points:
 
 
 def _left_behind(case: Case, keys: list[str]) -> Iterator[str]:
-    """As in a resolved.toml, which states the surroundings that would follow the supply by default."""
-    for name, body in (("solid", case.solid), ("runner", case.runner)):
-        key, supply = f"{name}.ambient_temperature", case.operation.supply_temperature
-        if (
-            "operation.supply_temperature" in keys
-            and key not in keys
-            and supply
-            and body
-            and body.ambient_temperature == supply
-        ):
-            yield f"{key} stays as it is while the supply temperature varies; remove it to let it follow"
+    """As in a resolved.toml, which states the temperatures that would follow the supply's by default."""
+    supply = case.operation.supply_temperature if "operation.supply_temperature" in keys else None
+    for part, name in itertools.product(("solid", "runner"), ("ambient_temperature", "reference_temperature")):
+        if supply and (key := f"{part}.{name}") not in keys and getattr(getattr(case, part), name, None) == supply:
+            yield f"{key} stays as it is while the supply temperature varies; without that key it would follow"
 
 
 def _serpentine(indices: Sequence[int], columns: list[list[float]], backward: list[bool]) -> Iterator[int]:

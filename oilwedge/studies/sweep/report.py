@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from oilwedge.case.checks.rules import resolve
 from oilwedge.postprocessing.report.filing import add_inputs
-from oilwedge.postprocessing.text.alike import spanned, wording
+from oilwedge.postprocessing.text.alike import gathered
 from oilwedge.postprocessing.text.description import title_of
 from oilwedge.postprocessing.text.page import Page
 from oilwedge.postprocessing.text.quantities import Quantity, System
@@ -27,7 +27,6 @@ type Figures = list[tuple[str, bytes, str]]  # each with its heading and caption
 
 MAX_ROWS = 500  # in the report; results.csv has them all
 MAX_FAILURES = 8
-_AT_AN_END = re.compile(r"^at the \w+ end of the clearance tolerance, ")
 SAMPLES = 20  # points that are compared to see which defaults follow the varied keys
 _COLUMNS: tuple[str, ...] = (
     "load_N",
@@ -36,6 +35,7 @@ _COLUMNS: tuple[str, ...] = (
     "power_W",
     "mean_power_W",
     "max_film_temperature_degC",
+    "survival_time_s",
 )
 _COLUMNS += INSTALLED
 
@@ -71,19 +71,10 @@ def remarks(found: Findings) -> list[str]:
 
 
 def _warnings(found: Findings) -> list[str]:
-    """Each wording once, with its first point and the range of its figures."""
-    alike: dict[str, list[tuple[int, str]]] = {}
-    for index, outcome in sorted(found.outcomes.items()):
-        for warning in outcome.get("warnings", ()):
-            alike.setdefault(wording(_AT_AN_END.sub("", warning)), []).append((index, warning))
-    warned = []
-    for group in alike.values():
-        (first, *more), texts = dict.fromkeys(index for index, _ in group), [text for _, text in group]
-        others = f" (and likewise at {len(more):,} more)" * bool(more)
-        bare = [_AT_AN_END.sub("", text) for text in texts]
-        ends = "within the clearance tolerance, " * (bare != texts)
-        warned.append(f"{found.place(first)}{others}: {ends}{spanned(bare)}")
-    return warned
+    warned = [
+        (index, outcome["warnings"]) for index, outcome in sorted(found.outcomes.items()) if outcome.get("warnings")
+    ]
+    return gathered((found.place(index), text) for index, texts in warned for text in texts)
 
 
 def _age(found: Findings) -> list[str]:

@@ -47,6 +47,9 @@ class Sweep(Findings, Shown):
     def warnings(self) -> list[str]:
         return reporting.remarks(self)
 
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {"warnings": self.warnings}
+
     def table(self, units: System = "si") -> Table:
         """Headings and rows of text, for the main results."""
         return reporting.table(self, units)

@@ -28,9 +28,22 @@ CARDS = (
 def headline(summary: Summary) -> str:
     if not summary["converged"]:
         return f"Unfinished: {summary['error']}."
-    if name := summary.get("stopped_by"):
-        time = next(limit["time_s"] for limit in summary["limits_reached"] if limit["limit"] == name)
-        return f"Stopped at {time:.4g} s: {meaning(name)}. The results are the worst until then."
+    ends = summary.get("clearance_limits", {})
+    stops = [
+        f"At the {end} clearance it stops at {_stop(found)}." for end, found in ends.items() if "stopped_by" in found
+    ]
+    return " ".join([_outcome(summary), *["They are for the nominal clearance."] * bool(ends), *stops])
+
+
+def _stop(summary: Summary) -> str:
+    name = summary["stopped_by"]
+    time = next(limit["time_s"] for limit in summary["limits_reached"] if limit["limit"] == name)
+    return f"{time:.4g} s: {meaning(name)}"
+
+
+def _outcome(summary: Summary) -> str:
+    if "stopped_by" in summary:
+        return f"Stopped at {_stop(summary)}. The results are the worst until then."
     if "cycles" in summary:
         return f"The motion repeats after {summary['cycles']} cycles. The results are the worst of the last one."
     return f"Followed for {summary['time_s']:.6g} s. The results are the worst of the run."
@@ -41,7 +54,8 @@ def rows(summary: Summary, case: Tables, units: System) -> list[description.Row]
 
 
 def page(summary: Summary, case: Tables, history: Mapping[str, Array], units: System) -> str:
-    made, failed = Page(description.title_of(case), "Followed in time"), "stopped_by" in summary or "error" in summary
+    made, runs = Page(description.title_of(case), "Followed in time"), summary.get("clearance_limits", {}).values()
+    failed = "error" in summary or any("stopped_by" in run for run in (summary, *runs))
     add_verdicts(made, summary, case, units)
     made.verdict(headline(summary), summary["warnings"], tone="failed" * failed)
     made.cards(description.value_row(key, summary, case, units) for key in CARDS if key in summary)
@@ -55,5 +69,7 @@ def page(summary: Summary, case: Tables, history: Mapping[str, Array], units: Sy
         made.table(
             ["", "", ""], rows(summary["final"], case, units), title="At the last instant", align="lrl", half=True
         )
+    if ends := description.limit_rows(summary, case, units):
+        made.table(description.LIMIT_HEADER, ends, title="At the ends of the clearance tolerance", align="lrrrl")
     add_inputs(made, case, units)
     return made.html()

@@ -77,6 +77,7 @@ def transient(
     if units not in ("si", "us"):
         raise CaseError('must be "si" or "us"', "units")
     from oilwedge.studies.transient.following import Following  # noqa: I001  (loads the wheel's MPI first)
+    from oilwedge.studies.transient.doubts import narrow_passes
     from mpi4py import MPI
 
     comm, began = MPI.COMM_WORLD if comm is None else comm, time.perf_counter()
@@ -94,6 +95,7 @@ def transient(
                 raise error.in_file(file_of(case)) from None
             raise
         summary |= judged(summary, run.schedule.problem.case)
+        summary["warnings"] += narrow_passes(summary, run.schedule.problem.case)
         summary["seconds"] = max(comm.allgather(time.perf_counter() - began))
         source = None if run.store is None else run.store.path
         found = Transient(summary, schedule.problem.case, run.log.frames, source, None if out else run.store)

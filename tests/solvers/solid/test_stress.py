@@ -1,7 +1,7 @@
 """Stress against uniform states, and the marking of singular peaks."""
 
 import numpy as np
-from bearings import STEEL, slider, solved, summary
+from bearings import STEEL, slider, solved, summary, thrust
 from bodies import boxes, from_file
 from pytest import approx
 
@@ -52,3 +52,12 @@ def test_a_peak_at_an_inner_corner_says_that_it_is_singular(tmp_path):
     assert found["max_stress_singular"]
     assert "inner corner" in found["max_stress_place"]
     assert any("fillet" in warning for warning in found["warnings"])
+
+
+def test_a_small_button_on_a_coarse_mesh_is_warned_of_with_the_stress_in_a_half_space():
+    pivot = {"offset": 0.6, "patch_diameter": "6 mm"}
+    found = summary(thrust(bearing__pivot=pivot, solid=STEEL, **COARSE))
+    stress = 2 / 3 * 5e3 / (np.pi * 0.003**2)
+    assert any(f"about {stress / 1e6:.3g} MPa" in warning for warning in found["warnings"])
+    wide = summary(thrust(bearing__pivot=pivot | {"patch_diameter": "30 mm"}, solid=STEEL, **COARSE))
+    assert not any("under the pivot's patch" in warning for warning in wide["warnings"])

@@ -48,6 +48,15 @@ def test_a_limit_binds_and_the_best_case_meets_it_when_solved_afresh(tmp_path):
     assert "held by the limit on minimum film" in (tmp_path / "report.html").read_text()
 
 
+def test_a_warning_that_only_a_corner_has_is_passed_on():
+    """The best design has 15 um at its greatest load: 2.96 times the roughness, and 3.24 times at the nominal."""
+    case = pivoted_slider(limits={"min_film": "15 um"}, tolerances={"operation.load": "20%"})
+    case = case.replace({"bearing.roughness": {"model": "none", "rms": "5.07 um"}})
+    found = oilwedge.optimise(case, VISCOSITIES, minimise="power_W", at_corners=True)
+    assert not found.summary["warnings"]
+    assert any(text.startswith("corner") and "rough" in text for text in found.warnings)
+
+
 def test_the_limits_can_be_kept_at_every_corner():
     case = pivoted_slider(
         limits={"min_film": "15 um"}, tolerances={"operation.load": "20%", "lubricant.viscosity.value": "10%"}

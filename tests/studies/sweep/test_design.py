@@ -158,6 +158,7 @@ def test_every_kind_of_warning_is_shown_once_with_those_at_the_ends_of_the_clear
         "at the loose end of the clearance tolerance, it whirls at 3 kg",
     ]
     assert len(found.warnings) == 13
+    assert found.to_dict()["warnings"] == found.warnings
     assert (
         found.warnings[-1] == "operation.speed = 2 rpm: within the clearance tolerance, it whirls at 3\N{EN DASH}5 kg"
     )

@@ -17,6 +17,7 @@ import oilwedge
 from oilwedge.case.tables.transient import Transient
 from oilwedge.solvers.stepping.bearing import MovingBearing
 from oilwedge.studies.transient import following
+from oilwedge.studies.transient.report import headline
 from oilwedge.studies.transient.study import prepared
 
 ROOT = Path(__file__).parents[3]
@@ -76,6 +77,21 @@ def test_contact_is_a_result_with_its_time(tmp_path):
     found = oilwedge.transient(case, fields=False).summary
     assert found["stopped_by"] == "contact"
     assert found["survival_time_s"] == approx(time_to(0.05e-6) - time_to(0.2e-6), rel=0.02)
+
+
+@pytest.mark.parametrize(("share", "warned"), [(0.99, True), (0.8, False)])
+def test_a_narrow_pass_points_to_converge(tmp_path, share, warned):
+    changes = {"transient.duration": f"{time_to(20e-6) - time_to(40e-6)} s", "transient.start_film": "40 um"}
+    case = oilwedge.load_case(write(tmp_path, SINKING), changes | {"limits.min_film": f"{20 * share} um"})
+    found = oilwedge.transient(case, fields=False).summary
+    assert found["within_limits"]
+    assert any("holds narrowly" in text for text in found["warnings"]) == warned
+
+
+def test_the_headline_names_an_end_of_the_clearance_that_stops():
+    loose = {"stopped_by": "contact", "limits_reached": [{"limit": "contact", "time_s": 0.4}]}
+    text = headline({"converged": True, "time_s": 0.6, "clearance_limits": {"tight": {}, "loose": loose}})
+    assert text.endswith("for the nominal clearance. At the loose clearance it stops at 0.4 s: the faces meet.")
 
 
 def test_a_run_that_cannot_go_on_says_when_and_why_and_keeps_its_history(capfd, tmp_path):
