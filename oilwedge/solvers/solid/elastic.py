@@ -29,7 +29,7 @@ from oilwedge.solvers.solid.supports import SpringBed, Support, rigid_motions
 
 _DIRECT_UP_TO = 40_000  # unknowns, beyond which multigrid is faster for one point
 _FACTORABLE = 150_000  # unknowns, up to which factors are the faster for many solves, as in a study
-_FACTORING = 120  # steps of multigrid that cost as much as those factors
+_FACTORING, _SUBSTITUTING = 500, 8  # steps of multigrid that cost as much as those factors, and as a solve with them
 _COARSEST = 5_000  # unknowns at most on the level that is factorised
 _SETTLED, _ROUND_OFF = 1e-4, 1e-10  # of the loop's tolerance, and at least
 
@@ -55,14 +55,14 @@ class ElasticSolver:
         self._expansion = compile_form(thermoelasticity.thermal_load(self._vectors, stress, self._rise), solid.comm)
         self.displacement, self.rise = np.zeros((solid.size, 3)), np.zeros(solid.size)
         self._settled = _Settled(max(_SETTLED * self._settings.tolerance, _ROUND_OFF))
-        self._make_solver(self._wants_multigrid(body))
+        self._is_soft, self._responses = body.is_soft, 0
+        self._make_solver(self._wants_multigrid())
         self._bed_on_springs(problem)
 
-    def _wants_multigrid(self, body: Body) -> bool:
+    def _wants_multigrid(self) -> bool:
         if (chosen := own_settings("elastic", self._settings.petsc).get("pc_type")) is not None:
             return bool(chosen == "mg")
-        limit = _FACTORABLE if body.is_soft else _DIRECT_UP_TO  # Newton's steps in its compliance take many solves
-        return is_iterative(self._settings.preset, 3 * self.solid.index_map.size_global, limit)
+        return is_iterative(self._settings.preset, 3 * self.solid.index_map.size_global, _DIRECT_UP_TO)
 
     def _bed_on_springs(self, problem: Problem) -> None:
         self.bed = SpringBed(self.support, problem, self._carried) if self.support.springs else None
@@ -74,7 +74,7 @@ class ElasticSolver:
 
     def _make_solver(self, iterative: bool) -> None:
         solid, support, user = self.solid, self.support, self._settings.petsc
-        self._iterative, self._smoother, self._steps = iterative, None, 0
+        self._iterative, self._smoother, self._spare_steps = iterative, None, 0
         # A user's options may ask for anything, and only a stored matrix allows it all.
         if iterative and isinstance(solid, ExtrudedSolid) and not Options("elastic", {}, user).custom:
             face, flat = middle_face(solid), is_flat(solid)
@@ -158,6 +158,7 @@ class ElasticSolver:
 
         With a factorisation it costs one substitution. Multigrid gives about four digits, so it is only nearly linear.
         """
+        self._responses += 1
         displacement = self._carried(forces)
         return displacement if self.bed is None else self.bed.restrained(displacement)[0]
 
@@ -167,7 +168,7 @@ class ElasticSolver:
 
     def _displaced(self, load: Array, *, warm: bool) -> Array:
         """The displacement under a partial array of forces, starting from the last `warm` one or from nothing."""
-        if self._steps > _FACTORING and self.matrix.size[0] <= _FACTORABLE and self._may_factorise:
+        if self._factors_would_pay and self._may_factorise:
             self._factorise()
         solid, unknown = self.solid, self._left if warm else self._trial
         self._right.array[:] = (solid.summed(load) * self.support.free)[: solid.owned].ravel()
@@ -184,8 +185,14 @@ class ElasticSolver:
                 raise
             self._factorise()
             return self._displaced(load, warm=warm)
-        self._steps += self.krylov.getIterationNumber()
+        self._spare_steps += self.krylov.getIterationNumber() - _SUBSTITUTING
         return self.support.seated(solid.with_ghosts(unknown.array_r.reshape(-1, 3)) * self.support.free)
+
+    @property
+    def _factors_would_pay(self) -> bool:
+        """They would have by now, or Newton's steps in a polymer's compliance have begun, which take many solves."""
+        many = self._spare_steps > _FACTORING or (self._is_soft and self._responses > 1)
+        return many and self.matrix.size[0] <= _FACTORABLE
 
     @property
     def _may_factorise(self) -> bool:

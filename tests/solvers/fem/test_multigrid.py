@@ -67,13 +67,14 @@ def test_a_curved_wall_takes_no_more_steps_on_a_finer_mesh_and_none_when_nothing
     assert steps[1] <= 1.25 * steps[0]
 
 
-def test_a_solid_that_is_solved_many_times_is_factorised(monkeypatch):
+@pytest.mark.parametrize(("lining", "many"), [(None, 100), ({"material": "peek", "thickness": "1 mm"}, 3)])
+def test_a_solid_that_is_solved_many_times_is_factorised(monkeypatch, lining, many):
     monkeypatch.setattr(elastic, "_DIRECT_UP_TO", 0)
-    with solved(thrust(solid=STEEL, mesh__refine=-1)) as loop:
+    with solved(thrust(solid=STEEL, solid__lining=lining, operation__load="3 kN", mesh__refine=-1)) as loop:
         solver = loop.workspace.elastic
         forces = solver.solid.from_film(loop.space.node_area[:, None] * [0, 0, 1e6])
         assert solver.krylov.pc.getType() == "mg"
-        first, *_, last = (solver.response(forces) for _ in range(12))
+        first, *_, last = (solver.response(forces) for _ in range(many))
         assert solver.krylov.pc.getType() == "cholesky"
         assert first == approx(last, abs=1e-3 * np.abs(last).max())
 
