@@ -152,7 +152,7 @@ def _mesh_error(key: str, value: float, summary: Summary, case: Tables) -> float
     """In the value's unit: the bound if there is one, or else the estimate. A temperature's is relative to its rise."""
     errors = summary.get("error") or summary.get("error_estimate") or {}
     share = UNSTEADY_MASS if errors and key == "critical_mass_kg" else errors.get(key, errors.get(KIN.get(key)))
-    if share is None:
+    if share is None or (key == "drain_temperature_degC" and case.housing and case.housing.drain_rise):
         return None
     supply = case.operation.supply_temperature
     datum = supply - ZERO_CELSIUS if key.endswith("_degC") and supply is not None else 0.0

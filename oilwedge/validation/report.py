@@ -93,7 +93,7 @@ def _add(page: Page, parts: Iterable[Part]) -> None:
 
 def check_markdown(file: Path) -> None:
     """Raises `CaseError` if the summary would replace a file of the user's."""
-    if file.exists() and not file.read_bytes().startswith(f"# {TITLE}".encode()):
+    if file.exists() and file.stat().st_size and not file.read_bytes().startswith(f"# {TITLE}".encode()):
         raise CaseError("holds something other than this report, and would be replaced; choose another", file=str(file))
 
 

@@ -122,3 +122,8 @@ def test_the_drain_and_the_critical_mass_have_a_mesh_error_too():
     case = slider().replace({"limits": limits, "operation.supply_temperature": "40 degC"})
     verdicts = judged(summary | {"error_estimate": {"power_W": 0.01}}, case)["verdicts"]
     assert [verdicts[name]["mesh_error"] for name in limits] == pytest.approx([0.01 * 20, 0.1 * 500])
+    held = case.replace({"housing": {"lubrication": "flooded", "drain_rise": "20 K"}})
+    assert (
+        "mesh_error"
+        not in judged(summary | {"error_estimate": {"power_W": 0.01}}, held)["verdicts"]["drain_temperature"]
+    )

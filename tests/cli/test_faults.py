@@ -41,6 +41,7 @@ def test_a_signal_during_writing_spares_earlier_results(capfd, solved, number):
 def test_a_failure_says_that_the_results_left_are_earlier_ones(capfd, tmp_path):
     solve = ["solve", write(tmp_path, SLIDER), "--no-fields", "--out", tmp_path / "out"]
     at_rest = ["--set", "operation.load=1 MPa", "--set", "operation.speed=0 m/s"]
+    assert call(capfd, "check", solve[1], "--out", tmp_path / "out")[0] == 0
     assert "earlier run" not in call(capfd, *solve, *at_rest)[2]
     assert call(capfd, *solve)[0] == 0
     status, _, err = call(capfd, *solve, *at_rest)

@@ -39,9 +39,10 @@ def prepare(folder: Path) -> None:
 
 
 def last_published(folder: Path) -> int | None:
-    """A time that changes whenever results are saved in the folder; None if it has none."""
+    """A time that changes whenever results are saved in the folder; None if it has none, which are in JSON."""
     try:
-        return (folder / MANIFEST).stat().st_mtime_ns
+        has_results = any(name.endswith(".json") for name in _manifest(folder))
+        return (folder / MANIFEST).stat().st_mtime_ns if has_results else None
     except OSError:
         return None
 

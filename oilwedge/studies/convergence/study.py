@@ -24,6 +24,7 @@ from oilwedge.studies.output import Announce, Shown, Table, silent
 from oilwedge.studies.rows import name_of
 from oilwedge.studies.runs import NO_ESTIMATE, Runner, checked
 from oilwedge.studies.transient.findings import Transient
+from oilwedge.studies.transient.watching import UNBOUNDED
 
 if TYPE_CHECKING:
     from oilwedge.solvers.fem.parallel import Comm
@@ -73,6 +74,7 @@ def converge(
     errors = {key: found.error for key, found in quantities.items() if found.error is not None}
     verdicts = judged(result.summary | ends | {"error": errors}, result.case)
     warnings = [*ladder.notes, *filter(None, [ladder.stop]), *result.summary["warnings"], *ladder.unsteady_mass()]
+    warnings = [text for text in warnings if not text.endswith(UNBOUNDED)]
     if unbounded := [key for key, estimate in quantities.items() if estimate.absolute_error is None]:
         warnings.append(f"nothing bounds the error of {', '.join(unbounded)}; try more levels")
     return Convergence(quantities, ladder.levels, warnings, result, verdicts)

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from oilwedge.case.checks.idle import STEADY_ONLY
 from oilwedge.case.first_row import is_replaced
-from oilwedge.case.limits import limits_of
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables.solids import Body
 from oilwedge.meshes.plan import depth_lines
@@ -21,7 +20,6 @@ from oilwedge.studies.transient.whirling import may_whirl
 
 SPIKE = 0.3  # of the peak pressure, where a cavity has just closed: impacts reach 0.5 to 1, gentle re-forming 0.1
 UNMET = 1.05  # times a history's greatest load: the case's own is then no rounding of it
-NARROW = 0.05  # of a limit, or of a usual rise: about what a coarse mesh and the time steps may be out by
 SHALLOW = 0.25  # of the first cell's depth: heat that gets no further in the whole run is not resolved
 
 
@@ -55,17 +53,6 @@ def doubts(run: Following, summary: Summary) -> list[str]:
     steady = [*case_cautions(bearing), *thin_film(bearing, log.tally.worst), *log.passing.warnings()]
     found += [*schedule.timeline.notes, *_replaced(schedule), *_without_oil(schedule), *_heat(run), *_whirl(run)]
     return found + [text for text in steady if text not in (STEADY_ONLY, SPRAGGING)]
-
-
-def narrow_passes(summary: Summary, case: Tables) -> Iterator[str]:
-    """`summary` has its verdicts."""
-    for limit in limits_of(case):
-        verdict = summary["verdicts"][limit.name]
-        if verdict["holds"] and verdict["margin"] < NARROW * limit.scale:
-            yield (
-                f"limits.{limit.name} holds narrowly, and a run in time has no estimate of its error; "
-                "`converge` bounds it"
-            )
 
 
 def _replaced(schedule: Schedule) -> Iterator[str]:

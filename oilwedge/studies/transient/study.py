@@ -22,6 +22,7 @@ from oilwedge.postprocessing.text.quantities import System
 from oilwedge.solving import check, shared_survey
 from oilwedge.studies.transient.findings import Transient
 from oilwedge.studies.transient.store import HISTORY, Store, identity
+from oilwedge.studies.transient.watching import narrow_passes
 
 if TYPE_CHECKING:
     from oilwedge.solvers.fem.parallel import Comm
@@ -77,7 +78,6 @@ def transient(
     if units not in ("si", "us"):
         raise CaseError('must be "si" or "us"', "units")
     from oilwedge.studies.transient.following import Following  # noqa: I001  (loads the wheel's MPI first)
-    from oilwedge.studies.transient.doubts import narrow_passes
     from mpi4py import MPI
 
     comm, began = MPI.COMM_WORLD if comm is None else comm, time.perf_counter()

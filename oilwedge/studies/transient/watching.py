@@ -23,10 +23,20 @@ MEANINGS = {
     "critical_film": "the film falls below operation.critical_film",
 }
 FATAL = ("contact", "seizure", "overheating")
+NARROW = 0.05  # of a limit, or of a usual rise: about what a coarse mesh and the time steps may be out by
+UNBOUNDED = "holds narrowly, and a run in time has no estimate of its error; `converge` bounds it"
 
 
 def meaning(name: str) -> str:
     return MEANINGS.get(name, f"limits.{name} is broken")
+
+
+def narrow_passes(summary: Summary, case: Tables) -> Iterator[str]:
+    """Warnings, for a summary that has its verdicts."""
+    for limit in limits_of(case):
+        verdict = summary["verdicts"][limit.name]
+        if verdict["holds"] and verdict["margin"] < NARROW * limit.scale:
+            yield f"limits.{limit.name} {UNBOUNDED}"
 
 
 @dataclass

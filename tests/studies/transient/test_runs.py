@@ -86,6 +86,7 @@ def test_a_narrow_pass_points_to_converge(tmp_path, share, warned):
     found = oilwedge.transient(case, fields=False).summary
     assert found["within_limits"]
     assert any("holds narrowly" in text for text in found["warnings"]) == warned
+    assert not any("holds narrowly" in text for text in oilwedge.converge(case, 3).warnings)
 
 
 def test_the_headline_names_an_end_of_the_clearance_that_stops():
