@@ -125,7 +125,7 @@ def _left_behind(case: Case, keys: list[str]) -> Iterator[str]:
     supply = case.operation.supply_temperature if "operation.supply_temperature" in keys else None
     for part, name in itertools.product(("solid", "runner"), ("ambient_temperature", "reference_temperature")):
         if supply and (key := f"{part}.{name}") not in keys and getattr(getattr(case, part), name, None) == supply:
-            yield f"{key} stays fixed while the supply temperature varies; in a resolved.toml it may be a frozen default"
+            yield f"{key} stays fixed while the supply temperature varies; a resolved.toml fixes its default"
 
 
 def _serpentine(indices: Sequence[int], columns: list[list[float]], backward: list[bool]) -> Iterator[int]:
