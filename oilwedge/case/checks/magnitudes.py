@@ -36,11 +36,16 @@ FASTEST_FEED = 2.0  # m/s, as the flow over the bearing's area; a hundredth of i
 LIGHTEST = 10.0  # Pa, of mean pressure; a runner's own weight is more
 
 
+def mean_pressure(case: Tables) -> float | None:
+    """That of the load, if one is given, Pa."""
+    load = case.operation.load
+    return None if load is None else load / (1.0 if load.unit == "Pa" else case.bearing.area)
+
+
 def magnitudes(case: Tables) -> list[str]:
     """`case` has its defaults."""
     found = [text for key, value in case for text in unreal_values(key, value)]
-    load = case.operation.load
-    if load is not None and (pressure := load / (1.0 if load.unit == "Pa" else case.bearing.area)) < LIGHTEST:
+    if (pressure := mean_pressure(case)) is not None and pressure < LIGHTEST:
         found.append(f"operation.load gives a mean pressure of only {pressure:.2g} Pa; check its unit")
     if (supply := case.operation.supply_temperature) is not None and supply < COLDEST:
         found.append(f"operation.supply_temperature is only {supply:.4g} K; check its unit")

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from oilwedge.case.checks.installation import has_heat_balance
+from oilwedge.case.checks.magnitudes import mean_pressure
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables.bearing import Journal, Slider, end_play
 from oilwedge.errors import SolveError
@@ -82,10 +83,10 @@ def tightness(case: Tables) -> str:
 
 def slackness(case: Tables) -> str:
     """The end of a message about a failure, if nothing holds a journal in place."""
-    bearing, load = case.bearing, case.operation.load
-    if not (isinstance(bearing, Journal) and bearing.pivot and not bearing.preload and load is not None):
+    bearing, pressure = case.bearing, mean_pressure(case)
+    if not (isinstance(bearing, Journal) and bearing.pivot and not bearing.preload and pressure is not None):
         return ""
-    faint = load / (1.0 if load.unit == "Pa" else bearing.area) < FAINT_LOAD
+    faint = pressure < FAINT_LOAD
     return "; under so light a load, pads without preload have next to no stiffness; give bearing.preload" * faint
 
 

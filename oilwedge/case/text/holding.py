@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextvars import ContextVar
 from pathlib import Path
 
+FILE_KEYS = (".file", ".history")  # the ends of the dotted keys that name one
 MOST_BYTES = 100_000_000  # of any kind of file
 _held: ContextVar[dict[Path, bytes] | None] = ContextVar("held", default=None)
 

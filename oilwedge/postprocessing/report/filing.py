@@ -1,11 +1,18 @@
 """What lets a report be filed: the case that it is about, its assumptions, and what made it."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
+from typing import Any
 
 from oilwedge.case.schema import Tables
 from oilwedge.postprocessing.text import description
 from oilwedge.postprocessing.text.page import Page
 from oilwedge.postprocessing.text.quantities import System
+
+
+def add_clearance_ends(page: Page, summary: Mapping[str, Any], case: Tables, units: System) -> None:
+    if rows := description.limit_rows(summary, case, units):
+        header = ["", "Tight", "Nominal", "Loose", ""]
+        page.table(header, rows, title="At the ends of the clearance tolerance", align="lrrrl")
 
 
 def add_inputs(page: Page, case: Tables, units: System, varied: Collection[str] = ()) -> None:

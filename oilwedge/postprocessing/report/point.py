@@ -14,7 +14,7 @@ from oilwedge.postprocessing.pictures import plots
 from oilwedge.postprocessing.pictures.drawing import bearing_drawing
 from oilwedge.postprocessing.pictures.rendering import Picture
 from oilwedge.postprocessing.pictures.routes import routes
-from oilwedge.postprocessing.report.filing import add_inputs
+from oilwedge.postprocessing.report.filing import add_clearance_ends, add_inputs
 from oilwedge.postprocessing.report.record import Record
 from oilwedge.postprocessing.text import description
 from oilwedge.postprocessing.text.page import Page
@@ -93,10 +93,7 @@ class Draft:
         header, pads = description.pad_table(self.summary, self.case, self.units)
         if pads:
             self.page.table(header, pads, title="Each pad", half=True)
-        if rows := description.limit_rows(self.summary, self.case, self.units):
-            self.page.table(
-                description.LIMIT_HEADER, rows, title="At the ends of the clearance tolerance", align="lrrrl"
-            )
+        add_clearance_ends(self.page, self.summary, self.case, self.units)
 
     def routes(self) -> None:
         if (image := routes(self.summary, self.case, self.units)) is not None:

@@ -11,7 +11,7 @@ import tomli_w
 
 from oilwedge.case.checks.idle import without_idle_defaults
 from oilwedge.case.schema import Tables
-from oilwedge.case.text.holding import contents
+from oilwedge.case.text.holding import FILE_KEYS, contents
 from oilwedge.postprocessing.report.publishing import publishing
 from oilwedge.postprocessing.report.record import Record
 from oilwedge.postprocessing.report.studio import NO_PICTURES, write_report
@@ -63,7 +63,7 @@ def write_case(case: Tables, folder: Path, software: dict[str, str]) -> None:
             return {name: with_copies(value, f"{key}.{name}") for name, value in node.items()}
         if isinstance(node, list):
             return [with_copies(value, f"{key}.{index}") for index, value in enumerate(node)]
-        if not key.endswith((".file", ".history")):
+        if not key.endswith(FILE_KEYS):
             return node
         copy = folder / (key.removesuffix(".file") + Path(node).suffix)
         copy.write_bytes(contents(Path(node)))

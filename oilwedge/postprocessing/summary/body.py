@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from oilwedge.arrays import Array
-from oilwedge.case.tables.bearing import pad_count
+from oilwedge.case.limits import greatest_pad_load
 from oilwedge.case.tables.solids import FIRST_VOLUME
 from oilwedge.case.text.units import ZERO_CELSIUS
 from oilwedge.solvers.coupling.state import Coupling
@@ -79,15 +79,13 @@ def body_cautions(loop: Coupling, summary: dict[str, Any]) -> Iterator[str]:
 
 
 def _under_button(loop: Coupling, summary: dict[str, Any]) -> Iterator[str]:
-    bearing, pivot = loop.problem.case.bearing, loop.problem.case.bearing.pivot
+    pivot = loop.problem.case.bearing.pivot
     if not (pivot and pivot.patch_diameter and loop.pressed and "max_stress_Pa" in summary):
         return
     if pivot.is_rib or pivot.patch_bore or pivot.positions or loop.problem.surface.infinite:
         return
-    load = max(summary.get("pad_loads_N", [summary["load_N"] / pad_count(bearing)]))
-    if (stress := UNDER_A_DISC * load / (math.pi * pivot.patch_diameter**2 / 4)) > MISSED_STRESS * summary[
-        "max_stress_Pa"
-    ]:
+    stress = UNDER_A_DISC * greatest_pad_load(summary, loop.problem.case) / (math.pi * pivot.patch_diameter**2 / 4)
+    if stress > MISSED_STRESS * summary["max_stress_Pa"]:
         yield (
             f"the stress under the pivot's patch is about {stress / 1e6:.3g} MPa, but the mesh is too coarse for it, "
             "so max_stress_Pa is too low"

@@ -91,14 +91,13 @@ def _idle_pads(loop: Staggered, summary: Summary) -> Iterator[str]:
 def _one_pad(loop: Staggered, summary: Summary) -> Iterator[str]:
     bearing = loop.problem.case.bearing
     loads = sorted(summary.get("pad_loads_N", ())) if isinstance(bearing, Journal) and bearing.pivot else []
+    idle = sum(load < UNLOADED_PAD * loads[-1] for load in loads)
     if len(loads) > 1 and loads[-2] < IDLE_PAD * loads[-1]:
         yield (
             "one pad carries the whole load, so the journal has next to no stiffness or damping across it, and the "
             "other pads may flutter; give more preload or oil, or put the load between pads"
         )
-    elif (
-        loads and loop.problem.case.operation.speed and (idle := sum(load < UNLOADED_PAD * loads[-1] for load in loads))
-    ):
+    elif idle and loop.problem.case.operation.speed:
         yield (
             f"{idle} of the {len(loads)} pads carry next to nothing, so they may flutter or sprag, which no verdict "
             "covers; more preload would load them"

@@ -26,6 +26,11 @@ def spanned(texts: Sequence[str]) -> str:
     return _FIGURE.sub(span, texts[0])
 
 
+def is_at_an_end(warning: str) -> bool:
+    """Of a clearance tolerance."""
+    return bool(_AT_AN_END.match(warning))
+
+
 def gathered(warnings: Iterable[tuple[str, str]]) -> list[str]:
     """Of warnings with their places: each wording once, with its first place and the range of its figures."""
     alike: dict[str, list[tuple[str, str]]] = {}

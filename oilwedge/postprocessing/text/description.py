@@ -54,7 +54,6 @@ _LIMIT_KEYS = (
     "total_power_W drain_temperature_degC max_film_temperature_degC outlet_temperature_degC max_solid_temperature_degC "
     "mean_power_W survival_time_s"
 )
-LIMIT_HEADER = ("", "Tight", "Nominal", "Loose", "")
 # The key ending that shows each SI unit of a case file, and US units for those that have no ending.
 _ENDINGS = {"N": "_N", "N/m": "_N_m", "Pa": "_Pa", "K": "_degC", "rad/s": "_rad_s", "m/s": "_m_s", "kg": "_kg"}
 _ENDINGS |= {"Pa s": "_Pa_s", "m^2/s": "_m2_s", "kg/m^3": "_kg_m3"}

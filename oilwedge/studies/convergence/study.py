@@ -13,6 +13,7 @@ from oilwedge.case.schema import Case, Tables, require_case
 from oilwedge.case.tables.bearing import Journal
 from oilwedge.case.text.holding import holding_files
 from oilwedge.errors import CaseError, SolveError
+from oilwedge.postprocessing.text.alike import is_at_an_end
 from oilwedge.postprocessing.text.quantities import System
 from oilwedge.result import Result, ruptured_share
 from oilwedge.solving import check, shared_survey
@@ -235,5 +236,5 @@ class _Ladder:
             self.notes.append("without [limits] only the nominal clearance is solved; `solve` gives both of its ends")
             return {}
         finest = self._solve(solver, self._at(self.levels[-1]["refine"]))
-        self.notes += [text for text in finest.summary["warnings"] if "end of the clearance tolerance" in text]
+        self.notes += filter(is_at_an_end, finest.summary["warnings"])
         return {"clearance_limits": finest.summary["clearance_limits"]}

@@ -10,6 +10,7 @@ import tomli_w
 from oilwedge.case.limits import limits_of
 from oilwedge.case.overrides import set_key
 from oilwedge.case.schema import Case, typed_tables
+from oilwedge.case.text.holding import FILE_KEYS
 from oilwedge.postprocessing.report.filing import add_inputs
 from oilwedge.postprocessing.text import verdicts
 from oilwedge.postprocessing.text.description import title_of
@@ -20,7 +21,6 @@ from oilwedge.studies.optimisation.findings import Findings
 from oilwedge.studies.output import Table, publish, shown
 from oilwedge.studies.rows import flattened, headline_keys, numbers
 from oilwedge.studies.sensitivity.report import add_sensitivities
-from oilwedge.studies.sweep.identity import FILE_KEYS
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

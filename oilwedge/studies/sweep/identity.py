@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from oilwedge.case.schema import Case
-from oilwedge.case.text.holding import contents
+from oilwedge.case.text.holding import FILE_KEYS, contents
 from oilwedge.errors import CaseError
 from oilwedge.studies.rows import flattened
 
@@ -33,7 +33,6 @@ _FIRST_DEFAULTS = {
     "solver.preset": "auto",
     "solver.max_unknowns": 3_000_000,
 }
-FILE_KEYS = (".file", ".history")
 _JUDGING = ("title", "limits.", "tolerances.")  # they change no steady solution
 _MEMORY_OPTIONS = ("mat_mumps_icntl_14", "mat_mumps_icntl_23")  # they decide whether a solve fits, not its answer
 

@@ -71,10 +71,8 @@ def remarks(found: Findings) -> list[str]:
 
 
 def _warnings(found: Findings) -> list[str]:
-    warned = [
-        (index, outcome["warnings"]) for index, outcome in sorted(found.outcomes.items()) if outcome.get("warnings")
-    ]
-    return gathered((found.place(index), text) for index, texts in warned for text in texts)
+    outcomes = sorted(found.outcomes.items())
+    return gathered((found.place(index), text) for index, outcome in outcomes for text in outcome.get("warnings", ()))
 
 
 def _age(found: Findings) -> list[str]:

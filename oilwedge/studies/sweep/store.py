@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from oilwedge.case.schema import Case
+from oilwedge.case.text.holding import FILE_KEYS
 from oilwedge.errors import CaseError
 from oilwedge.postprocessing.report.publishing import locked
-from oilwedge.studies.sweep.identity import FILE_KEYS, Description, changes, digest, restated
+from oilwedge.studies.sweep.identity import Description, changes, digest, restated
 from oilwedge.studies.sweep.points import Points
 from oilwedge.version import __version__
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from oilwedge.arrays import Array
 from oilwedge.case.schema import Tables
-from oilwedge.postprocessing.report.filing import add_inputs
+from oilwedge.postprocessing.report.filing import add_clearance_ends, add_inputs
 from oilwedge.postprocessing.text import description
 from oilwedge.postprocessing.text.page import Page
 from oilwedge.postprocessing.text.quantities import System
@@ -69,7 +69,6 @@ def page(summary: Summary, case: Tables, history: Mapping[str, Array], units: Sy
         made.table(
             ["", "", ""], rows(summary["final"], case, units), title="At the last instant", align="lrl", half=True
         )
-    if ends := description.limit_rows(summary, case, units):
-        made.table(description.LIMIT_HEADER, ends, title="At the ends of the clearance tolerance", align="lrrrl")
+    add_clearance_ends(made, summary, case, units)
     add_inputs(made, case, units)
     return made.html()

@@ -17,7 +17,7 @@ import numpy as np
 
 from oilwedge.arrays import Array
 from oilwedge.case.schema import Case
-from oilwedge.case.text.holding import contents
+from oilwedge.case.text.holding import FILE_KEYS, contents
 from oilwedge.errors import CaseError
 from oilwedge.postprocessing.report.publishing import locked, prepare
 from oilwedge.postprocessing.text.writing import csv_text
@@ -31,7 +31,7 @@ _FREE = ("title", "transient.max_steps", "transient.max_cycles")  # they may cha
 def identity(case: Case, fields: bool) -> str:
     """What a checkpoint belongs to. A data file stands for its contents, so that the folder may move."""
     keys = {key: value for key, value in flattened(case.to_dict()).items() if key not in _FREE}
-    for key in [key for key in keys if key.endswith((".file", ".history"))]:
+    for key in [key for key in keys if key.endswith(FILE_KEYS)]:
         keys[key] = hashlib.sha256(contents(Path(keys[key]))).hexdigest()
     return hashlib.sha256(json.dumps([__version__, fields, keys], sort_keys=True).encode()).hexdigest()
 
