@@ -15,7 +15,7 @@ from oilwedge.solvers.coupling.first_guess import first_rise
 from oilwedge.solvers.coupling.workspace import Workspace
 from oilwedge.solvers.fem.parallel import largest, smallest
 from oilwedge.solvers.film.causes import no_load
-from oilwedge.solvers.film.equilibrium import ThinningError, TippedError, UnbalancedError, balance, open_gap
+from oilwedge.solvers.film.equilibrium import ThinningError, TippedError, UnbalancedError, balance, open_gap, touching
 from oilwedge.solvers.film.gap import PosedFilm
 from oilwedge.solvers.film.pressure import FilmState
 from oilwedge.solvers.film.prop import LOWERING, Prop
@@ -293,6 +293,8 @@ class Coupling:
         except ThinningError:
             holds = False
         except UnbalancedError:
+            if film.is_propped and touching(film, film.target):  # a film that began very thin meets no floor before
+                raise TippedError(no_load(film)) from None
             if film.prop is not None or not (may_prop or may_stay_unbalanced):
                 raise
             film.prop = Prop.under(self._room, film.overlap) if may_prop else None

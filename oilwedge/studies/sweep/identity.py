@@ -34,7 +34,8 @@ _FIRST_DEFAULTS = {
     "solver.max_unknowns": 3_000_000,
 }
 _JUDGING = ("title", "limits.", "tolerances.")  # they change no steady solution
-_MEMORY_OPTIONS = ("mat_mumps_icntl_14", "mat_mumps_icntl_23")  # they decide whether a solve fits, not its answer
+# They decide whether a solve ends, not its answer.
+_BUDGETS = ("solver.max_sweeps", "solver.max_unknowns", "mat_mumps_icntl_14", "mat_mumps_icntl_23")
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,10 @@ class Description:
     def files(self) -> Keys:
         return {key: checksum for key, checksum in self.keys.items() if key.endswith(FILE_KEYS)}
 
+    @property
+    def budgets(self) -> Keys:
+        return {key: value for key, value in self.keys.items() if key.endswith(_BUDGETS)}
+
     def leaves_open(self, key: str) -> bool:
         return key in self.defaults or key not in self.keys
 
@@ -71,7 +76,7 @@ def changes(before: Description, case: Case) -> list[str]:
     implied = _implied(case, before)
 
     def is_same(key: str) -> bool:
-        if now.keys.get(key) == before.keys.get(key) or key.endswith(_MEMORY_OPTIONS):
+        if now.keys.get(key) == before.keys.get(key) or key.endswith(_BUDGETS):
             return True
         if key not in before.keys:
             return implied.get(key) == now.keys[key]

@@ -72,7 +72,7 @@ class Store:
     def save(self, index: int, outcome: Outcome) -> None:
         fingerprint = self._fingerprint(index)
         record = {"format": FORMAT, "values": self._points.changes(index), "case": fingerprint, "outcome": outcome}
-        _write_durably(self._file(index), json.dumps(record, default=str))
+        _write_durably(self._file(index), json.dumps(record | {"budgets": self._now.budgets}, default=str))
 
     def _described(self, index: int) -> Description | None:
         try:
@@ -85,8 +85,9 @@ class Store:
         if record is None:
             return None
         outcome = {"version": _FIRST_VERSION} | record["outcome"]
-        if not outcome["converged"] and outcome["version"] != __version__:
-            return None  # this release may solve it, and the first saved signals and lack of memory as failures
+        tried_with = outcome["version"], record.get("budgets", self.origin.budgets)
+        if not outcome["converged"] and tried_with != (__version__, self._now.budgets):
+            return None  # it may be solved now, and the first release saved signals and lack of memory as failures
         if "version" in record["outcome"]:
             is_same = record["case"] == self._fingerprint(index)
         else:

@@ -49,6 +49,7 @@ COLUMNS = (
     "film_oil_m3",
     "net_inflow_m3_s",
 )
+BY_SLIDING = ("power_W", "total_power_W", "friction_N", "torque_Nm", "reynolds_number", "swept_flow_m3_s")
 
 
 def summary_of(bearing: MovingBearing) -> tuple[Summary, dict[str, float]]:
@@ -59,7 +60,7 @@ def summary_of(bearing: MovingBearing) -> tuple[Summary, dict[str, float]]:
     summary |= mass | _squeeze_power(bearing)
     flows = {"through_m3_s": through, "unaccounted_m3_s": through * mass["mass_imbalance"]}
     if not bearing.instant.speed:  # what is left of these is the work of `STANDSTILL`
-        summary |= {key: 0.0 for key in ("power_W", "total_power_W") if abs(summary.get(key, 1.0)) < 1e-20}
+        summary |= {key: 0.0 for key in BY_SLIDING if abs(summary.get(key, 1.0)) < 1e-20}
     if "heat_imbalance" in summary and not bearing.schedule.averages_heat:
         budget = bearing.heating.budget(bearing.film, bearing.iterate.sump, bearing.instant.supply_rise)
         flows["unaccounted_W"], flows["heat_W"] = unaccounted(bearing, budget)

@@ -19,6 +19,15 @@ def test_the_next_release_keeps_the_solutions_and_retries_the_failures(tmp_path,
     assert f"1 by {oilwedge.__version__}" in report.remarks(found)[0]
 
 
+def test_a_greater_budget_keeps_the_solutions_and_retries_the_failures(tmp_path):
+    oil = {"lubricant": {"name": "ISO VG 46"}, "operation.supply_temperature": "40 degC"}
+    case, vary = slider().replace(oil), {"model.thermal": "isothermal,adiabatic"}
+    tight = oilwedge.sweep(case.replace({"solver.max_sweeps": 1}), vary, folder=tmp_path)
+    assert [row["converged"] for row in tight.rows] == [True, False]
+    found = oilwedge.sweep(case, vary, folder=tmp_path)
+    assert (found.resumed, [row["converged"] for row in found.rows]) == (1, [True, True])
+
+
 def as_if(case, keys, defaults=()):
     """The case as another release described it. None is a key that it lacked."""
     now = Description.of(case)
@@ -36,7 +45,7 @@ def test_a_named_oil_may_gain_a_property_but_not_change_one():
     assert changes(as_if(case, {"lubricant.density": "900.0 kg/m^3"}), case) == ["lubricant.density"]
 
 
-@pytest.mark.parametrize("change", [{"bearing.pivot": {}}, {"model.turbulence": True}, {"solver.max_sweeps": 77}])
+@pytest.mark.parametrize("change", [{"bearing.pivot": {}}, {"model.turbulence": True}, {"solver.tolerance": 1e-4}])
 def test_what_the_user_adds_or_removes_is_a_change(change):
     plain, other = slider(), slider().replace(change)
     assert changes(Description.of(plain), other)
