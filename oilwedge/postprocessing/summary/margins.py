@@ -18,7 +18,7 @@ from oilwedge.solvers.fem.stages import stage
 from oilwedge.solvers.film.dynamics import Dynamics
 from oilwedge.solvers.film.equilibrium import balance
 from oilwedge.solvers.film.gap import PosedFilm
-from oilwedge.solvers.film.stability import Threshold, whirl_threshold
+from oilwedge.solvers.film.stability import Threshold, bounce_threshold, whirl_threshold
 
 LEAST_STIFFNESS = 0.1  # of the load over the film, where a sound pad has about 2
 DIVERGING = 0.02  # of a journal's greatest stiffness: less is the mesh's error on a stiffness of zero
@@ -26,6 +26,7 @@ YIELDING = 0.1  # of the gap, both weighted by the pressure
 STIFF_PIVOT = 2e10  # N/m for each metre of diameter: about that of a steel rib along the whole pad
 DAMPING_LEFT = 0.7
 GRAVITY = 9.81  # m/s^2
+HEAVIEST = 100  # a rotor's weight over its thrust, at most
 _SLOW = 1e-3  # rad/s: stands for a frequency of zero, by which the damping cannot be divided
 
 
@@ -57,10 +58,12 @@ def dynamic_coefficients(film: PosedFilm, warn: Callable[[str], None] = lambda _
             if threshold is not None:
                 _check_whirl(dynamics, threshold, warn)
         if isinstance(bearing, Journal):
-            resonates = dynamics.suspension.inertias.any()  # which may turn the stiffness negative at a frequency
-            _check_divergence((dynamics.coefficients(0.0) if resonates else found).stiffness, warn)
+            # Inertia or storage may turn the stiffness negative at a frequency.
+            resonates = dynamics.stores or dynamics.suspension.inertias.any()
+            _check_divergence(dynamics.reduced(0.0).real if resonates else found.stiffness, warn)
         elif operation.speed and is_loaded(film):
             _check_softness(dynamics, warn)
+            _check_bounce(dynamics, warn)
     return summary
 
 
@@ -128,6 +131,16 @@ def _check_softness(dynamics: Dynamics, warn: Callable[[str], None]) -> None:
         )
 
 
+def _check_bounce(dynamics: Dynamics, warn: Callable[[str], None]) -> None:
+    film, threshold = dynamics.film, bounce_threshold(dynamics)
+    if threshold is not None and threshold.mass * GRAVITY < HEAVIEST * film.statics.load(film.forces):
+        per_width = " a metre" * film.problem.surface.infinite
+        warn(
+            f"the starved film's damping turns negative at about {threshold.frequency / math.tau:.3g} Hz, so a rotor "
+            f"of over about {threshold.mass:.3g} kg{per_width} may bounce on it; more oil flow would cure that"
+        )
+
+
 def static_stiffness(dynamics: Dynamics) -> float:
     """Of a thrust bearing's film alone, N/m: the pads tilt, but do not sink into their springs."""
     film = dynamics.film
@@ -139,8 +152,7 @@ def static_stiffness(dynamics: Dynamics) -> float:
 
 def _unreduced(dynamics: Dynamics, bearing: Journal, frequency: float) -> Summary:
     """The matrices between the journal and the parts that follow it, with a pivot's spring and a pad's inertia."""
-    film, parts = dynamics.film, dynamics.suspension
-    frequency = max(frequency, _SLOW)
+    parts, frequency = dynamics.suspension, max(frequency, _SLOW)
     impedance, fixed = dynamics.impedance(frequency), np.zeros(len(parts.rotor))
     names, arm = _coordinates(bearing), bearing.radius + ((bearing.pivot and bearing.pivot.depth) or 0.0)
     lengths = np.array([arm if "pitch" in names[index] else 1.0 for index in dynamics.coordinates])  # pose to radians
@@ -151,7 +163,7 @@ def _unreduced(dynamics: Dynamics, bearing: Journal, frequency: float) -> Summar
     }
     return (
         {"coordinates": [names[index] for index in dynamics.coordinates]}
-        | ({"frequency_rad_s": frequency} if film.model.fluid.compressible else {})
+        | ({"frequency_rad_s": frequency} if dynamics.stores else {})
         | {name: (matrix * np.outer(lengths, lengths)).tolist() for name, matrix in matrices.items()}
     )
 

@@ -124,7 +124,7 @@ def _meet_the_oil(film: PosedFilm, target: Target) -> None:
     supply, rotor = film.pressure.supply, film.statics.suspension().rotor
     for closing in CLOSINGS * (supply.active and target.sought_load > 0):
         carries, light = np.isfinite(_miss(film, target)).all(), film.statics.load(film.forces) < target.sought_load / 2
-        grazes = light and supply.starves(film.pressure.state.levels)
+        grazes = light and film.pressure.starves
         if (carries and not grazes) or not film.neck.value(film.corner_modes[rotor]).any():
             return
         film.solve(_closed(film, target, min(closing, GRAZING) if carries else closing))

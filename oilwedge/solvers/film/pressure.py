@@ -30,7 +30,7 @@ from oilwedge.solvers.fem.parallel import largest, smallest, total
 from oilwedge.solvers.film.flips import Flips
 from oilwedge.solvers.film.space import FilmSpace
 from oilwedge.solvers.film.storage import Storage
-from oilwedge.solvers.film.supply import Border, Supply
+from oilwedge.solvers.film.supply import Border, Linear, Supply
 from oilwedge.solvers.film.void import VoidRouting
 from oilwedge.solvers.film.yielding import Ripples, StepLimits, largest_step
 
@@ -109,6 +109,11 @@ class PressureSolver:
     @property
     def supply_pressure(self) -> float:
         return self.supply.pressure(self.state.levels)
+
+    @property
+    def starves(self) -> bool:
+        """Whether any groove is short of oil."""
+        return self.supply.starves(self.state.levels)
 
     def flow(self, conditions: Conditions, pressure: Array, shift: Values = 0.0) -> Flow:
         """`shift` raises the pressure at the points and leaves its gradient."""
@@ -213,6 +218,12 @@ class PressureSolver:
             slack = slack - self.routing.entries * (self.dry * self._passed)[columns]
         return np.where(self.full[columns], entries, slack * self._own_stiffness[columns])
 
+    def kept(self, share: Values) -> Values:
+        """What it adds to those entries if each ruptured node keeps this share of its lack from the nodes ahead."""
+        if self.routing is None:
+            return 0.0
+        return self.routing.entries * (share * self.dry * self._own_stiffness)[self.space.pattern.columns]
+
     def _flux_derivative(self) -> Array:
         space, flow, conditions, fluid = self.space, self._flow, self._conditions, self.model.fluid
         # A turbulent flux goes nearly as the root of its gradient, so from afar the tangent overshoots through zero.
@@ -292,10 +303,23 @@ class PressureSolver:
     def response(self, extra_outflow: Array, *, vibrating: bool = False) -> FilmState:
         """The linear change of state for a partial array of added mass outflow, with the cavity held."""
         change = self._solve_linear(-extra_outflow)
-        if not self.supply.active or (vibrating and not self.supply.follows_vibration):
-            return self.state_change(change)
-        levels = self._border.levels_for(change, 0 * self._levels)
-        state = self.state_change(change - levels @ self._border.changes)
+        return self._with_levels(change, self._border, vibrating) if self.supply.active else self.state_change(change)
+
+    def harmonic_responses(self, changes: list[Array], respond: Linear, storing: Linear) -> list[FilmState]:
+        """The states for these complex changes of the unknowns, once the supply has followed them.
+
+        `respond` solves the complex Jacobian, and `storing` gives what nodal pressures store.
+        """
+        if not self.supply.active:
+            return [self.state_change(change) for change in changes]
+        border = self.supply.border(
+            self._levels, self.dry, self._own_stiffness, respond, lambda rim: self._pressing(rim) + storing(rim)
+        )
+        return [self._with_levels(change, border, vibrating=True) for change in changes]
+
+    def _with_levels(self, change: Array, border: Border, vibrating: bool) -> FilmState:
+        levels = border.levels_for(change, 0 * self._levels, vibrating=vibrating)
+        state = self.state_change(change - levels @ border.changes)
         return FilmState(state.pressure + self.supply.pressure_change(self._levels, levels), state.slack, levels)
 
     @property

@@ -1,4 +1,4 @@
-"""The masses of a rigid rotor that a journal's film holds stable.
+"""The masses of a rigid rotor that a film holds stable.
 
 An orbit is neutral where an eigenvalue of the rotor's impedance is real and positive; it is then mass x frequency^2.
 Stability changes only at those masses, so one trial between two of them decides the whole range.
@@ -15,8 +15,10 @@ import numpy as np
 from oilwedge.arrays import Array
 from oilwedge.solvers.film.dynamics import Coefficients, Dynamics
 
-# Shares of the shaft's speed. A compressible film costs a factorisation at each, and changes fastest at half speed.
+# Shares of the shaft's speed. A film that stores mass costs a factorisation at each.
 _SOLVED = (1e-3, 0.18, 0.38, 0.52, 0.7, 1.0, 2.0)
+_SOLVED_IF_STARVED = (1e-3, *np.arange(1, 21) / 10)  # waves in the oil on the runner resonate with every half
+_BOUNCES = (4, 3, 2, 1.5, 1, 0.5, 0.25)  # radians in the time that the runner takes to pass a pad
 _SEARCHED = np.r_[np.geomspace(1e-3, 0.1, 60)[:-1], np.arange(0.1, 1, 0.004), np.geomspace(1, 2, 40)]
 _CROSSING_TOLERANCE = 2e-3  # of the frequency: this near to a solved one, the spline is as good as a solve
 _MOST_SOLVES = 6  # beyond those of _SOLVED
@@ -24,6 +26,7 @@ _ROOT_STRIDE = 8  # of _SEARCHED
 _FASTEST = 100.0  # times the speed: a faster root is the round-off of an infinite one
 _NEUTRAL = 1e-8  # a damping ratio that is round-off
 _SPLINE_ERROR = 1e-2  # of the greatest impedance, at most
+_ROUND_OFF = 1e-5  # of the greatest impedance: the differences that give it have about six digits
 _IDLE = 1e-9  # of the greatest impedance: a pad with less has no film
 
 
@@ -47,12 +50,31 @@ def whirl_threshold(dynamics: Dynamics, speed: float) -> Threshold | None:
             break
         neutral = spectrum.neutral_orbits()
     ranges = list(itertools.pairwise([0.0, *(orbit.mass for orbit in neutral), math.inf]))
-    # The lightest rotor is stable unless parts flutter, or the gas between lobes resonates above the shaft's speed.
-    doubtful = dynamics.suspension.followers or any(orbit.frequency > speed for orbit in neutral)
+    # The lightest rotor is stable unless parts flutter, the film resonates above the shaft's speed, or it pulls on an
+    # orbit that it does not damp.
+    doubtful = dynamics.suspension.followers or spectrum.pulls or any(orbit.frequency > speed for orbit in neutral)
     growing = spectrum.growing_frequency(*ranges[0]) if doubtful else None
     if growing is None:
         return neutral[0] if neutral else None
     return Threshold(growing, 0.0, next((ends for ends in ranges if spectrum.growing_frequency(*ends) is None), None))
+
+
+def bounce_threshold(dynamics: Dynamics) -> Threshold | None:
+    """The lightest rotor that starved thrust pads would shake along its axis, roughly. Collective.
+
+    Their film grows toward the inlet only as oil gathers, so its force lags the motion.
+    """
+    problem, stable = dynamics.film.problem, None
+    passing = abs(problem.case.operation.speed) * problem.surface.lands[0].radius / problem.case.bearing.pad_size[0]
+    for frequency in passing * np.array(_BOUNCES) if dynamics.film.pressure.starves else ():
+        here = complex(dynamics.reduced(frequency)[0, 0])
+        if here.imag < 0 < here.real:
+            faster, there = stable or (frequency, here.conjugate())
+            share = here.imag / (here.imag - abs(there.imag))
+            neutral, stiffness = frequency + share * (faster - frequency), (here + share * (there - here)).real
+            return Threshold(float(neutral), float(max(stiffness, 0.0) / neutral**2))
+        stable = frequency, here
+    return None
 
 
 class _Spectrum:
@@ -60,20 +82,21 @@ class _Spectrum:
 
     def __init__(self, dynamics: Dynamics, speed: float) -> None:
         self.dynamics, self.speed, self._springs = dynamics, speed, np.pad(dynamics.springs, (2, 0))
-        self._compressible = dynamics.film.model.fluid.compressible
-        shares = _SOLVED if self._compressible else (1.0,)
+        self._stores = dynamics.stores
+        shares = _SOLVED_IF_STARVED if dynamics.film.pressure.starves else _SOLVED if self._stores else (1.0,)
         self._solved = {share * speed: dynamics.impedance(share * speed) for share in shares}
         reactions = np.abs(self._solved[speed]).max(axis=1)
         self._kept = np.r_[0, 1, 2 + np.flatnonzero(reactions[2:] > _IDLE * reactions.max())]
         # A centred journal has none at half speed, and whirls under any mass. With followers, the roots show that.
         self._no_stiffness = 0.0 if dynamics.suspension.followers else _SPLINE_ERROR * reactions.max()
-        self._film = self._fitted()
+        self._round_off = _ROUND_OFF * reactions.max()  # which is all that holds a journal across its one loaded pad
+        self._film, self.pulls = self._fitted(), False
 
     def _fitted(self) -> Callable[[Any], Array]:
         """K + i C against frequency."""
         known = np.array(sorted(self._solved))
         values = [self._solved[each].real + 1j * self._solved[each].imag / each for each in known]
-        if not self._compressible:
+        if not self._stores:
             return lambda _: values[0]
         from scipy.interpolate import CubicSpline  # slow to import
 
@@ -81,9 +104,9 @@ class _Spectrum:
         return lambda frequencies: np.asarray(spline(frequencies))
 
     def sharpen(self, frequency: float) -> bool:
-        """Solve a compressible film at one more frequency, unless the spline is already good there."""
+        """Solve a storing film at one more frequency, unless the spline is already good there."""
         near = min(abs(known / frequency - 1) for known in self._solved) < _CROSSING_TOLERANCE
-        if near or not self._compressible:
+        if near or not self._stores:
             return False
         self._solved[frequency] = self.dynamics.impedance(frequency)
         self._film = self._fitted()
@@ -93,39 +116,50 @@ class _Spectrum:
         return np.diag(np.r_[mass, mass, self.dynamics.suspension.inertias])
 
     def _eigenvalues(self, frequencies: Array) -> Array:
-        """Both of the rotor's impedance, in the order of their imaginary parts, which makes those continuous."""
+        """Both of the rotor's impedance, in the order of their imaginary parts, which makes those continuous.
+
+        One that is only round-off is replaced by a pure damping, so that it has no neutral orbit.
+        """
         film, each = self._film(frequencies), frequencies[:, None, None]
         whole = film.real + 1j * each * film.imag + self._springs - each**2 * self._inertias(0.0)
         whole = whole[:, self._kept][:, :, self._kept]
         reduced = whole[:, :2, :2] - whole[:, :2, 2:] @ np.linalg.solve(whole[:, 2:, 2:], whole[:, 2:, :2])
         values = np.linalg.eigvals(reduced)
+        values = np.where(np.abs(values) > self._round_off, values, 1j * np.abs(values).sum(axis=1, keepdims=True))
         return np.take_along_axis(values, values.imag.argsort(axis=1), axis=1)
 
     def neutral_orbits(self) -> list[Threshold]:
         """From the lightest rotor up. Either eigenvalue may cross, and more than once."""
         frequencies, found = self.speed * _SEARCHED, []
-        for index, branch in np.argwhere(np.diff(self._eigenvalues(frequencies).imag < 0, axis=0)):
-            ends = frequencies[index : index + 2]
-            for _ in range(3):
-                finer = np.linspace(ends[0], ends[1], 17)
-                values = self._eigenvalues(finer)[:, branch]
-                first = int(np.diff(values.imag < 0).argmax())
-                ends = finer[first : first + 2]
-            below, above = values[first : first + 2]
-            stiffness = (below + below.imag / (below.imag - above.imag) * (above - below)).real
+        driving = self._eigenvalues(frequencies).imag < 0
+        self.pulls = bool(driving[-1].any())
+        for index, branch in np.argwhere(np.diff(driving, axis=0)):
+            frequency, stiffness = self._crossing(frequencies[index : index + 2], branch)
             if stiffness > -self._no_stiffness:
-                found.append(Threshold(float(ends.mean()), float(max(stiffness, 0.0) / ends.mean() ** 2)))
+                found.append(Threshold(frequency, max(stiffness, 0.0) / frequency**2))
+            else:
+                self.pulls = True
         return sorted(found, key=lambda orbit: orbit.mass)
+
+    def _crossing(self, ends: Array, branch: int) -> tuple[float, float]:
+        """The frequency at which an eigenvalue is real, and its value."""
+        for _ in range(3):
+            finer = np.linspace(ends[0], ends[1], 17)
+            values = self._eigenvalues(finer)[:, branch]
+            first = int(np.diff(values.imag < 0).argmax())
+            ends = finer[first : first + 2]
+        below, above = values[first : first + 2]
+        return float(ends.mean()), float((below + below.imag / (below.imag - above.imag) * (above - below)).real)
 
     def growing_frequency(self, light: float, heavy: float) -> float | None:
         """That of the orbit that grows fastest under a rotor between two neutral masses, if any grows.
 
-        A compressible film's roots count only near the frequency at which its coefficients were taken, which is
+        A storing film's roots count only near the frequency at which its coefficients were taken, which is
         exact for a neutral orbit (the p-k method of flutter analysis).
         """
         usual = np.abs(self._solved[self.speed][:2, :2]).max() / self.speed**2
         mass = (light + heavy) / 2 if heavy < math.inf else 2 * light or usual
-        shares = _SEARCHED[::_ROOT_STRIDE] if self._compressible else [1.0]
+        shares = _SEARCHED[::_ROOT_STRIDE] if self._stores else [1.0]
         bounds = np.r_[_SEARCHED[0], shares, _FASTEST]
         roots = [
             root

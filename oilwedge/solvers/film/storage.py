@@ -22,6 +22,12 @@ _TO_NODES = np.linalg.inv(basis_at(basix.make_quadrature(basix.CellType.quadrila
 _CANCELLING = 1e-4  # of the two terms of the rate, which nearly cancel in a short step: round-off over the tolerance
 
 
+def renewal(space: FilmSpace, flow: Flow, leaving: Array) -> Array:
+    """How often a second the runner sweeps out the void around each node."""
+    speed = np.abs(flow.dragged[..., 0]) / (flow.density * flow.texture.mean_gap * space.scale)
+    return space.at_nodes(speed) * leaving / space.node_area
+
+
 @dataclass(frozen=True)
 class Storage:
     space: FilmSpace
@@ -70,12 +76,9 @@ class Storage:
         return float(np.sqrt(total(space.comm, rate[: space.owned] ** 2)))
 
     def renewal(self, flow: Flow, leaving: Array) -> Array:
-        """How often a second the runner sweeps out the void around each node."""
-        space = self.space
-        speed = np.abs(flow.dragged[..., 0]) / (flow.density * flow.texture.mean_gap * space.scale)
-        return self.lean * space.at_nodes(speed) * leaving / space.node_area
+        return self.lean * renewal(self.space, flow, leaving)
 
     def passed(self, flow: Flow, leaving: Array) -> Array:
         """The share of a ruptured node's lack that the runner carries on."""
-        renewal = self.renewal(flow, leaving)
-        return renewal / (renewal + self.shift)
+        rate = self.renewal(flow, leaving)
+        return rate / (rate + self.shift)

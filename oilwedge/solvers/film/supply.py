@@ -12,8 +12,7 @@ Swift-Stieber rupture its level is then minus the oil that is made up.
 The equation for a level is that the groove's oil balances. These few equations border the film's Newton system.
 """
 
-import contextlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 import numpy as np
 
@@ -63,7 +62,7 @@ class Supply:
         self._makes_up = ~self._is_recess[:, None] & (cavitation == "reynolds")
         self._floor = float(case.operation.cavitation_pressure) * (cavitation != "none")
         self._shares = np.ones(1) if self.pumped else groove_shares(problem, pools) if grooves else np.zeros(0)
-        self._feed_count, self._vibrating = sum(len(land.feeds) for land in surface.lands), False
+        self._feed_count = sum(len(land.feeds) for land in surface.lands)
         density = float(problem.fluid.density(problem.fluid.supply_temperature))
         self.recesses = RecessFeeds(case, surface, density)
         self.mass_per_volume = density / surface.copies**surface.infinite  # an infinite slider's flows are per metre
@@ -103,29 +102,11 @@ class Supply:
     def active(self) -> bool:
         return bool(self._live.any())
 
-    @property
-    def follows_vibration(self) -> bool:
-        """A layer on the runner has no time to change within a cycle, and a feed line yields to hold its pressure.
-
-        A recess's line is stiff, so its pressure follows.
-        """
-        return bool(self._is_recess.any())
-
-    @contextlib.contextmanager
-    def vibrating(self) -> Iterator[None]:
-        """Let only the pressures in the recesses answer a change."""
-        self._vibrating = True
-        try:
-            yield
-        finally:
-            self._vibrating = False
-
     def short(self, levels: Array) -> Array:
         """Which grooves and recesses are short of oil."""
         return np.asarray((levels < 0) & self._may_lack)
 
     def starves(self, levels: Array) -> bool:
-        """Whether any groove is short of oil."""
         return bool(self.short(levels)[~self._is_recess].any())
 
     def pressure(self, levels: Array) -> float:
@@ -186,7 +167,7 @@ class Supply:
         """The change of each surplus with the last digit of its level. An orifice that passes little magnifies it."""
         least = np.zeros(self.count)
         if len(self.rims):
-            least[self._is_recess] = self.feed_conductances(levels) * np.spacing(self.recesses.supply_pressures)
+            least[self._is_recess] = self._feed_conductances(levels) * np.spacing(self.recesses.supply_pressures)
         return least
 
     def _own_slope(self, levels: Array) -> Array:
@@ -198,21 +179,20 @@ class Supply:
 
         `scale` turns unknowns into slacks.
         """
-        changes, short = np.zeros((self.count, self.space.size)), self.short(levels)
+        changes, short = [np.zeros(self.space.size)] * self.count, self.short(levels)
         for index in np.flatnonzero(self._live):
             if short[index] and self._layered[index]:
                 changes[index] = respond(self._layer[index] * self.space.is_owned)
             elif not (short[index] or self._spills[index]):
                 changes[index] = respond(pressing(1.0 * self._pressed[index]))
-        own, self.pressing = self._own_slope(levels), pressing
-        own[self._is_recess] -= self.feed_conductances(levels)
-        live, pulsing = self._live, self._is_recess & ~short
+        own = self._own_slope(levels)
+        own[self._is_recess] -= self._feed_conductances(levels)
+        # A feed's line yields to a vibration and holds its pressure, but a recess's line is stiff.
+        pulsing = self._live & (self._is_recess | short)
         rows, comm = self._drawing(dry) * (scale * self.space.is_owned), self.space.comm
-        return Border(
-            changes, own, lambda change: added(comm, rows @ change), lambda: pulsing if self._vibrating else live
-        )
+        return Border(np.array(changes), own, lambda change: added(comm, rows @ change), self._live, pulsing)
 
-    def feed_conductances(self, levels: Array) -> Array:
+    def _feed_conductances(self, levels: Array) -> Array:
         """How fast the mass fed to each recess falls as its level rises."""
         conductances = self.recesses.conductances(self.recess_pressures(levels))
         return np.asarray(self.mass_per_volume * conductances * ~self.short(levels)[self._is_recess])
@@ -234,18 +214,22 @@ class Supply:
 
 
 class Border:
-    """The levels' rows and columns of the Jacobian, as a Schur complement. `moving` says which levels take part."""
+    """The levels' rows and columns of the Jacobian, as a Schur complement.
 
-    def __init__(self, changes: Array, own: Array, drawn_on: Linear, moving: Callable[[], Array]) -> None:
-        self.changes, self._drawn_on, self._moving = changes, drawn_on, moving
+    The `live` levels take part, and in a vibration only those that are `pulsing`.
+    """
+
+    def __init__(self, changes: Array, own: Array, drawn_on: Linear, live: Array, pulsing: Array) -> None:
+        self.changes, self._drawn_on, self._live, self._pulsing = changes, drawn_on, live, pulsing
         self._schur = np.diag(own) - drawn_on(changes.T)
 
-    def levels_for(self, change: Array, surplus: Array) -> Array:
+    def levels_for(self, change: Array, surplus: Array, *, vibrating: bool = False) -> Array:
         """The change of the levels that, with this change of the unknowns, removes the surplus.
 
         The unknowns change by a further `-levels @ changes`.
         """
-        moving, levels, right = self._moving(), np.zeros(len(surplus)), -surplus - self._drawn_on(change)
+        moving, right = self._pulsing if vibrating else self._live, -surplus - self._drawn_on(change)
+        levels = np.zeros_like(right)
         schur = self._schur[np.ix_(moving, moving)]
         sizes = np.abs(schur).max(axis=0, initial=1e-300)  # some levels are pressures, and some are flows
         levels[moving] = np.linalg.lstsq(schur / sizes, right[moving], rcond=1e-14)[0] / sizes

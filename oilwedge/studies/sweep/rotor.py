@@ -122,7 +122,7 @@ def _coefficient_rows(found: Findings, point: _Point) -> Iterator[dict[str, Any]
 
 
 def _responses(point: _Point) -> Iterator[tuple[float, Any, Any]]:
-    """Each frequency with its stiffness and damping. A compressible film's are known only where it was solved."""
+    """Each frequency with its stiffness and damping. Those of a film that stores mass are known only at one."""
     summary, speed, full = point.summary, abs(point.speed), point.summary.get("unreduced")
     solved = summary.get("whirl_frequency_rad_s")
     is_known = solved is None or (full is not None and "frequency_rad_s" not in full)

@@ -21,7 +21,7 @@ BUSH = {"outer_diameter": "120 mm", "radial_clearance": "150 um"}
     "case",
     [
         journal(operation__load="15 kN"),
-        journal(operation__load="15 kN", bearing__feed=GROOVE, operation__supply_pressure="1 bar"),
+        journal(operation__load="15 kN", bearing__feed=GROOVE, operation__supply_pressure="1 bar", **STATIC),
         journal(operation__load="15 kN", bearing__pads=3, bearing__pad_arc="100 deg", bearing__preload=0.4),
         journal(operation__load="5 kN", lubricant__viscosity__value="1 cP", model__turbulence=True),
         journal(operation__load="300 N", lubricant=GAS, bearing__radial_clearance="20 um", **STATIC),
@@ -230,7 +230,8 @@ def test_a_journal_is_warned_of_if_its_film_pushes_it_further_off(angle, diverge
     groove = [{"kind": "axial_groove", "angle": angle, "arc": "20 deg", "length": "70 mm"}]
     fed = {"bearing__feed": groove, "operation__supply_pressure": "3 MPa", "model__cavitation": "jfo"}
     found = summary(journal(**fed, operation__load="11 kN"))
-    assert bool(np.linalg.det(found["stiffness_N_m"]) < 0) is diverges
+    static = summary(journal(**fed, **STATIC, operation__load="11 kN"))["stiffness_N_m"]
+    assert bool(np.linalg.det(static) < 0) is diverges
     assert any("negative in one direction" in text for text in found["warnings"]) is diverges
     verdict = judged(found, journal(limits__critical_mass="1 kg"))["verdicts"]["critical_mass"]
     assert verdict["holds"] is not diverges
