@@ -111,7 +111,7 @@ class Solver:
 
     def _solve(self, problem: Problem, plan: Plan, keep_grading: bool, *, at_once: bool = False) -> Result:
         from oilwedge.postprocessing.fields import gathering
-        from oilwedge.postprocessing.summary import cautions, margins, mesh_error, reserve, rupture
+        from oilwedge.postprocessing.summary import cautions, margins, mesh_error, reserve, rupture, seizure
         from oilwedge.postprocessing.summary.installed import installed
         from oilwedge.postprocessing.summary.regime import pressure_reynolds_number
         from oilwedge.postprocessing.summary.values import summarise
@@ -125,10 +125,13 @@ class Solver:
         cautions.check_balances(values)
         beside = mesh_error.solved_beside(self._sequence, loop)
         values |= mesh_error.error_estimate(loop, beside, values)
-        warnings, fields = (
-            [*cautions.cautions(loop, values), *margins.yielding_warnings(loop)],
-            (gathering.kept_fields(loop), rupture.ruptured_share(loop)),
-        )
+        seizing = list(seizure.seizure_warnings(loop, values, beside))
+        if seizing and self._sequence.began_warm and not keep_grading:  # it may have gone on in the unstable state
+            self._sequence.forget()
+            return self._solve(problem, plan, keep_grading, at_once=at_once)
+        warnings = [*cautions.cautions(loop, values), *seizing]
+        warnings += [*margins.held_factor_warnings(loop), *margins.yielding_warnings(loop)]
+        fields = gathering.kept_fields(loop), rupture.ruptured_share(loop)
         for extra, name in (
             (functools.partial(margins.dynamic_coefficients, warn=warnings.append), "stiffness and damping"),
             (margins.safety_factor, "safety factor"),

@@ -21,7 +21,7 @@ def distortion(
     from oilwedge.case.tables.table import dotted
     from oilwedge.errors import CaseError
     from oilwedge.postprocessing.fields.keeping import Keep, keeping
-    from oilwedge.studies.distortion.report import other_tables
+    from oilwedge.studies.distortion.report import FLATTERED, other_tables
     from oilwedge.studies.distortion.study import compare_distortion
 
     run = begin(json=json, ranks=ranks)
@@ -32,6 +32,7 @@ def distortion(
     with keeping(Keep.NOTHING if no_fields else Keep.FILM):
         study = compare_distortion(case, progress=run.note)
     run.emit(study.to_dict())
+    display.show_warnings(run, [FLATTERED] * study.flatters)
     display.show_verdicts(run, study.judged, study.case, units)
     run.show(display.table(*study.table(units)))
     run.show(*(display.table(*table, title=title) for title, table in other_tables(study, units).items()))

@@ -158,6 +158,24 @@ class Schedule:
         drain = None if case.housing is None else Drain(case, case.housing, problem.fluid)
         return replace(problem, case=case, statics=replace(problem.statics, case=case), drain=drain)  # type: ignore[type-var]
 
+    def steady_problem(self, instant: Instant) -> Problem:
+        """As a case of its own would be. A speed that is negative turns the shaft against the same bearing."""
+        problem = self.problem_at(instant)
+        if instant.supply_rise:
+            fluid = replace(problem.fluid, supply_temperature=problem.fluid.supply_temperature + instant.supply_rise)
+            problem = replace(problem, fluid=fluid, drain=problem.drain and replace(problem.drain, fluid=fluid))
+        if instant.speed >= 0:
+            return problem
+        surface = replace(problem.surface, backward=not problem.surface.backward)
+        return replace(problem, surface=surface, statics=replace(problem.statics, surface=surface))  # type: ignore[type-var]
+
+    def presses(self, instant: Instant) -> bool:
+        """Whether a load presses on the main film, or the film is given."""
+        return instant.force is None or bool(instant.force.any() if self.is_journal else instant.force[0] < 0)
+
+    def lacks_oil(self, instant: Instant) -> bool:
+        return instant.oil_flow is not None and instant.oil_flow <= CUT_OFF * self.timeline.columns["oil_flow"].max()
+
     @cached_property
     def _features(self) -> tuple[Array, Array]:
         """A row for each column, and for each value the change that would alter the film altogether.

@@ -57,14 +57,34 @@ def dynamic_coefficients(film: PosedFilm, warn: Callable[[str], None] = lambda _
             summary |= _stability(film, bearing, threshold, synchronous)
             if threshold is not None:
                 _check_whirl(dynamics, threshold, warn)
-        if isinstance(bearing, Journal):
-            # Inertia or storage may turn the stiffness negative at a frequency.
-            resonates = dynamics.stores or dynamics.suspension.inertias.any()
-            _check_divergence(dynamics.reduced(0.0).real if resonates else found.stiffness, warn)
-        elif operation.speed and is_loaded(film):
-            _check_softness(dynamics, warn)
-            _check_bounce(dynamics, warn)
+        _check_position(dynamics, warn)
     return summary
+
+
+def instabilities(film: PosedFilm) -> list[str]:
+    """The warnings that the rotor may leave this position, other than by a whirl. Collective."""
+    warnings = list[str]()
+    if not film.problem.case.operation.load_rotates:
+        with Dynamics(film) as dynamics:
+            _check_position(dynamics, warnings.append)
+    return warnings
+
+
+def _check_position(dynamics: Dynamics, warn: Callable[[str], None]) -> None:
+    film = dynamics.film
+    if isinstance(film.problem.case.bearing, Journal):
+        _check_divergence(dynamics.reduced(0.0).real, warn)
+    elif film.problem.case.operation.speed and is_loaded(film):
+        _check_softness(dynamics, warn)
+        _check_bounce(dynamics, warn)
+
+
+def held_factor_warnings(loop: Coupling) -> Iterator[str]:
+    if loop.problem.case.operation.critical_film is not None and loop.coupled:
+        yield (
+            "safety_factor holds the present viscosity and distortion, so it can overstate the load that thins the "
+            "film to operation.critical_film; for that load give operation.min_film in place of the load"
+        )
 
 
 def yielding_warnings(loop: Coupling) -> Iterator[str]:

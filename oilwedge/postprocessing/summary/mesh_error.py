@@ -13,6 +13,7 @@ from oilwedge.case.text.units import ZERO_CELSIUS
 from oilwedge.errors import SolveError
 from oilwedge.postprocessing.summary.margins import dynamic_coefficients
 from oilwedge.postprocessing.summary.reserve import reserve
+from oilwedge.postprocessing.summary.seizure import heat_gain
 from oilwedge.postprocessing.summary.values import Summary, is_loaded, main_values
 from oilwedge.solvers.coupling.sequence import Sequence, loose_tolerance
 from oilwedge.solvers.coupling.staggered import Staggered
@@ -48,10 +49,13 @@ def measure(loop: Staggered) -> Summary:
     if case.mesh.error_estimate is False:
         return {}
     values = main_values(loop) | {"film_nodes": loop.workspace.plan.film_nodes}
-    if isinstance(case.bearing, Journal) and case.operation.speed:
+    if not isinstance(case.bearing, Journal):
+        return values | reserve(loop)
+    solved = loop.checkpoint()  # the coefficients freeze the distortion
+    if case.operation.speed:
         with contextlib.suppress(SolveError):
             values["critical_mass_kg"] = dynamic_coefficients(loop.film).get("critical_mass_kg", math.inf)
-    return values | reserve(loop)
+    return values | heat_gain(loop, solved)
 
 
 def solved_beside(sequence: Sequence, loop: Staggered) -> Summary | None:

@@ -9,7 +9,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from oilwedge.case.tables.bearing import Journal
 from oilwedge.errors import SolveError
 from oilwedge.postprocessing.summary.margins import static_stiffness
 from oilwedge.postprocessing.summary.values import Summary, is_loaded
@@ -26,7 +25,7 @@ HEADING = np.array([-1, 4]) / math.hypot(1, 4)  # it holds film and load alike, 
 def reserve(loop: Staggered) -> Summary:
     """The shares of load that the step gains and of film that it loses. Collective; it moves the loop."""
     case = loop.problem.case
-    if isinstance(case.bearing, Journal) or not (loop.coupled and case.operation.speed and is_loaded(loop.film)):
+    if not (loop.coupled and case.operation.speed and is_loaded(loop.film)):
         return {}
     here, curve = loop.checkpoint(), Curve(loop.problem, loop.film.overlap)
     room, stiff = here.film + curve.overlap, STIFF_IF_TILTING if case.bearing.pivot else STIFF_IF_FIXED

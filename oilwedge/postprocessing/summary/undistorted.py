@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from oilwedge.case.defaults import collar_thickness, pad_thickness, usual_patch
 from oilwedge.case.limits import greatest_pad_load, thinnest_film
+from oilwedge.case.schema import Tables
 from oilwedge.case.tables.bearing import Journal, Thrust, holds_roll, pad_count
 from oilwedge.case.tables.solids import Body, Material
 from oilwedge.models.mechanisms.pads import ROLL
@@ -193,12 +194,21 @@ def _warm_growth(loop: Staggered, _: Summary) -> Iterator[str]:
             )
         return
     growth = ((case.runner and case.runner.expansion) or STEEL.expansion or 0.0) * warmer * bearing.radius
-    if growth > GREAT_GROWTH * bearing.clearance:
+    if (growth := growth + _inward_growth(case) * warmer) > GREAT_GROWTH * bearing.clearance:
         yield (
-            f"nothing grows with its temperature, but a shaft as warm as the film would take about {growth * 1e6:.2g} "
+            f"nothing grows with its temperature, but parts as warm as the film would take about {growth * 1e6:.2g} "
             f"um from the radial clearance of {bearing.clearance * 1e6:.3g} um, which heats and stiffens the film and "
             'may end in seizure; give a [solid] and a [runner], with model.distortion = "thermoelastic"'
         )
+
+
+def _inward_growth(case: Tables) -> float:
+    """Of a wall that is held at its back, m/K. A fitted bush is confined, and so can only thicken."""
+    solid = case.solid
+    if solid is None or not (case.bearing.pivot or solid.support == "fixed"):
+        return 0.0
+    poisson = 0.0 if case.bearing.pivot else solid.poisson_ratio or 0.0
+    return (solid.expansion or 0.0) * solid.thickness * (1 + poisson) / (1 - poisson)
 
 
 def _spinning_growth(loop: Staggered, _: Summary) -> Iterator[str]:

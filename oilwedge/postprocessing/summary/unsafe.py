@@ -1,4 +1,4 @@
-"""Warnings: where the oil supply, the housing or a measure of safety, as the case has them, may flatter the result."""
+"""Warnings: where the oil supply, the housing or a limit, as the case has them, may flatter the result."""
 
 from collections.abc import Iterator
 
@@ -16,8 +16,6 @@ from oilwedge.solvers.fem.parallel import largest
 NOTICEABLE_SHARE = 0.2  # of the heat, if it goes to surroundings that are only assumed to stay cold
 NOTICEABLE_GROWTH = 0.02  # of the clearance, which moves the stiffness by about 5 %
 LOOSENING = 1 / 3  # of the clearance
-# Of the clearance. Seeded journals seized on losing 0.5 to 0.65; a centred one, whose flow goes as its cube, on 0.2.
-TIGHTENING, TIGHTENING_IF_CENTRED, CENTRED = 0.4, 0.15, 0.2  # the last is an eccentricity ratio
 MISSED_RISE, MISSED_SHARE = 10.0, 0.25  # K, as from an alarm to a trip, and of the film's greatest rise
 IDLE_PAD, UNLOADED_PAD = 0.01, 1e-3  # of the greatest pad's load
 LARGE_CHURNING = 1 / 3  # of the total power: the estimate's own error then shows in the temperatures
@@ -28,7 +26,7 @@ def unsafe_assumptions(loop: Staggered, summary: Summary) -> Iterator[str]:
     yield from _unlimited_oil(loop, summary)
     yield from [*_cold_film(loop, summary)] or one_temperature(loop, summary)  # both would say much the same
     checks = (_starvation, _idle_pads, _one_pad, _churning, omissions, missing_distortion, _uneven_growth)
-    for check in (*checks, _loose_bush, _tight_journal, _overloaded_pad, _misplaced_sensors, _held_safety_factor):
+    for check in (*checks, _loose_bush, _overloaded_pad, _misplaced_sensors):
         yield from check(loop, summary)
 
 
@@ -156,19 +154,6 @@ def _loose_bush(loop: Staggered, _: Summary) -> Iterator[str]:
         )
 
 
-def _tight_journal(loop: Staggered, summary: Summary) -> Iterator[str]:
-    case, bearing = loop.problem.case, loop.problem.case.bearing
-    if not (isinstance(bearing, Journal) and case.model.expands and case.model.thermal != "isothermal"):
-        return
-    centred = case.operation.supply_pressure and summary["eccentricity_ratio"] < CENTRED
-    lost = -summary.get("clearance_change_m", 0.0) / bearing.clearance
-    if lost > (TIGHTENING_IF_CENTRED if centred else TIGHTENING):
-        yield (
-            f"growth has taken {100 * lost:.0f} % of the radial clearance, and a tighter film makes more heat, so the "
-            "journal may be near a seizure; sweep operation.speed to find the margin"
-        )
-
-
 def _overloaded_pad(loop: Staggered, summary: Summary) -> Iterator[str]:
     bearing, limits, loads = loop.problem.case.bearing, loop.problem.case.limits, summary.get("pad_loads_N")
     if not (isinstance(bearing, Thrust) and loads and limits and limits.mean_pressure):
@@ -190,14 +175,6 @@ def _misplaced_sensors(loop: Staggered, summary: Summary) -> Iterator[str]:
         yield (
             f"the face is up to {shortfall:.2g} K hotter than any sensor reads, so limits.sensor_temperature does not "
             "guard it; check the sensors' depths, and their places for this direction of rotation and of load"
-        )
-
-
-def _held_safety_factor(loop: Staggered, _: Summary) -> Iterator[str]:
-    if loop.problem.case.operation.critical_film is not None and loop.coupled:
-        yield (
-            "safety_factor holds the present viscosity and distortion, so it can overstate the load that thins the "
-            "film to operation.critical_film; for that load give operation.min_film in place of the load"
         )
 
 

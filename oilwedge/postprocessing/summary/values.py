@@ -236,7 +236,7 @@ def _heat(loop: Staggered) -> Summary:
 
 
 def _distortion(loop: Staggered) -> Summary:
-    distortion, space, problem = loop.distortion, loop.space, loop.problem
+    distortion, problem = loop.distortion, loop.problem
     if distortion is None:
         return {}
     both = distortion.wall + distortion.runner
@@ -248,9 +248,9 @@ def _distortion(loop: Staggered) -> Summary:
     if holds_roll(problem.case.bearing):
         summary["coning_m"] = _coning(loop, both)
     if problem.surface.chart == "cylinder":
-        summary["clearance_change_m"] = space.integral(space.at_points(both)) / space.integral(1.0)
+        summary["clearance_change_m"] = distortion.mean_opening()
     elif problem.surface.sides > 1:
-        summary["end_play_change_m"] = 2 * space.integral(space.at_points(both)) / space.integral(1.0)
+        summary["end_play_change_m"] = 2 * distortion.mean_opening()
     return summary
 
 

@@ -63,6 +63,20 @@ def log_scale(axes: "Axes", side: str) -> None:
     axis.set_minor_formatter(NullFormatter())
 
 
+def mark_limit(axes: "Axes", limit: float, *, is_floor: bool, name: str | None = None) -> None:
+    """A dashed line, with the side that breaks it in red; or with its `name`, if it bounds only some of the curves."""
+    low, high = axes.get_ylim()
+    low, high = min(low, limit), max(high, limit)
+    below = 0.8 * limit if axes.get_yscale() == "log" else limit - 0.08 * (high - low)
+    low, high = min(low, below), max(high, limit + 0.08 * (high - low))
+    axes.axhline(limit, color=FAILED, linestyle="--", linewidth=1.1)
+    if name is None:
+        axes.axhspan(limit, low if is_floor else high, color=FAILED, alpha=0.08, linewidth=0)
+    else:
+        axes.text(0.08, limit, name, color=FAILED, size=8, va="top", transform=axes.get_yaxis_transform())
+    axes.set_ylim(low, high)
+
+
 def png(figure: "Figure") -> bytes:
     """Not `savefig`, which draws a figure once more to lay it out."""
     from matplotlib.backends.backend_agg import FigureCanvasAgg

@@ -59,6 +59,10 @@ class Distortion:
             )
         return self.wall + self.runner
 
+    def mean_opening(self) -> float:
+        """Of the gap, by both faces. Collective."""
+        return self.space.integral(self.space.at_points(self.wall + self.runner)) / self.space.integral(1.0)
+
     def response(self, normal_stress: Array) -> Array:
         """The gap that a stress at the points opens by itself, at the film's nodes. It changes nothing."""
         problem, elastic, ring = self.problem, self.workspace.elastic, self.workspace.ring

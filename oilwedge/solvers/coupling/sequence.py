@@ -79,7 +79,8 @@ class Sequence:
         """
         self._measure, self._measured = measure, dict[Plan, dict[str, Any]]()
         if (kin := _kin(problem)) != self._kin:
-            self._asked.start, self._foci, self._kin = None, (), kin
+            self.forget()
+        self._kin, self.began_warm = kin, self._asked.start is not None
         self._progress, self._residuals, self._keep_grading = progress, list[float](), keep_grading
         self._at_once = at_once
         self._carried = 0.0  # N, at most: on the first mesh that fell short, and then on each level's last
@@ -96,6 +97,10 @@ class Sequence:
             self.close()
             reason = str(error).strip().splitlines()[-1].removeprefix("[0] ")
             raise CaseError(f"PETSc refused these options ({reason}); correct or remove them", "solver.petsc") from None
+
+    def forget(self) -> None:
+        """Start the next problem from nothing."""
+        self._asked.start, self._foci = None, ()
 
     def _solve_and_deepen(self, problem: Problem, plan: Plan) -> Staggered:
         """Thick, fast, viscous films have thermal layers thinner than the usual points across the gap can hold."""

@@ -13,7 +13,6 @@ from oilwedge.meshes.plan import Plan
 from oilwedge.models.mechanisms.journals import BUSH, JOURNAL
 from oilwedge.models.mechanisms.pads import LIFT, SEAT
 from oilwedge.models.mechanisms.poses import Target
-from oilwedge.models.problem import Problem
 from oilwedge.models.transient.schedule import Instant, Schedule
 from oilwedge.solvers.coupling.sequence import Sequence
 from oilwedge.solvers.coupling.staggered import Staggered
@@ -40,7 +39,7 @@ def start(
         sequence = Sequence(comm)
         stack.callback(sequence.close)
         try:
-            steady = sequence.solve(_first_problem(schedule), plan, lambda *_: None, keep_grading=keep_grading)
+            steady = sequence.solve(schedule.steady_problem(first), plan, lambda *_: None, keep_grading=keep_grading)
         except SolveError as error:
             obstacle = str(error)
             if not (schedule.periodic or (first.force is None and first.speed == 0)):
@@ -75,21 +74,11 @@ def _obstacle(schedule: Schedule) -> str | None:
     case = schedule.problem_at(first).case
     rough = case.bearing.roughness is not None and case.bearing.roughness.model != "none"
     jacked = any(recess.flow or recess.pressure for recess in recesses(case.bearing))
-    if first.force is not None and (not first.force.any() if schedule.is_journal else first.force[0] >= 0):
+    if not schedule.presses(first):
         return "no load presses on the film"
     if first.force is not None and not first.speed and not (rough or jacked):
         return "smooth faces carry no steady load at rest"
     return None
-
-
-def _first_problem(schedule: Schedule) -> Problem:
-    """The steady one at the first instant. A speed that is negative there turns the shaft against the same bearing."""
-    first = schedule.at(0.0)
-    problem = schedule.problem_at(first)
-    if first.speed >= 0:
-        return problem
-    surface = replace(problem.surface, backward=not problem.surface.backward)
-    return replace(problem, surface=surface, statics=replace(problem.statics, surface=surface))  # type: ignore[type-var]
 
 
 def _film_without_steady_state(schedule: Schedule, obstacle: str) -> float:
@@ -126,7 +115,7 @@ def _placed(bearing: MovingBearing, thinnest: float | None) -> tuple[MovingBeari
     film, schedule, rise = bearing.film, bearing.schedule, _start_rise(bearing.schedule)
     viscosity = float(film.model.fluid.viscosity(film.model.fluid.supply_temperature + rise))
     if thinnest is None or film.target == Target():
-        guessed = _first_problem(schedule).statics.guess(film.target, viscosity)
+        guessed = schedule.steady_problem(schedule.at(0.0)).statics.guess(film.target, viscosity)
     else:
         guessed = film.statics.guess(Target(min_film=thinnest), viscosity)
     state = {key: np.full_like(part, rise) for key, part in bearing.thermal.temperatures().items()}

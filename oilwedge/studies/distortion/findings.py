@@ -40,6 +40,7 @@ class Findings:
     load_split: dict[str, float] | None
     warnings: list[str]
     own: str  # the variant that the case itself asks for
+    unsolved: tuple[str, ...] = ()  # the variants that are valid, but have no solution
 
     @property
     def judged(self) -> dict[str, Any]:
@@ -48,6 +49,17 @@ class Findings:
             return judged(self.results[self.own].summary, self.case)
         verdicts = {limit.name: unsolved(limit) for limit in limits_of(self.case)}
         return {"verdicts": verdicts, "within_limits": False} if verdicts else {}
+
+    @property
+    def flatters(self) -> bool:
+        """Whether the case's own variant solves within its limits, and the one with all the distortion does not."""
+        failing = {*self.unsolved, *self.outside}
+        return self.own in self.results.keys() - failing and "thermoelastic" in failing
+
+    @property
+    def outside(self) -> list[str]:
+        """The variants that break a limit."""
+        return [name for name, result in self.results.items() if result.summary.get("within_limits") is False]
 
     @property
     def baseline(self) -> str:

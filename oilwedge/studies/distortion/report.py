@@ -43,15 +43,16 @@ _LINES = {
 }
 # A second-order cell's nine nodes as eight triangles about its centre.
 _FAN = [(first, second, 8) for first, second in zip((0, 4, 1, 6, 3, 7, 2, 5), (4, 1, 6, 3, 7, 2, 5, 0), strict=True)]
+FLATTERED = "With all its distortion the bearing fails, although the case leaves some out and passes."
 _IMPOSED = 1e-5  # a relative change within the solver's tolerance, as of a load or film that is given
 _NO_PART = 1e-6  # of the load: round-off
 
 
 def verdict(study: Findings) -> str:
     judged = f" The limits are judged on the {study.own} one, which is the case's own." * bool(study.judged)
-    if outside := [name for name, result in study.results.items() if result.summary.get("within_limits") is False]:
-        judged += f" Outside them: {', '.join(outside)}."
-    return f"{len(study.results)} of {len(VARIANTS)} variants solved.{judged}"
+    judged += f" Outside them: {', '.join(study.outside)}." * bool(study.outside)
+    unsolved = f" No steady state was found for: {', '.join(study.unsolved)}." * bool(study.unsolved)
+    return f"{len(study.results)} of {len(VARIANTS)} variants solved.{unsolved}{judged}"
 
 
 def table(study: Findings, units: System) -> Table:
@@ -111,6 +112,8 @@ def save(study: Findings, folder: Path, units: System, report: bool) -> None:
 
 def _page(study: Findings, units: System) -> str:
     page = Page(title_of(study.case), "Distortion study")
+    if study.flatters:
+        page.verdict(FLATTERED, tone="failed")
     add_verdicts(page, study.judged, study.case, units)
     page.verdict(verdict(study), study.warnings)
     page.table(*table(study, units))

@@ -51,7 +51,7 @@ def compare_distortion(case: Case, *, comm: "Comm | None" = None, progress: Anno
     with contextlib.suppress(CaseError):  # its own model may be one that its other tables cannot supply
         resolved = check(case, shared_survey(comm))[0].case
     own = next(name for name, model in VARIANTS.items() if model == resolved.model.distortion)
-    results, causes = dict[str, Result](), dict[str, str]()
+    results, causes, unsolved = dict[str, Result](), dict[str, str](), list[str]()
     with Solver(comm) as solver:
         for name, variant in variants.items():
             try:
@@ -59,6 +59,7 @@ def compare_distortion(case: Case, *, comm: "Comm | None" = None, progress: Anno
                 progress(f"{name}: solved in {results[name].summary['seconds']:.1f} s")
             except (CaseError, SolveError) as error:
                 causes[name] = str(CaseError(error.problem, error.key) if isinstance(error, CaseError) else error)
+                unsolved += [name] * isinstance(error, SolveError)
                 progress(f"{name}: {causes[name]}")
         if not results:
             raise SolveError("; ".join(f"{name}: {cause}" for name, cause in causes.items()))
@@ -69,7 +70,7 @@ def compare_distortion(case: Case, *, comm: "Comm | None" = None, progress: Anno
                 split = _split_load(solver, variants[fullest], results[fullest], progress)
             except (CaseError, SolveError) as error:
                 warnings.append(f"the load could not be split between its causes ({error})")
-    return Distortion(resolved, results, causes, split, warnings + _cautions(results), own)
+    return Distortion(resolved, results, causes, split, warnings + _cautions(results), own, tuple(unsolved))
 
 
 def _cautions(results: dict[str, Result]) -> list[str]:

@@ -12,7 +12,7 @@ import numpy as np
 from oilwedge.case.limits import FLOORS
 from oilwedge.case.tables.bearing import Journal
 from oilwedge.case.text.units import ZERO_CELSIUS
-from oilwedge.postprocessing.text.page import COLOURS, FAILED, drawing, literal, log_scale, png
+from oilwedge.postprocessing.text.page import COLOURS, drawing, literal, log_scale, mark_limit, png
 from oilwedge.postprocessing.text.quantities import System, quantity
 from oilwedge.postprocessing.text.verdicts import LABELS, unit_of
 from oilwedge.studies.output import shown
@@ -258,7 +258,8 @@ def _draw(
             _scale(axes, "x", across)
             _scale(axes, "y", column)
             lines = axes.get_lines()[:]
-            _mark_limit(axes, column)
+            if column.limit is not None:
+                mark_limit(axes, column.limit, is_floor=column.is_floor)
             if names and len(names) <= 2 * MAX_CURVES:
                 axes.set_xticks(list(names), [literal(name[:24]) for name in names.values()], rotation=25, ha="right")
         figure.supxlabel(literal(across.title), fontsize="medium")
@@ -266,17 +267,6 @@ def _draw(
             longest = max(map(len, curves))
             figure.legend(handles=lines, loc="outside upper center", ncols=max(1, 110 // (longest + 8)))
         return png(figure)
-
-
-def _mark_limit(axes: "Axes", column: Column) -> None:
-    if column.limit is None:
-        return
-    low, high = axes.get_ylim()
-    low, high = min(low, column.limit), max(high, column.limit)
-    low, high = min(low, column.limit - 0.08 * (high - low)), max(high, column.limit + 0.08 * (high - low))
-    axes.axhline(column.limit, color=FAILED, linestyle="--", linewidth=1.1)
-    axes.axhspan(column.limit, low if column.is_floor else high, color=FAILED, alpha=0.08, linewidth=0)
-    axes.set_ylim(low, high)
 
 
 def _scale(axes: "Axes", side: str, column: Column) -> None:

@@ -14,6 +14,7 @@ from oilwedge.models.transient.schedule import Schedule
 from oilwedge.postprocessing.fields.gathering import own_fields
 from oilwedge.postprocessing.fields.grids import joined_fields
 from oilwedge.postprocessing.summary.cautions import state_cautions
+from oilwedge.postprocessing.summary.seizure import seizure_warnings
 from oilwedge.solvers.fem.parallel import Comm, largest, on_root, smallest, together
 from oilwedge.solvers.film.necks import find_necks
 from oilwedge.solvers.stepping import grading, snapshot
@@ -165,7 +166,8 @@ class Following:
         self._note_collapse()
         log.tally.add(now, self.latest, flows)
         log.watch.look(bearing.problem.case, now, self.latest, bearing.film.neck_room)
-        log.passing.add(now, state_cautions(bearing, self.latest | {"load_N": abs(self.latest["load_N"])}))
+        state = self.latest | {"load_N": abs(self.latest["load_N"])}
+        log.passing.add(now, [*state_cautions(bearing, state), *seizure_warnings(bearing, state)])
         log.whirl.look(bearing, now)
         if in_history:
             row = row_of(bearing, self.latest, log.cycle) | {"time_s": self.time}

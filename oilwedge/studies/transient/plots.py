@@ -6,11 +6,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from oilwedge.arrays import Array
+from oilwedge.case.limits import limits_of
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables.bearing import Journal
 from oilwedge.postprocessing.text.description import is_per_width
-from oilwedge.postprocessing.text.page import COLOURS, drawing, literal, log_scale, png
+from oilwedge.postprocessing.text.page import COLOURS, drawing, literal, log_scale, mark_limit, png
 from oilwedge.postprocessing.text.quantities import System, quantity
+from oilwedge.postprocessing.text.verdicts import LABELS
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -39,6 +41,12 @@ PANELS = {
         "end_play_change_m": "End play",
     },
 }
+LIMITED = {  # the panel of each limit
+    "min_film": "Minimum film",
+    "max_pressure": "Pressure",
+    "power": "Power",
+    **dict.fromkeys(("metal_temperature", "sensor_temperature", "drain_temperature"), "Temperature"),
+}
 IF_THEY_VARY = {"Speed": ("speed_rad_s", "speed_m_s"), "Fresh oil": ("fresh_flow_m3_s",)}
 
 
@@ -49,6 +57,7 @@ def figures(
     shown = _last_cycle(history) if "cycles" in summary else history
     limits = [limit["time_s"] for limit in summary.get("limits_reached", ())]
     caption = "Every step is drawn." + " A dotted line marks each limit as it is reached." * bool(limits)
+    caption += " A dashed red line is a limit." * any(limit.name in LIMITED for limit in limits_of(case))
     yield _in_time(shown, limits, case, units), caption, False
     if isinstance(case.bearing, Journal):
         caption = (
@@ -96,9 +105,9 @@ def _in_time(history: History, limits: list[float], case: Tables, units: System)
     lines_of_panels = (len(panels) + 1) // 2
     with drawing(9.0, 2.5 * lines_of_panels) as figure:
         for index, (title, lines) in enumerate(panels.items(), 1):
-            axes, shown = figure.add_subplot(lines_of_panels, 2, index), None
+            axes = figure.add_subplot(lines_of_panels, 2, index)
+            shown = quantity(next(iter(lines)), units, per_width=is_per_width(case))
             for order, (key, label) in enumerate(lines.items()):
-                shown = shown or quantity(key, units, per_width=is_per_width(case))
                 axes.plot(
                     clock,
                     shown.convert(history[key]),
@@ -106,8 +115,11 @@ def _in_time(history: History, limits: list[float], case: Tables, units: System)
                     label=label,
                     zorder=9 - order / 10,
                 )
-            axes.set(title=f"{title} [{shown and shown.unit}]", xlabel=f"{name} [{unit}]")
+            axes.set(title=f"{title} [{shown.unit}]", xlabel=f"{name} [{unit}]")
             _scale(axes, history, list(lines))
+            for limit in (limit for limit in limits_of(case) if LIMITED.get(limit.name) == title):
+                named = f"{LABELS[limit.name]} limit" if title == "Temperature" else None
+                mark_limit(axes, shown.convert(limit.bound), is_floor=limit.is_floor, name=named)
             for time in limits:
                 axes.axvline(float(np.interp(time, history["time_s"], clock)), color=COLOURS[3], linestyle=":")
             if len(lines) > 1 or title == "Temperature":  # whose one line may be the film's, or only the drain's

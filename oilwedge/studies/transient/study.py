@@ -113,6 +113,7 @@ def _open_store(run: "Following", folder: Path | None, owner: str, stack: contex
 def _followed(run: "Following", plan: Plan) -> dict[str, Any]:
     """The summary of a run, which starts again on a finer mesh if its film grows too thin."""
     from oilwedge.studies.transient.following import UnresolvedError
+    from oilwedge.studies.transient.settling import settling
 
     for attempt in itertools.count():
         opened = contextlib.ExitStack()
@@ -131,6 +132,7 @@ def _followed(run: "Following", plan: Plan) -> dict[str, Any]:
             raise SolveError(f"the run cannot go on at {run.time:.6g} s: {error}") from None
         opened.close()
         break
+    summary["warnings"] += settling(run, plan)
     return summary
 
 
@@ -154,7 +156,7 @@ def _clearance_limits(case: Case, run: "Following", summary: dict[str, Any]) -> 
         try:
             found = transient(changed, fields=False, comm=run.comm, progress=run.progress).summary
         except SolveError as error:
-            raise SolveError(f"{where}, {error}") from None
+            raise SolveError(f"{where}, {error}; the history is that of the nominal clearance") from None
         ends[name] = clearance | found
         warnings += [f"{where}, {text}" for text in found["warnings"] if text not in summary["warnings"]]
     return {"clearance_limits": ends, "warnings": warnings} if ends else {}

@@ -28,7 +28,7 @@ def _warming(run: Following) -> Iterator[str]:
     if stored > max(MARKED * heat, LEAST_HEAT):
         yield (
             f"the temperature is still climbing at the end of the run, as the {store} stores {stored:.3g} W, so a "
-            "longer run would be hotter; `solve` finds where it settles"
+            "longer run would be hotter; `solve` finds whether and where it settles"
         )
 
 

@@ -12,6 +12,7 @@ from scipy.special import lambertw
 
 import oilwedge
 from oilwedge.solvers.coupling.continuation import Continuation
+from oilwedge.solving import check
 
 DIAMETER, LAND, CLEARANCE, PRESSURE, VISCOSITY, CAPACITY = 0.1, 0.02, 1e-4, 3e5, 0.05, 860 * 2000
 FLOW = 2 * math.pi * DIAMETER * CLEARANCE**3 * PRESSURE / (12 * VISCOSITY * LAND)
@@ -84,10 +85,44 @@ def test_a_shaft_just_short_of_seizing_has_the_temperature_of_its_closed_form(by
     assert summary(growing_shaft(speed))["max_film_temperature_degC"] == approx(30 + rise, abs=0.01 * rise)
 
 
-@pytest.mark.parametrize(("share", "warned"), [(0.99, True), (0.7, False)])
-def test_a_shaft_near_its_seizure_is_warned_of(share, warned):
-    warnings = summary(growing_shaft(share * speed_for(SHUT / 5)))["warnings"]
+@pytest.mark.parametrize(
+    ("share", "steps", "warned"), [(0.99, False, True), (0.92, False, False), (0.92, True, True), (0.7, True, False)]
+)
+def test_a_shaft_near_its_seizure_is_warned_of(share, steps, warned):
+    warnings = summary(growing_shaft(share * speed_for(SHUT / 5)).replace({"mesh.error_estimate": steps}))["warnings"]
     assert any("near a seizure" in text for text in warnings) == warned
+
+
+@pytest.mark.parametrize("steps", [False, True])
+def test_a_start_in_the_unstable_state_ends_in_the_stable_one(steps):
+    case = growing_shaft(speed := 0.97 * speed_for(SHUT / 5)).replace({"mesh.error_estimate": steps})
+    cool, hot = (brentq(lambda rise: speed_for(rise) - speed, SHUT / 5, end) for end in (1, SHUT))
+    with oilwedge.Solver() as solver:
+        loop = solver._sequence.solve(*check(case), lambda *_: None)
+        loop.held_rise = hot
+        loop.run(loop.checkpoint(), lambda *_: None, loop.problem.target, 1e-5)
+        assert loop.heat_share == approx(1, abs=0.01)
+        solver._sequence._asked.start = loop.checkpoint()
+        assert solver.solve(case).summary["max_film_temperature_degC"] == approx(30 + cool, abs=0.01 * cool)
+
+
+def test_a_short_run_warns_that_its_shaft_will_seize():
+    table = {"duration": "1 ms", "start_temperature": "30 degC"}
+    short, sound = (
+        oilwedge.transient(
+            growing_shaft(share * speed_for(SHUT / 5)).replace({"mesh.error_estimate": True, "transient": table}),
+            fields=False,
+        ).summary["warnings"]
+        for share in (1.2, 0.5)
+    )
+    assert any("held for good, no steady state was found (thermal runaway" in text for text in short)
+    assert not any("held for good" in text for text in sound)
+
+
+def test_a_distortion_study_says_first_that_a_rigid_shaft_hides_a_seizure(tmp_path):
+    study = oilwedge.compare_distortion(growing_shaft(1.2 * speed_for(SHUT / 5)).replace({"model.distortion": "none"}))
+    study.save(tmp_path)
+    assert "With all its distortion the bearing fails" in (tmp_path / "report.html").read_text()
 
 
 def test_a_shaft_that_outgrows_its_oil_flow_seizes():

@@ -9,6 +9,7 @@ from bearings import journal, slider, summary, thrust
 from pytest import approx
 from timed_cases import at, coarse, followed, history
 
+import oilwedge
 from oilwedge.studies.transient.following import Log
 
 
@@ -132,3 +133,18 @@ def test_a_film_that_has_barely_begun_to_sink_is_still_closing():
     run = followed(case, duration="0.2 ms", start_film="100 um", tolerance=3e-3)
     assert run.summary["min_film_m"] == approx(99e-6, rel=1e-3)
     assert said(run, "still closing")
+
+
+@pytest.mark.parametrize(("limit", "warned"), [("60 degC", True), ("80 degC", False)])
+def test_a_run_warns_of_a_limit_that_its_last_supply_would_break(tmp_path, limit, warned):
+    """The drain would settle 10 K over the last supply, since the flow is that of the power and the heat capacity."""
+    case = slider(model__thermal="balance", lubricant__viscosity={"law": "constant", "value": "0.02 Pa s"})
+    flow = summary(case)["power_W"] / (860 * 2000 * 10)
+    housing = {"lubrication": "flooded", "oil_flow": f"{flow} m^2/s", "oil_volume": "1000 L"}
+    warming = history(tmp_path, {"time [s]": [0, 1], "supply_temperature [degC]": [40, 60]})
+    case = coarse(
+        case.replace({"housing": housing, "limits.drain_temperature": limit}), duration="1 s", history=warming
+    )
+    run = oilwedge.transient(case.replace({"mesh.error_estimate": True}), fields=False)
+    assert run.summary["within_limits"]
+    assert bool(said(run, "limits.drain_temperature would be broken")) is warned

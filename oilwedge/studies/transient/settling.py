@@ -1,0 +1,65 @@
+"""Warnings from the steady state at a run's last operating point.
+
+A run shows only its own course. It does not show what lies beyond its end, nor a collapse or a vibration that a little
+more load or a nudge would bring.
+"""
+
+import contextlib
+from collections.abc import Container, Iterator
+from dataclasses import replace
+
+from oilwedge.case.limits import judged
+from oilwedge.errors import SolveError
+from oilwedge.meshes.plan import Plan
+from oilwedge.models.problem import Problem
+from oilwedge.postprocessing.summary import margins, mesh_error
+from oilwedge.postprocessing.summary.installed import installed
+from oilwedge.postprocessing.summary.reserve import reserve_warnings
+from oilwedge.postprocessing.summary.seizure import seizure_warnings
+from oilwedge.postprocessing.summary.values import summarise
+from oilwedge.solvers.coupling.sequence import Sequence
+from oilwedge.solvers.fem.parallel import Comm
+from oilwedge.studies.transient.following import Following
+
+
+def settling(run: Following, plan: Plan) -> list[str]:
+    """Collective."""
+    if (problem := _last_problem(run)) is None:
+        return []
+    try:
+        found = list(_margins(run.comm, problem, plan, passed=run.log.watch.reached))
+    except SolveError as error:
+        found = [f"no steady state was found ({error})"]
+    return [f"at the run's last operating point, held for good, {text}" for text in found]
+
+
+def _last_problem(run: Following) -> Problem | None:
+    """None if the bearing could not be meant to run on so: at rest, without oil or without load."""
+    schedule = replace(run.schedule, table=run.schedule.table.model_copy(update={"unbalance": None}))
+    if schedule.periodic or run.stopped_by or schedule.problem.case.mesh.error_estimate is False:
+        return None
+    last = schedule.at(schedule.span)
+    runs_on = last.speed and schedule.presses(last) and not schedule.lacks_oil(last)
+    return schedule.steady_problem(last) if runs_on else None
+
+
+def _margins(comm: Comm, problem: Problem, plan: Plan, passed: Container[str]) -> Iterator[str]:
+    """`passed` names the limits that the run itself has broken."""
+    sequence = Sequence(comm)
+    try:
+        loop = sequence.solve(problem, plan, lambda *_: None, measure=mesh_error.measure)
+    except SolveError:  # closing is collective, and only this error is sure to reach every rank
+        sequence.close()
+        raise
+    values = summarise(loop)
+    values |= installed(loop, values)
+    beside = mesh_error.solved_beside(sequence, loop)
+    found = [*reserve_warnings(beside), *seizure_warnings(loop, values, beside)]
+    with contextlib.suppress(SolveError):
+        found += margins.instabilities(loop.film)
+    sequence.close()
+    verdicts = judged(values, problem.case).get("verdicts", {})
+    yield from (
+        f"limits.{name} would be broken" for name, one in verdicts.items() if not (one["holds"] or name in passed)
+    )
+    yield from found
