@@ -111,7 +111,7 @@ class Solver:
 
     def _solve(self, problem: Problem, plan: Plan, keep_grading: bool, *, at_once: bool = False) -> Result:
         from oilwedge.postprocessing.fields import gathering
-        from oilwedge.postprocessing.summary import cautions, margins, mesh_error, reserve, rupture, seizure
+        from oilwedge.postprocessing.summary import cautions, margins, mesh_error, rupture, seizure
         from oilwedge.postprocessing.summary.installed import installed
         from oilwedge.postprocessing.summary.regime import pressure_reynolds_number
         from oilwedge.postprocessing.summary.values import summarise
@@ -140,7 +140,7 @@ class Solver:
                 values |= extra(loop.film)
             except SolveError as error:
                 warnings.append(f"the {name} could not be found ({error})")
-        warnings += [*mesh_error.stability_warnings(beside, values), *reserve.reserve_warnings(beside)]
+        warnings += [*mesh_error.stability_warnings(beside, values), *mesh_error.step_warnings(beside)]
         seconds = max(self._sequence.comm.allgather(time.perf_counter() - began))
         values |= {"iterations": len(loop.residuals), "unknowns": loop.workspace.unknowns, "seconds": seconds}
         return Result(

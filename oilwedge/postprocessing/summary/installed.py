@@ -10,7 +10,7 @@ from oilwedge.postprocessing.summary.sensors import sensor_temperatures
 from oilwedge.postprocessing.summary.values import Summary, loaded_side
 from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.film.gap import PosedFilm
-from oilwedge.solvers.film.streams import fresh_draw, streams
+from oilwedge.solvers.film.streams import fed_flow, fresh_draw, streams
 from oilwedge.solvers.heat.drain import Housed
 from oilwedge.solvers.heat.lumped import heat_released
 
@@ -97,6 +97,8 @@ def _heat(loop: Staggered, housed: Housed, summary: Summary) -> Summary:
     imbalance = max(abs(to_oil + drain.gain(sump.rise, flow)) / scale, summary.get("heat_imbalance", 0.0))
     found = {f"heat_to_{name}_W": heat for name, heat in losses.items() if heat or name == "drain"}
     if loop.film.pressure.supply_pressure or loop.problem.surface.recesses:
-        found["pump_power_W"] = released + throttled - summary["power_W"]
+        found["pump_power_W"] = loop.film.pressure.supply_pressure * fed_flow(loop.film) + summary.get(
+            "recess_power_W", 0.0
+        )
     temperature = loop.problem.fluid.supply_temperature - ZERO_CELSIUS + sump.rise
     return found | {"drain_temperature_degC": temperature, "heat_imbalance": imbalance}

@@ -11,8 +11,9 @@ from oilwedge.case.limits import UNSTEADY_MASS
 from oilwedge.case.tables.bearing import Journal
 from oilwedge.case.text.units import ZERO_CELSIUS
 from oilwedge.errors import SolveError
+from oilwedge.postprocessing.summary.hysteresis import hysteresis_warnings, rubbing_film, rubbing_state
 from oilwedge.postprocessing.summary.margins import dynamic_coefficients
-from oilwedge.postprocessing.summary.reserve import reserve
+from oilwedge.postprocessing.summary.reserve import reserve, reserve_warnings
 from oilwedge.postprocessing.summary.seizure import heat_gain
 from oilwedge.postprocessing.summary.values import Summary, is_loaded, main_values
 from oilwedge.solvers.coupling.sequence import Sequence, loose_tolerance
@@ -49,13 +50,14 @@ def measure(loop: Staggered) -> Summary:
     if case.mesh.error_estimate is False:
         return {}
     values = main_values(loop) | {"film_nodes": loop.workspace.plan.film_nodes}
+    solved, rubbing = loop.checkpoint(), rubbing_film(loop)  # before anything moves the loop
     if not isinstance(case.bearing, Journal):
-        return values | reserve(loop)
-    solved = loop.checkpoint()  # the coefficients freeze the distortion
-    if case.operation.speed:
+        values |= reserve(loop)
+    elif case.operation.speed:
         with contextlib.suppress(SolveError):
             values["critical_mass_kg"] = dynamic_coefficients(loop.film).get("critical_mass_kg", math.inf)
-    return values | heat_gain(loop, solved)
+        values |= heat_gain(loop, solved)
+    return values | rubbing_state(loop, solved, rubbing)
 
 
 def solved_beside(sequence: Sequence, loop: Staggered) -> Summary | None:
@@ -119,6 +121,11 @@ def mesh_warnings(_: Staggered, summary: Summary) -> Iterator[str]:
     elif errors and max(errors.values()) > WARN_ABOVE:
         parts = [f"{100 * error:.1f} % in the {NAMES[key]}" for key, error in errors.items() if error > WARN_ABOVE]
         yield f"the mesh error is estimated at {', '.join(parts)}; {remedy}"
+
+
+def step_warnings(beside: Summary | None) -> list[str]:
+    """Of the steps toward more load and into contact."""
+    return [*reserve_warnings(beside), *hysteresis_warnings(beside)]
 
 
 def stability_warnings(beside: Summary | None, summary: Summary) -> Iterator[str]:

@@ -10,7 +10,7 @@ from oilwedge.models.film.turbulence import turbulence_factors
 from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.fem.parallel import largest, smallest, total
-from oilwedge.solvers.film.streams import edge_flow, streams, unpooled_make_up
+from oilwedge.solvers.film.streams import edge_flow, recess_flows, streams, unpooled_make_up
 from oilwedge.solvers.film.wedge import land_means
 from oilwedge.solvers.heat.lumped import friction_work
 
@@ -47,13 +47,21 @@ def one_temperature(loop: Staggered, _: Summary) -> Iterator[str]:
 
 
 def _passing(loop: Staggered) -> float:
-    """K by which friction would warm the oil that is dragged once over the hottest land, if none were cooled."""
+    """K by which friction would warm the oil that is dragged once over the hottest land, if none were cooled.
+
+    Or by which a recess's oil warms as its pressure falls, if that is more. A heat balance has the restrictor's part.
+    """
     film, oil = loop.film, loop.problem.fluid.table
     # Without a density the flow is one of volume.
     capacity = (oil.specific_heat or USUAL_SPECIFIC_HEAT) * (1.0 if oil.density else USUAL_DENSITY)
     dragged = np.abs(film.flow.dragged[..., 0])
     per_length = np.divide(friction_work(film), dragged, out=np.zeros_like(dragged), where=dragged > 0)
-    return float(land_means(film, per_length).max()) * loop.problem.case.bearing.pad_size[0] / capacity
+    rubbed = float(land_means(film, per_length).max()) * loop.problem.case.bearing.pad_size[0] / capacity
+    supply = film.pressure.supply
+    fall = supply.recess_pressures(film.pressure.state.levels)
+    fall = fall if loop.problem.case.model.thermal == "balance" else supply.recesses.pump_pressures(fall)
+    pumped = fall[recess_flows(film) > 0].max(initial=0.0)
+    return max(rubbed, pumped / ((oil.specific_heat or USUAL_SPECIFIC_HEAT) * (oil.density or USUAL_DENSITY)))
 
 
 def omissions(loop: Staggered, summary: Summary) -> Iterator[str]:

@@ -12,11 +12,13 @@ from oilwedge.postprocessing.summary.undistorted import missing_distortion
 from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.fem.parallel import largest
+from oilwedge.solvers.film.supply import groove_shares
 
 NOTICEABLE_SHARE = 0.2  # of the heat, if it goes to surroundings that are only assumed to stay cold
 NOTICEABLE_GROWTH = 0.02  # of the clearance, which moves the stiffness by about 5 %
 LOOSENING = 1 / 3  # of the clearance
 MISSED_RISE, MISSED_SHARE = 10.0, 0.25  # K, as from an alarm to a trip, and of the film's greatest rise
+CAUGHT = 0.8  # of the directed oil: a judgement of the most that a runner catches from jets
 IDLE_PAD, UNLOADED_PAD = 0.01, 1e-3  # of the greatest pad's load
 LARGE_CHURNING = 1 / 3  # of the total power: the estimate's own error then shows in the temperatures
 
@@ -25,7 +27,7 @@ def unsafe_assumptions(loop: Staggered, summary: Summary) -> Iterator[str]:
     """Collective."""
     yield from _unlimited_oil(loop, summary)
     yield from [*_cold_film(loop, summary)] or one_temperature(loop, summary)  # both would say much the same
-    checks = (_starvation, _idle_pads, _one_pad, _churning, omissions, missing_distortion, _uneven_growth)
+    checks = (_starvation, _scant_jets, _idle_pads, _one_pad, _churning, omissions, missing_distortion, _uneven_growth)
     for check in (*checks, _loose_bush, _overloaded_pad, _misplaced_sensors):
         yield from check(loop, summary)
 
@@ -72,6 +74,18 @@ def _starvation(loop: Staggered, summary: Summary) -> Iterator[str]:
         yield (
             f"the {'film' if loaded > 0 else 'slack side'} is starved: too little oil reaches the inlets, and it runs "
             f"in streamers over {100 * share:.2g} % of the face before a film forms; more oil flow would fill it"
+        )
+
+
+def _scant_jets(loop: Staggered, summary: Summary) -> Iterator[str]:
+    supply, levels = loop.film.pressure.supply, loop.film.pressure.state.levels
+    if supply.flow is None or supply.pumped or not supply.may_starve or summary.get("starved_region_fraction"):
+        return
+    offers = supply.flow * groove_shares(loop.problem, loop.space.layout.groove_count)
+    if (taken := 1 - float((levels[: len(offers)] / (offers + 1e-300)).min())) > CAUGHT:
+        yield (
+            f"the film takes up {100 * min(taken, 1):.0f} % of its directed oil, and none is taken to be flung off; "
+            "with real jets it may starve and run hotter, so try a smaller housing.oil_flow too"
         )
 
 

@@ -18,7 +18,7 @@ from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.fem.parallel import added, largest, smallest, total
 from oilwedge.solvers.film.gap import PosedFilm
 from oilwedge.solvers.film.streams import edge_flow, fed_flow, fresh_draw, recess_flow, streams, unpooled_make_up
-from oilwedge.solvers.heat.lumped import friction_work, heat_released
+from oilwedge.solvers.heat.lumped import friction_work, heat_released, throttled_rise
 
 LEAST_LOAD = 1e-7  # of the integrated stresses: less is what the solver leaves of a load of zero
 
@@ -188,8 +188,8 @@ def _temperatures(loop: Staggered) -> Summary:
         "mean_film_temperature_degC": datum + mean,
     }
     if model.thermal == "balance":
-        fed = loop.oil.fed
-        summary["outlet_temperature_degC"] = datum + fed + (mean - fed) * (model.outlet_ratio or 1.0)
+        inlet = loop.oil.fed + throttled_rise(loop.film)
+        summary["outlet_temperature_degC"] = datum + inlet + (mean - inlet) * (model.outlet_ratio or 1.0)
     if model.layered:
         hottest = space.peak((rise @ loop.workspace.layers.weights)[space.dofs])
         summary["film_temperature_profile"] = {

@@ -22,12 +22,15 @@ def rubbing_heat(loop: Coupling, load: float) -> float:
     return load * friction * smallest(comm, np.abs(conditions.runner_speed - conditions.wall_speed))
 
 
-def would_burn(loop: Coupling, heat: float) -> bool:
-    """Whether the solved film would run away on so much more heat, W. Collective.
+def rubbing_rise(loop: Coupling, heat: float) -> float:
+    """K by which so much more heat, W, would warm the solved film. Collective.
 
     Its rise over the oil around it is taken to grow as its heat. That is too little, as a thinner film passes less oil.
     """
-    fluid, space = loop.problem.fluid, loop.space
-    own = space.integral(heat_released(loop.film)) * loop.problem.surface.copies
-    rise = largest(space.comm, loop.iterate.rise) - max(loop.oil.around, 0.0)
-    return rise * heat > MARGIN * own * (runaway_temperature(gas=fluid.is_gas) - fluid.supply_temperature)
+    own = loop.space.integral(heat_released(loop.film)) * loop.problem.surface.copies
+    return (largest(loop.space.comm, loop.iterate.rise) - max(loop.oil.around, 0.0)) * heat / (own or np.inf)
+
+
+def would_burn(loop: Coupling, heat: float) -> bool:
+    fluid = loop.problem.fluid
+    return rubbing_rise(loop, heat) > MARGIN * (runaway_temperature(gas=fluid.is_gas) - fluid.supply_temperature)

@@ -11,7 +11,7 @@ from oilwedge.models.film import energy
 from oilwedge.models.problem import Problem
 from oilwedge.solvers.fem.parallel import largest
 from oilwedge.solvers.film.gap import PosedFilm
-from oilwedge.solvers.film.streams import edge_flow, per_pool, streams
+from oilwedge.solvers.film.streams import Streams, edge_flow, per_pool, streams
 
 
 class Oil(NamedTuple):
@@ -75,7 +75,10 @@ class Isothermal:
 
 
 class HeatBalance:
-    """One temperature for the whole film (Orloff, 1935). The oil leaves at `outlet_ratio` times the film's rise."""
+    """One temperature for the whole film (Orloff, 1935). The oil leaves at `outlet_ratio` times the film's rise.
+
+    Both are reckoned from its inlet, which is warmer than the oil that is fed by the heat of any restrictors.
+    """
 
     def __init__(self, problem: Problem) -> None:
         self.problem, self.heat_flows = problem, dict[str, float]()
@@ -93,33 +96,41 @@ class HeatBalance:
         """The balance is `source + by_fed x oil.fed + by_around x oil.around = conductance x the new rise`."""
         model, fluid = self.problem.case.model, self.problem.fluid
         old, heat = largest(film.space.comm, rise), film.space.integral(heat_released(film))
-        self._carrying = carrying = (
-            (fluid.table.specific_heat or 0.0) * (model.outlet_ratio or 1.0) * self._leaving(film)
-        )
+        self._carrying = carrying = _carried_off(film, streams(film)) * (model.outlet_ratio or 1.0)
+        self._throttled = throttled_rise(film)
         slope = (
             feedback(film) * abs(heat) * max(float(fluid.thinning_rate(np.array(fluid.supply_temperature + old))), 0)
         )
-        source = heat + slope * old + self._cooling * (self._room or 0.0)
+        source = heat + slope * old + carrying * self._throttled + self._cooling * (self._room or 0.0)
         return source, carrying, self._cooling * (self._room is None), carrying + self._cooling + slope + 1e-30
 
     def settle(self, film: PosedFilm, rise: Array, new: float, oil: Oil) -> Array:
         """Take the rise `new`, and find where the heat goes at the flows of the last `terms`."""
         room, carrying = oil.around if self._room is None else self._room, self._carrying
         self.wall_rise = self.runner_rise = new
-        self.heat_flows = {"oil": carrying * (new - oil.fed), "wall": self._cooling * (new - room)}
+        self.heat_flows = {"oil": carrying * (new - oil.fed - self._throttled), "wall": self._cooling * (new - room)}
         if self._room is not None:
             wetted = self.problem.drain is not None and self.problem.drain.wets_films
             self.held = Held(self.heat_flows["wall"], in_series(carrying * wetted, self._cooling))
         return np.full_like(rise, new)
 
-    def _leaving(self, film: PosedFilm) -> float:
-        """The oil that leaves for good: by the sides, or from a groove without being carried over."""
-        crossing = streams(film)
-        out = np.maximum(crossing.outflow, 0)
-        arriving, entering = per_pool(film, out), per_pool(film, np.maximum(-crossing.outflow, 0))
-        carried = crossing.hot_shares(arriving, entering) * arriving
-        unreal = float(crossing.pool_make_up.sum())
-        return edge_flow(film, out, Edge.SIDE) + max(float((arriving - carried).sum()) - unreal, 0.0)
+
+def throttled_rise(film: PosedFilm) -> float:
+    """K by which restrictors warm the oil that passes through the film, on average. Collective."""
+    if not film.problem.surface.recesses:
+        return 0.0
+    crossing = streams(film)
+    return float(crossing.throttling.sum()) / (_carried_off(film, crossing) or np.inf)
+
+
+def _carried_off(film: PosedFilm, crossing: Streams) -> float:
+    """W/K of the oil that leaves for good: by the sides, or from a groove without being carried over."""
+    out = np.maximum(crossing.outflow, 0)
+    arriving, entering = per_pool(film, out), per_pool(film, np.maximum(-crossing.outflow, 0))
+    carried = crossing.hot_shares(arriving, entering) * arriving
+    unreal = float(crossing.pool_make_up.sum())
+    leaving = edge_flow(film, out, Edge.SIDE) + max(float((arriving - carried).sum()) - unreal, 0.0)
+    return (film.problem.fluid.table.specific_heat or 0.0) * leaving
 
 
 def _room_conductance(problem: Problem) -> float:

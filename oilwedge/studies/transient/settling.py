@@ -14,7 +14,6 @@ from oilwedge.meshes.plan import Plan
 from oilwedge.models.problem import Problem
 from oilwedge.postprocessing.summary import margins, mesh_error
 from oilwedge.postprocessing.summary.installed import installed
-from oilwedge.postprocessing.summary.reserve import reserve_warnings
 from oilwedge.postprocessing.summary.seizure import seizure_warnings
 from oilwedge.postprocessing.summary.values import summarise
 from oilwedge.solvers.coupling.sequence import Sequence
@@ -54,7 +53,7 @@ def _margins(comm: Comm, problem: Problem, plan: Plan, passed: Container[str]) -
     values = summarise(loop)
     values |= installed(loop, values)
     beside = mesh_error.solved_beside(sequence, loop)
-    found = [*reserve_warnings(beside), *seizure_warnings(loop, values, beside)]
+    found = [*mesh_error.step_warnings(beside), *seizure_warnings(loop, values, beside)]
     with contextlib.suppress(SolveError):
         found += margins.instabilities(loop.film)
     sequence.close()

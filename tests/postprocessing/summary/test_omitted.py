@@ -246,3 +246,17 @@ def test_a_floating_bush_is_warned_of_as_it_neither_conducts_nor_tilts_nor_grows
     for words in ("no heat crosses", "a bronze bush"):
         assert (warns(slow, words), warns(fast, words)) == (False, True)
     assert warns(slow, "held parallel")
+
+
+def jacked(**changes):
+    recess = {"diameter": "20 mm", "pressure": "25 MPa", "orifice_diameter": "0.4 mm"}
+    return thrust(bearing__pivot=None, bearing__recess=[recess], operation__speed="0 rpm", **changes)
+
+
+def test_a_heat_balance_lets_jacking_oil_leave_with_all_the_pumps_work():
+    found = coarse(jacked(model__thermal="balance"))
+    assert found["outlet_temperature_degC"] == approx(40 + 25e6 / (860 * 2000), abs=0.05)
+
+
+def test_an_isothermal_film_is_warned_of_the_heat_in_its_jacking_oil():
+    assert figure(coarse(jacked()), "would warm by") == approx(25e6 / (860 * 2000), rel=0.01)

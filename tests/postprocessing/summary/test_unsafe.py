@@ -5,6 +5,7 @@ import math
 import pytest
 from bearings import GROOVE, STEEL, journal, thrust, tilting_journal
 from housings import TAPERED, coarse, directed, flooded, warns
+from pytest import approx
 
 SHAFT = {"material": "steel", "thickness": "50 mm"}
 GROWING = {"bearing__feed": GROOVE, "solid": STEEL, "model__thermal": "balance", "model__distortion": "thermal"}
@@ -65,3 +66,15 @@ def test_the_sag_of_a_shaft_is_that_of_a_beam():
     found = coarse(LONG.replace({"runner": {"thickness": "50 mm", "youngs_modulus": "100 GPa", "poisson_ratio": 0.3}}))
     sag = 5 * found["load_N"] * 0.3**3 / (384 * 100e9 * math.pi * 0.1**4 / 64)
     assert warns(found, f"bend it by about {sag * 1e6:.2g} um")
+
+
+@pytest.mark.parametrize(("times", "warned"), [(1.1, True), (1.5, False)])
+def test_jets_that_barely_make_up_the_side_flow(times, warned):
+    leaking = 6e4 * coarse(thrust(housing=directed(50)))["side_flow_m3_s"]
+    assert warns(coarse(thrust(housing=directed(times * leaking))), "flung off") is warned
+
+
+def test_the_pumps_work_is_its_pressure_times_its_flow():
+    fed = {"bearing__feed": GROOVE, "operation__supply_pressure": "1.5 bar", "housing": {"lubrication": "directed"}}
+    found = coarse(journal(**fed, model__thermal="film"))
+    assert found["pump_power_W"] == approx(1.5e5 * found["fresh_flow_m3_s"], rel=1e-3)
