@@ -20,7 +20,7 @@ def assumptions(case: Tables, resolved: Tables) -> list[str]:
     """`case` is as it was typed, and `resolved` has its defaults."""
     checks = (_partial_properties, _reference_temperatures, _grooves_or_lobes, _negative_speed, _levelled, _patch)
     others = (_ball_patch, _warm_clearance, held_preload, _turning_feeds, _untilted_bush, _measured_heights)
-    return [text for check in (*checks, *others, _sensor_models) for text in check(case, resolved)]
+    return [text for check in (*checks, *others, _stiff_recesses, _sensor_models) for text in check(case, resolved)]
 
 
 def _partial_properties(case: Tables, resolved: Tables) -> Iterator[str]:
@@ -44,6 +44,16 @@ def _partial_properties(case: Tables, resolved: Tables) -> Iterator[str]:
                 f"{effect} is left out only because {lacking[0]} is not given, so the film may be thinner than is "
                 f"found; give it, or set model.{model} to confirm the choice"
             )
+
+
+def _stiff_recesses(_: Tables, resolved: Tables) -> Iterator[str]:
+    pocketed = any(term.kind == "pocket" for term in resolved.bearing.profile)
+    if recesses(resolved.bearing) and resolved.lubricant.bulk_modulus is not None and not pocketed:
+        yield (
+            "lubricant.bulk_modulus leaves out the oil in the recesses and their lines, whose yield can make the "
+            "damping negative and the critical mass many times less; for that give each as a pocket in "
+            "bearing.profile, as deep as holds that oil, around a small recess"
+        )
 
 
 def _reference_temperatures(case: Tables, resolved: Tables) -> Iterator[str]:

@@ -4,6 +4,7 @@ The heat of rubbing thins the oil, which may then be unable to lift them again. 
 so; a fast one would burn. Between the two, the error estimate's mesh is solved once on a film that rubs.
 """
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -28,9 +29,10 @@ def rubbing_film(loop: Staggered) -> float | None:
     if not (load and film.overlap and loop.heats and loop.problem.case.operation.speed):
         return None
     heat, now = rubbing_heat(loop, load), loop.hottest(loop.iterate)
-    if would_burn(loop, heat) or fluid.viscosity(now) < GREAT_THINNING * fluid.viscosity(
-        now + rubbing_rise(loop, heat)
-    ):
+    if would_burn(loop, heat):
+        return None
+    thinning = float(fluid.viscosity(now) / fluid.viscosity(now + rubbing_rise(loop, heat)))
+    if thinning < GREAT_THINNING or film.forces.thinnest / math.sqrt(thinning) > film.overlap:  # it would lift again
         return None
     for closing in np.linspace(0, 0.95 * film.neck_room, FILMS):
         pressure = np.asarray(film.model.faces.texture(film.flow.gap - closing).contact_pressure)

@@ -25,6 +25,7 @@ DIVERGING = 0.02  # of a journal's greatest stiffness: less is the mesh's error 
 YIELDING = 0.1  # of the gap, both weighted by the pressure
 STIFF_PIVOT = 2e10  # N/m for each metre of diameter: about that of a steel rib along the whole pad
 DAMPING_LEFT = 0.7
+PUMPED = 0.25  # of the greater direct stiffness
 GRAVITY = 9.81  # m/s^2
 HEAVIEST = 100  # a rotor's weight over its thrust, at most
 _SLOW = 1e-3  # rad/s: stands for a frequency of zero, by which the damping cannot be divided
@@ -58,6 +59,7 @@ def dynamic_coefficients(film: PosedFilm, warn: Callable[[str], None] = lambda _
             if threshold is not None:
                 _check_whirl(dynamics, threshold, warn)
         _check_position(dynamics, warn)
+        _check_pump(dynamics, warn)
     return summary
 
 
@@ -71,11 +73,12 @@ def instabilities(film: PosedFilm) -> list[str]:
 
 
 def _check_position(dynamics: Dynamics, warn: Callable[[str], None]) -> None:
-    film = dynamics.film
-    if isinstance(film.problem.case.bearing, Journal):
+    case, loaded = dynamics.film.problem.case, is_loaded(dynamics.film)
+    if is_journal := isinstance(case.bearing, Journal):
         _check_divergence(dynamics.reduced(0.0).real, warn)
-    elif film.problem.case.operation.speed and is_loaded(film):
+    elif case.operation.speed and loaded:
         _check_softness(dynamics, warn)
+    if loaded and not (is_journal and case.operation.speed):  # whose whirl threshold covers it
         _check_bounce(dynamics, warn)
 
 
@@ -152,12 +155,28 @@ def _check_softness(dynamics: Dynamics, warn: Callable[[str], None]) -> None:
 
 
 def _check_bounce(dynamics: Dynamics, warn: Callable[[str], None]) -> None:
-    film, threshold = dynamics.film, bounce_threshold(dynamics)
-    if threshold is not None and threshold.mass * GRAVITY < HEAVIEST * film.statics.load(film.forces):
+    film = dynamics.film
+    threshold = bounce_threshold(dynamics, weight := abs(film.statics.load(film.forces)) / GRAVITY)
+    if threshold is not None and threshold.mass < HEAVIEST * weight:
         per_width = " a metre" * film.problem.surface.infinite
+        remedy = "more oil flow" if film.pressure.starves else "a film that stores less, as with shallower pockets,"
         warn(
-            f"the starved film's damping turns negative at about {threshold.frequency / math.tau:.3g} Hz, so a rotor "
-            f"of over about {threshold.mass:.3g} kg{per_width} may bounce on it; more oil flow would cure that"
+            f"the film's damping turns negative at about {threshold.frequency / math.tau:.3g} Hz, so a rotor of over "
+            f"about {threshold.mass:.3g} kg{per_width} may bounce on it; {remedy} would cure that"
+        )
+
+
+def _check_pump(dynamics: Dynamics, warn: Callable[[str], None]) -> None:
+    """The coefficients hold the feeds' pressure, as a line that yields does."""
+    supply = dynamics.film.pressure.supply
+    if not (supply.pumped and supply.flow):
+        return
+    held, pumped = (np.diag(matrix)[:2] for matrix in (dynamics.impedance(0.0).real, dynamics.pumped_stiffness()))
+    if np.abs(pumped - held).max() > PUMPED * np.abs(held).max():
+        warn(
+            "the stiffness and damping hold the feeds' pressure, but on a stiff line from this pump the static "
+            f"stiffness along x and y would be {pumped[0]:.3g} and {pumped[1]:.3g} N/m, not {held[0]:.3g} and "
+            f"{held[1]:.3g}; a transient holds the flow"
         )
 
 

@@ -28,7 +28,8 @@ def rubbing_rise(loop: Coupling, heat: float) -> float:
     Its rise over the oil around it is taken to grow as its heat. That is too little, as a thinner film passes less oil.
     """
     own = loop.space.integral(heat_released(loop.film)) * loop.problem.surface.copies
-    return (largest(loop.space.comm, loop.iterate.rise) - max(loop.oil.around, 0.0)) * heat / (own or np.inf)
+    rise = largest(loop.space.comm, loop.iterate.rise) - max(loop.oil.around, 0.0)
+    return max(rise * heat / (own or np.inf), 0.0)
 
 
 def would_burn(loop: Coupling, heat: float) -> bool:

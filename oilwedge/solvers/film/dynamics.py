@@ -94,8 +94,12 @@ class Dynamics:
     def _damping(self) -> Array:
         return self._reactions(self._responses(self._squeezes), moved=False)
 
-    def _responses(self, outflows: list[Array]) -> list[FilmState]:
-        return [self.film.pressure.response(outflow, vibrating=True) for outflow in outflows]
+    def pumped_stiffness(self) -> Array:
+        """The static one if the feeds hold their flow, and not their pressure."""
+        return self._reactions(self._responses(self._wedges, vibrating=False), moved=True)
+
+    def _responses(self, outflows: list[Array], *, vibrating: bool = True) -> list[FilmState]:
+        return [self.film.pressure.response(outflow, vibrating=vibrating) for outflow in outflows]
 
     def _solve(self, frequency: float) -> Array:
         self._harmonic = self._harmonic or HarmonicFilm(self.film)

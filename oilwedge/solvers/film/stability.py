@@ -6,7 +6,7 @@ Stability changes only at those masses, so one trial between two of them decides
 
 import itertools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,9 +18,11 @@ from oilwedge.solvers.film.dynamics import Coefficients, Dynamics
 # Shares of the shaft's speed. A film that stores mass costs a factorisation at each.
 _SOLVED = (1e-3, 0.18, 0.38, 0.52, 0.7, 1.0, 2.0)
 _SOLVED_IF_STARVED = (1e-3, *np.arange(1, 21) / 10)  # waves in the oil on the runner resonate with every half
-_BOUNCES = (4, 3, 2, 1.5, 1, 0.5, 0.25)  # radians in the time that the runner takes to pass a pad
+_BOUNCES = np.geomspace(10, 0.1, 9)  # shares of the natural frequency of a usual rotor
+_STARVED_BOUNCES = (4, 3, 2, 1.5, 1, 0.5, 0.25)  # radians in the time that the runner takes to pass a pad
 _SEARCHED = np.r_[np.geomspace(1e-3, 0.1, 60)[:-1], np.arange(0.1, 1, 0.004), np.geomspace(1, 2, 40)]
 _CROSSING_TOLERANCE = 2e-3  # of the frequency: this near to a solved one, the spline is as good as a solve
+_WIDENING, _MOST_WIDENINGS = 3.0, 5  # of the range that is searched
 _MOST_SOLVES = 6  # beyond those of _SOLVED
 _ROOT_STRIDE = 8  # of _SEARCHED
 _FASTEST = 100.0  # times the speed: a faster root is the round-off of an infinite one
@@ -42,7 +44,7 @@ def whirl_threshold(dynamics: Dynamics, speed: float) -> Threshold | None:
     if not dynamics.depends_on_frequency:
         stiffness, square = _neutral_whirl(dynamics.coefficients(speed))
         return Threshold(math.sqrt(square), max(stiffness, 0.0) / square) if square > 0 else None
-    spectrum = _Spectrum(dynamics, speed)
+    spectrum = _wide_spectrum(dynamics, speed)
     neutral = spectrum.neutral_orbits()
     for _ in range(_MOST_SOLVES):
         deciding = [*neutral[:1], *(orbit for orbit in neutral if orbit.frequency > speed)]  # a spline may invent them
@@ -59,16 +61,25 @@ def whirl_threshold(dynamics: Dynamics, speed: float) -> Threshold | None:
     return Threshold(growing, 0.0, next((ends for ends in ranges if spectrum.growing_frequency(*ends) is None), None))
 
 
-def bounce_threshold(dynamics: Dynamics) -> Threshold | None:
-    """The lightest rotor that starved thrust pads would shake along its axis, roughly. Collective.
+def _wide_spectrum(dynamics: Dynamics, speed: float) -> "_Spectrum":
+    """Up to a frequency at which the film damps. Oil that is trapped in a pocket may drive far above a slow shaft's."""
+    spectrum = _Spectrum(dynamics, speed)
+    for _ in range(_MOST_WIDENINGS * dynamics.stores):
+        if not spectrum.drives_at_top:
+            break
+        spectrum = _Spectrum(dynamics, _WIDENING * spectrum.speed, spectrum.solved)
+    return spectrum
 
-    Their film grows toward the inlet only as oil gathers, so its force lags the motion.
+
+def bounce_threshold(dynamics: Dynamics, mass: float) -> Threshold | None:
+    """The lightest rotor that a film would shake by a negative damping, roughly. Collective.
+
+    Such a film stores mass, so that its force lags the motion. `mass` is a usual rotor's.
     """
-    problem, stable = dynamics.film.problem, None
-    passing = abs(problem.case.operation.speed) * problem.surface.lands[0].radius / problem.case.bearing.pad_size[0]
-    for frequency in passing * np.array(_BOUNCES) if dynamics.film.pressure.starves else ():
-        here = complex(dynamics.reduced(frequency)[0, 0])
-        if here.imag < 0 < here.real:
+    stable = None
+    for frequency in _bounces(dynamics, mass):
+        here = complex(min(np.linalg.eigvals(dynamics.reduced(frequency)), key=np.imag))
+        if here.imag < -_ROUND_OFF * here.real < 0:
             faster, there = stable or (frequency, here.conjugate())
             share = here.imag / (here.imag - abs(there.imag))
             neutral, stiffness = frequency + share * (faster - frequency), (here + share * (there - here)).real
@@ -77,15 +88,27 @@ def bounce_threshold(dynamics: Dynamics) -> Threshold | None:
     return None
 
 
+def _bounces(dynamics: Dynamics, mass: float) -> Array:
+    """The frequencies to try, from the fastest down."""
+    problem = dynamics.film.problem
+    if dynamics.film.pressure.starves:
+        speed = abs(problem.case.operation.speed) * problem.surface.lands[0].radius
+        return speed / problem.case.bearing.pad_size[0] * np.array(_STARVED_BOUNCES)
+    stiffness = np.abs(dynamics.reduced(0.0)).max() if dynamics.stores else 0.0
+    return math.sqrt(stiffness / mass) * _BOUNCES if stiffness else np.zeros(0)
+
+
 class _Spectrum:
     """The impedance of the rotor, which comes first, and of the parts that follow it, against frequency."""
 
-    def __init__(self, dynamics: Dynamics, speed: float) -> None:
+    def __init__(self, dynamics: Dynamics, speed: float, known: Collection[float] = ()) -> None:
+        """The range is up to twice `speed`, and has been solved at the frequencies that are `known`."""
         self.dynamics, self.speed, self._springs = dynamics, speed, np.pad(dynamics.springs, (2, 0))
         self._stores = dynamics.stores
         shares = _SOLVED_IF_STARVED if dynamics.film.pressure.starves else _SOLVED if self._stores else (1.0,)
-        self._solved = {share * speed: dynamics.impedance(share * speed) for share in shares}
-        reactions = np.abs(self._solved[speed]).max(axis=1)
+        further = [share * speed for share in shares if share * speed > 1.1 * max(known, default=0.0)]
+        self.solved = {frequency: dynamics.impedance(frequency) for frequency in (*known, *further)}
+        reactions = np.abs(self.solved[speed]).max(axis=1)
         self._kept = np.r_[0, 1, 2 + np.flatnonzero(reactions[2:] > _IDLE * reactions.max())]
         # A centred journal has none at half speed, and whirls under any mass. With followers, the roots show that.
         self._no_stiffness = 0.0 if dynamics.suspension.followers else _SPLINE_ERROR * reactions.max()
@@ -94,8 +117,8 @@ class _Spectrum:
 
     def _fitted(self) -> Callable[[Any], Array]:
         """K + i C against frequency."""
-        known = np.array(sorted(self._solved))
-        values = [self._solved[each].real + 1j * self._solved[each].imag / each for each in known]
+        known = np.array(sorted(self.solved))
+        values = [self.solved[each].real + 1j * self.solved[each].imag / each for each in known]
         if not self._stores:
             return lambda _: values[0]
         from scipy.interpolate import CubicSpline  # slow to import
@@ -105,12 +128,16 @@ class _Spectrum:
 
     def sharpen(self, frequency: float) -> bool:
         """Solve a storing film at one more frequency, unless the spline is already good there."""
-        near = min(abs(known / frequency - 1) for known in self._solved) < _CROSSING_TOLERANCE
+        near = min(abs(known / frequency - 1) for known in self.solved) < _CROSSING_TOLERANCE
         if near or not self._stores:
             return False
-        self._solved[frequency] = self.dynamics.impedance(frequency)
+        self.solved[frequency] = self.dynamics.impedance(frequency)
         self._film = self._fitted()
         return True
+
+    @property
+    def drives_at_top(self) -> bool:
+        return bool(self._eigenvalues(self.speed * _SEARCHED[-1:]).imag.min() < 0)
 
     def _inertias(self, mass: float) -> Array:
         return np.diag(np.r_[mass, mass, self.dynamics.suspension.inertias])
@@ -132,7 +159,7 @@ class _Spectrum:
         """From the lightest rotor up. Either eigenvalue may cross, and more than once."""
         frequencies, found = self.speed * _SEARCHED, []
         driving = self._eigenvalues(frequencies).imag < 0
-        self.pulls = bool(driving[-1].any())
+        self.pulls = self.drives_at_top
         for index, branch in np.argwhere(np.diff(driving, axis=0)):
             frequency, stiffness = self._crossing(frequencies[index : index + 2], branch)
             if stiffness > -self._no_stiffness:
@@ -157,7 +184,7 @@ class _Spectrum:
         A storing film's roots count only near the frequency at which its coefficients were taken, which is
         exact for a neutral orbit (the p-k method of flutter analysis).
         """
-        usual = np.abs(self._solved[self.speed][:2, :2]).max() / self.speed**2
+        usual = np.abs(self.solved[self.speed][:2, :2]).max() / self.speed**2
         mass = (light + heavy) / 2 if heavy < math.inf else 2 * light or usual
         shares = _SEARCHED[::_ROOT_STRIDE] if self._stores else [1.0]
         bounds = np.r_[_SEARCHED[0], shares, _FASTEST]

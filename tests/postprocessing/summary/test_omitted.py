@@ -258,5 +258,10 @@ def test_a_heat_balance_lets_jacking_oil_leave_with_all_the_pumps_work():
     assert found["outlet_temperature_degC"] == approx(40 + 25e6 / (860 * 2000), abs=0.05)
 
 
+def test_a_bulk_modulus_is_warned_not_to_reach_the_recesses():
+    assert warns(coarse(jacked(lubricant__bulk_modulus="200 MPa")), "leaves out the oil in the recesses")
+    assert not warns(coarse(jacked()), "leaves out the oil in the recesses")
+
+
 def test_an_isothermal_film_is_warned_of_the_heat_in_its_jacking_oil():
     assert figure(coarse(jacked()), "would warm by") == approx(25e6 / (860 * 2000), rel=0.01)

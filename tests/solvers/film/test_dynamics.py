@@ -235,3 +235,14 @@ def test_a_journal_is_warned_of_if_its_film_pushes_it_further_off(angle, diverge
     assert any("negative in one direction" in text for text in found["warnings"]) is diverges
     verdict = judged(found, journal(limits__critical_mass="1 kg"))["verdicts"]["critical_mass"]
     assert verdict["holds"] is not diverges
+
+
+def test_a_pump_that_holds_its_flow_is_warned_of_with_the_stiffness_that_it_gives():
+    under = {"bearing__feed": [GROOVE[0] | {"angle": "180 deg"}], "operation__load": "5 kN", "mesh__refine": -1}
+    case = journal(**under, housing={"lubrication": "directed", "oil_flow": "3 L/min"})
+    (text,) = (text for text in summary(case)["warnings"] if "stiff line" in text)
+    with solved(case) as loop:
+        film, pose = loop.film, loop.film.pose
+        before = film.forces.normal[1]
+        film.solve(pose + 1e-9 * np.eye(len(pose))[1])
+        assert float(text.split(" N/m")[0].split()[-1]) == approx((before - film.forces.normal[1]) / 1e-9, rel=0.01)

@@ -15,6 +15,11 @@ from timed_cases import at, coarse, followed, history
 VISCOSITY, SPEED, LENGTH = 0.02, 10.0, 0.1
 HOLE = {"bearing__feed": [{"kind": "hole", "angle": "0 deg", "diameter": "8 mm"}], "bearing__length": "50 mm"}
 LOBES = {"bearing__pads": 3, "bearing__pad_arc": "100 deg", "bearing__preload": 0.3, "bearing__length": "50 mm"}
+CROWNED = {"bearing__pivot": {"offset": 0.5}, "bearing__profile": [{"kind": "crown", "along": "100 um"}]}
+POCKETED = {
+    "bearing__pivot": None,
+    "bearing__profile": [{"kind": "pocket", "depth": "20 um", "end": 0.7, "width": 0.8}],
+}
 
 
 def starved_impedance(flow, frequency):
@@ -71,10 +76,16 @@ def test_a_film_that_forms_again_whirls_in_time_from_its_critical_mass(case, tmp
     assert light < 0.95 and heavy > 1.05
 
 
-def test_starved_pads_bounce_in_time_from_the_mass_that_is_warned_of(tmp_path):
+@pytest.mark.parametrize(
+    "case",
+    [
+        thrust(**CROWNED, operation__load="3 kN", housing=directed(1)),
+        thrust(**POCKETED, lubricant={"name": "air"}, operation__load="1.5 kN", operation__speed="500 rad/s"),
+    ],
+    ids=["starved", "gas"],
+)
+def test_pads_bounce_in_time_from_the_mass_that_is_warned_of(case, tmp_path):
     """On this mesh a run in time smears the waves of oil, and so needs more mass."""
-    crowned = {"bearing__pivot": {"offset": 0.5}, "bearing__profile": [{"kind": "crown", "along": "100 um"}]}
-    case = thrust(**crowned, operation__load="3 kN", housing=directed(1))
     (text,) = (text for text in summary(coarse(case))["warnings"] if "may bounce" in text)
     hertz, mass = map(float, re.search(r"about (\S+) Hz.* about (\S+) kg", text).groups())
     light, heavy = (growth(case, tmp_path, share * mass, math.tau * hertz, "min_film_m") for share in (0.5, 2.5))

@@ -62,11 +62,13 @@ def test_gas_between_lobes_can_drive_a_light_rotor_faster_than_it_turns():
     lobes = {"bearing__pads": 3, "bearing__pad_arc": "100 deg", "bearing__preload": 0.4, "lubricant": {"name": "air"}}
     size = {"bearing__diameter": "42 mm", "bearing__length": "32 mm", "bearing__radial_clearance": "8.5 um"}
     running = {"operation__speed": "5000 rad/s", "operation__load": "340 N", "mesh__refine": -1}
-    found = summary(journal(**lobes, **size, **running, operation__whirl_frequency="10000 rad/s"))
-    impedance = np.array(found["stiffness_N_m"]) + 1e4j * np.array(found["damping_Ns_m"])
-    assert np.linalg.eigvals(impedance).imag.min() < 0
-    assert found["critical_mass_kg"] == 0
-    assert any("drives a vibration" in text for text in found["warnings"])
+    case = journal(**lobes, **size, **running)
+    found = summary(case)
+    frequency = 5000 * found["whirl_ratio"]
+    there = summary(case.replace({"operation.whirl_frequency": f"{frequency} rad/s"}))
+    impedance = np.array(there["stiffness_N_m"]) + 1j * frequency * np.array(there["damping_Ns_m"])
+    assert found["whirl_ratio"] > 2
+    assert min(np.linalg.eigvals(impedance), key=np.imag) == approx(found["critical_mass_kg"] * frequency**2, rel=0.01)
 
 
 def test_a_plain_gas_journal_under_a_light_load_has_no_faster_whirl_than_at_half_speed():
