@@ -6,28 +6,22 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from oilwedge.arrays import Array
-from oilwedge.case.limits import DIVERGES
 from oilwedge.case.tables.bearing import Journal, Slider, pad_count
 from oilwedge.errors import SolveError
-from oilwedge.models.mechanisms.pads import SEAT
 from oilwedge.models.mechanisms.poses import Target
+from oilwedge.postprocessing.summary.instability import check_position, check_whirl
 from oilwedge.postprocessing.summary.values import Summary, is_loaded
 from oilwedge.solvers.coupling.state import Coupling
-from oilwedge.solvers.fem.parallel import largest
 from oilwedge.solvers.fem.stages import stage
 from oilwedge.solvers.film.dynamics import Dynamics
 from oilwedge.solvers.film.equilibrium import balance
 from oilwedge.solvers.film.gap import PosedFilm
-from oilwedge.solvers.film.stability import Threshold, bounce_threshold, whirl_threshold
+from oilwedge.solvers.film.stability import Threshold, whirl_threshold
 
-LEAST_STIFFNESS = 0.1  # of the load over the film, where a sound pad has about 2
-DIVERGING = 0.02  # of a journal's greatest stiffness: less is the mesh's error on a stiffness of zero
 YIELDING = 0.1  # of the gap, both weighted by the pressure
 STIFF_PIVOT = 2e10  # N/m for each metre of diameter: about that of a steel rib along the whole pad
 DAMPING_LEFT = 0.7
 PUMPED = 0.25  # of the greater direct stiffness
-GRAVITY = 9.81  # m/s^2
-HEAVIEST = 100  # a rotor's weight over its thrust, at most
 _SLOW = 1e-3  # rad/s: stands for a frequency of zero, by which the damping cannot be divided
 
 
@@ -57,29 +51,10 @@ def dynamic_coefficients(film: PosedFilm, warn: Callable[[str], None] = lambda _
             threshold = whirl_threshold(dynamics, synchronous)
             summary |= _stability(film, bearing, threshold, synchronous)
             if threshold is not None:
-                _check_whirl(dynamics, threshold, warn)
-        _check_position(dynamics, warn)
+                check_whirl(dynamics, threshold, warn)
+        check_position(dynamics, warn)
         _check_pump(dynamics, warn)
     return summary
-
-
-def instabilities(film: PosedFilm) -> list[str]:
-    """The warnings that the rotor may leave this position, other than by a whirl. Collective."""
-    warnings = list[str]()
-    if not film.problem.case.operation.load_rotates:
-        with Dynamics(film) as dynamics:
-            _check_position(dynamics, warnings.append)
-    return warnings
-
-
-def _check_position(dynamics: Dynamics, warn: Callable[[str], None]) -> None:
-    case, loaded = dynamics.film.problem.case, is_loaded(dynamics.film)
-    if is_journal := isinstance(case.bearing, Journal):
-        _check_divergence(dynamics.reduced(0.0).real, warn)
-    elif case.operation.speed and loaded:
-        _check_softness(dynamics, warn)
-    if loaded and not (is_journal and case.operation.speed):  # whose whirl threshold covers it
-        _check_bounce(dynamics, warn)
 
 
 def held_factor_warnings(loop: Coupling) -> Iterator[str]:
@@ -103,24 +78,6 @@ def yielding_warnings(loop: Coupling) -> Iterator[str]:
         )
 
 
-def _check_whirl(dynamics: Dynamics, threshold: Threshold, warn: Callable[[str], None]) -> None:
-    """A steady case has no rotor, but a level shaft's load is mostly its weight."""
-    film, frequency = dynamics.film, f"about {threshold.frequency / math.tau:.3g} Hz"
-    flutters = dynamics.suspension.inertias.any()
-    if not threshold.mass and (flutters or threshold.stable_again):
-        light, heavy = threshold.stable_again or (math.inf, math.inf)
-        rotors = "a rigid rotor of any mass" if light == math.inf else f"a rigid rotor lighter than {light:.3g} kg"
-        rotors += f" or heavier than {heavy:.3g} kg" if heavy < math.inf else ""
-        cause = "the pads flutter" if flutters else "the film drives a vibration"
-        remedy = "; lighter pads, more preload or more load may cure it" if flutters else ""
-        warn(f"{cause}, at {frequency}, under {rotors}, so this steady state may not be stable{remedy}")
-    elif (weight := film.statics.load(film.forces) / GRAVITY) > threshold.mass and is_loaded(film):
-        warn(
-            f"if the load is the rotor's weight, its {weight:.3g} kg are over the critical mass of "
-            f"{threshold.mass:.3g} kg, so it would whirl, at {frequency}, on a far thinner film than is given"
-        )
-
-
 def _check_pivots(bearing: Journal, impedance: Array, warn: Callable[[str], None]) -> None:
     """A spring k in series leaves an impedance Z with 1 / |1 + Z / k|^2 of its damping."""
     if bearing.pivot is None or bearing.pivot.yields:
@@ -130,39 +87,6 @@ def _check_pivots(bearing: Journal, impedance: Array, warn: Callable[[str], None
         warn(
             f"the pivots are taken as rigid, but even stiff ones of {spring:.2g} N/m would leave only about "
             f"{100 * left:.0f} % of the damping; give bearing.pivot.stiffness, or the contact's crown_radius"
-        )
-
-
-def _check_divergence(stiffness: Array, warn: Callable[[str], None]) -> None:
-    """The search for a whirl threshold finds only orbits that grow, and not a journal that slides away."""
-    values = np.linalg.eigvals(stiffness)
-    if (least := float(values.real.min())) < -DIVERGING * np.abs(values).max():
-        warn(
-            f"{DIVERGES} ({least:.3g} N/m), so any rotor may leave this position for one with a far thinner film; "
-            "whirl_ratio and critical_mass_kg do not show that"
-        )
-
-
-def _check_softness(dynamics: Dynamics, warn: Callable[[str], None]) -> None:
-    """Heat takes seconds to answer a load, and a thrust film that leans on it may give way before then."""
-    film, stiffness = dynamics.film, static_stiffness(dynamics)
-    room = max(film.forces.thinnest, largest(film.space.comm, film.rms))
-    if stiffness * room < LEAST_STIFFNESS * film.statics.load(film.forces):
-        warn(
-            f"the film has {'next to ' * (stiffness > 0)}no static stiffness ({stiffness:.3g} N/m), so this state may "
-            "not be stable: a slight change of load could make a pad flutter or the film collapse"
-        )
-
-
-def _check_bounce(dynamics: Dynamics, warn: Callable[[str], None]) -> None:
-    film = dynamics.film
-    threshold = bounce_threshold(dynamics, weight := abs(film.statics.load(film.forces)) / GRAVITY)
-    if threshold is not None and threshold.mass < HEAVIEST * weight:
-        per_width = " a metre" * film.problem.surface.infinite
-        remedy = "more oil flow" if film.pressure.starves else "a film that stores less, as with shallower pockets,"
-        warn(
-            f"the film's damping turns negative at about {threshold.frequency / math.tau:.3g} Hz, so a rotor of over "
-            f"about {threshold.mass:.3g} kg{per_width} may bounce on it; {remedy} would cure that"
         )
 
 
@@ -178,15 +102,6 @@ def _check_pump(dynamics: Dynamics, warn: Callable[[str], None]) -> None:
             f"stiffness along x and y would be {pumped[0]:.3g} and {pumped[1]:.3g} N/m, not {held[0]:.3g} and "
             f"{held[1]:.3g}; a transient holds the flow"
         )
-
-
-def static_stiffness(dynamics: Dynamics) -> float:
-    """Of a thrust bearing's film alone, N/m: the pads tilt, but do not sink into their springs."""
-    film = dynamics.film
-    kept = ~np.isin(dynamics.coordinates, range(film.statics.count)[SEAT])
-    matrix = (dynamics.impedance(0.0).real + np.pad(dynamics.springs, (1, 0)))[np.ix_(kept, kept)]
-    tilts = np.linalg.lstsq(matrix[1:, 1:], matrix[1:, 0], rcond=1e-12)[0]
-    return float((matrix[0, 0] - matrix[0, 1:] @ tilts) * film.problem.surface.copies)
 
 
 def _unreduced(dynamics: Dynamics, bearing: Journal, frequency: float) -> Summary:

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from oilwedge.errors import SolveError
-from oilwedge.postprocessing.summary.margins import static_stiffness
+from oilwedge.postprocessing.summary.instability import static_stiffness
 from oilwedge.postprocessing.summary.values import Summary, is_loaded
 from oilwedge.solvers.coupling.curve import STEP_TOLERANCE, Curve
 from oilwedge.solvers.coupling.staggered import Staggered

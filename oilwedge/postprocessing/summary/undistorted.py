@@ -1,11 +1,10 @@
-"""Warnings: the distortion and growth that a case leaves out, where a rough estimate shows that they matter."""
+"""Warnings: the distortion that a case leaves out, where a rough estimate shows that they matter."""
 
 import math
 from collections.abc import Iterator
 
-from oilwedge.case.defaults import collar_thickness, pad_thickness, usual_patch
+from oilwedge.case.defaults import GAUGE_ROOM, collar_thickness, pad_thickness, usual_patch
 from oilwedge.case.limits import greatest_pad_load, thinnest_film
-from oilwedge.case.schema import Tables
 from oilwedge.case.tables.bearing import Journal, Thrust, holds_roll, pad_count
 from oilwedge.case.tables.solids import Body, Material
 from oilwedge.models.mechanisms.pads import ROLL
@@ -15,21 +14,21 @@ from oilwedge.solvers.coupling.staggered import Staggered
 NOTICEABLE_CLOSING = 0.05  # of the gap
 GREAT_CROWN = 2.0  # times the film, since a beam bends more than a pad does
 GREAT_CONING = 0.4  # of the film, which took a quarter of it from seeded fixed pads
-GREAT_GROWTH = 0.15  # of the clearance: below it, seeded journals kept a steady state when their parts grew
 CURVED = 0.01  # of the coning: about what the collar's curvature did to the film of seeded pads that roll
 USUAL_CONVECTION = 500.0  # W/(m^2 K), to stirred oil
 COOLED_CROWN = 1.5  # times the film; a lesser one took no film from seeded pads
 COOLED_CONING = 1.0  # times the film; a lesser one took at most 8 % from seeded pads
 SUPPLE = 20.0  # times the film: below it, a patch of 0.4 of the default took at most 7 % from seeded pads
 GREAT_SAG = 0.25  # of the film, which loses over half as much
-BRONZE_EXPANSION = 18e-6  # 1/K
+BIMETAL_CROWN = 0.5  # times the film; 0.6 took 9 % from one
+THIN_SHAFT = 1 / 3  # its wall over its radius
 STEEL = Material(material="steel")  # for a part of which the case says nothing
 
 
 def missing_distortion(loop: Staggered, summary: Summary) -> Iterator[str]:
     """Collective."""
-    bending = (_rigid_pads, _rigid_collar, _insulated_pads, _insulated_collar, _wide_patch)
-    for check in (_gas_heat, *bending, _straight_shaft, _warm_growth, _spinning_growth):
+    pads = (_gas_heat, _rigid_pads, _rigid_collar, _insulated_pads, _insulated_collar, _wide_patch, _flat_when_warm)
+    for check in (*pads, _round_runner, _straight_shaft):
         yield from check(loop, summary)
 
 
@@ -164,6 +163,34 @@ def _wide_patch(loop: Staggered, summary: Summary) -> Iterator[str]:
         )
 
 
+def _flat_when_warm(loop: Staggered, summary: Summary) -> Iterator[str]:
+    """A thin layer on a plate curves it by 6 E1 t1 (alpha1 - alpha2) / (E2 t2^2) a kelvin (Stoney, 1909)."""
+    case, pad = loop.problem.case, loop.problem.case.solid
+    if isinstance(case.bearing, Journal) or not (case.bearing.pivot and pad and pad.lining and case.model.expands):
+        return
+    if not pad.youngs_modulus or (flat := pad.reference_temperature or 0.0) != case.operation.supply_temperature:
+        return
+    lining, diagonal = pad.lining, math.hypot(*(side for side in case.bearing.pad_size if side < math.inf))
+    pull = (lining.youngs_modulus or 0.0) * lining.thickness * ((lining.expansion or 0.0) - (pad.expansion or 0.0))
+    crown = 6 * pull * (flat - GAUGE_ROOM) / (pad.youngs_modulus * pad.thickness**2) * diagonal**2 / 8
+    if crown > BIMETAL_CROWN * _film_scale(loop, summary):
+        yield (
+            "the lined pad is taken to have its shape at the supply temperature; if it is machined at 20 degC, its "
+            f"lining crowns it by about {crown * 1e6:.2g} um more, with more stress; give solid.reference_temperature"
+        )
+
+
+def _round_runner(loop: Staggered, _: Summary) -> Iterator[str]:
+    problem, bearing, body = loop.problem, loop.problem.case.bearing, loop.problem.runner_body
+    if not (isinstance(bearing, Journal) and loop.pressed and body and problem.distorts(body)):
+        return
+    if problem.surface.inward or body.thickness < THIN_SHAFT * bearing.radius:
+        yield (
+            f"the {'bush' if problem.surface.inward else 'hollow shaft'} runs past the load, so it is taken to stay "
+            "round; its bending is left out of the film, and its stress, which cycles, is in no result"
+        )
+
+
 def _straight_shaft(loop: Staggered, summary: Summary) -> Iterator[str]:
     """As a beam that is loaded evenly along the bush, and has no moment at its ends. A real one may bend more."""
     bearing, shaft = loop.problem.case.bearing, loop.problem.case.runner
@@ -176,53 +203,4 @@ def _straight_shaft(loop: Staggered, summary: Summary) -> Iterator[str]:
         yield (
             f"the shaft is taken as straight, but this load would bend it by about {sag * 1e6:.2g} um within the bush, "
             "and thin the film at its ends; give that as a crown in bearing.profile, with a negative `across`"
-        )
-
-
-def _warm_growth(loop: Staggered, _: Summary) -> Iterator[str]:
-    """A shaft is about as warm as its film, and a housing as its drain. A floating bush grows with its shaft."""
-    case, bearing = loop.problem.case, loop.problem.case.bearing
-    if not isinstance(bearing, Journal) or loop.problem.fluid.is_gas or case.model.expands:
-        return
-    warmer = loop.mean_rise(loop.iterate) - loop.iterate.sump.rise
-    if (bush := bearing.floating_bush) is not None:
-        if (growth := BRONZE_EXPANSION * warmer * bush.outer_diameter / 2) > GREAT_GROWTH * bush.radial_clearance:
-            yield (
-                f"nothing grows with its temperature, but a bronze bush as warm as its films would take about "
-                f"{growth * 1e6:.2g} um from the outer radial clearance of {bush.radial_clearance * 1e6:.3g} um; give "
-                "both clearances as they are when hot"
-            )
-        return
-    growth = ((case.runner and case.runner.expansion) or STEEL.expansion or 0.0) * warmer * bearing.radius
-    if (growth := growth + _inward_growth(case) * warmer) > GREAT_GROWTH * bearing.clearance:
-        yield (
-            f"nothing grows with its temperature, but parts as warm as the film would take about {growth * 1e6:.2g} "
-            f"um from the radial clearance of {bearing.clearance * 1e6:.3g} um, which heats and stiffens the film and "
-            'may end in seizure; give a [solid] and a [runner], with model.distortion = "thermoelastic"'
-        )
-
-
-def _inward_growth(case: Tables) -> float:
-    """Of a wall that is held at its back, m/K. A fitted bush is confined, and so can only thicken."""
-    solid = case.solid
-    if solid is None or not (case.bearing.pivot or solid.support == "fixed"):
-        return 0.0
-    poisson = 0.0 if case.bearing.pivot else solid.poisson_ratio or 0.0
-    return (solid.expansion or 0.0) * solid.thickness * (1 + poisson) / (1 - poisson)
-
-
-def _spinning_growth(loop: Staggered, _: Summary) -> Iterator[str]:
-    """That of a disc in plane stress, with its bore if it is hollow."""
-    case = loop.problem.case
-    bearing, shaft = case.bearing, case.runner
-    if not isinstance(bearing, Journal):
-        return
-    metal = shaft if shaft and shaft.density and shaft.youngs_modulus and shaft.poisson_ratio else STEEL
-    bore, poisson = max(1 - shaft.thickness / bearing.radius, 0.0) if shaft else 0.0, metal.poisson_ratio or 0.0
-    strain = (metal.density or 0.0) * (case.operation.speed * bearing.radius) ** 2 / (metal.youngs_modulus or 1.0)
-    growth = strain * bearing.radius * (1 - poisson + (3 + poisson) * bore**2) / 4
-    if growth > NOTICEABLE_CLOSING * bearing.clearance:
-        yield (
-            f"the spinning shaft grows by about {growth * 1e6:.2g} um, which is not taken from the radial clearance "
-            f"of {bearing.clearance * 1e6:.3g} um; give the clearance that is left at this speed"
         )

@@ -5,18 +5,16 @@ from collections.abc import Iterator
 import numpy as np
 
 from oilwedge.case.tables.bearing import Journal, Thrust, end_play, feeds
-from oilwedge.case.tables.solids import Body
 from oilwedge.postprocessing.summary.omitted import NOTICEABLE_RISE, omissions, one_temperature
 from oilwedge.postprocessing.summary.sensors import face_shortfall
 from oilwedge.postprocessing.summary.undistorted import missing_distortion
+from oilwedge.postprocessing.summary.ungrown import missing_growth
 from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.fem.parallel import largest
 from oilwedge.solvers.film.supply import groove_shares
 
 NOTICEABLE_SHARE = 0.2  # of the heat, if it goes to surroundings that are only assumed to stay cold
-NOTICEABLE_GROWTH = 0.02  # of the clearance, which moves the stiffness by about 5 %
-LOOSENING = 1 / 3  # of the clearance
 MISSED_RISE, MISSED_SHARE = 10.0, 0.25  # K, as from an alarm to a trip, and of the film's greatest rise
 CAUGHT = 0.8  # of the directed oil: a judgement of the most that a runner catches from jets
 IDLE_PAD, UNLOADED_PAD = 0.01, 1e-3  # of the greatest pad's load
@@ -27,8 +25,8 @@ def unsafe_assumptions(loop: Staggered, summary: Summary) -> Iterator[str]:
     """Collective."""
     yield from _unlimited_oil(loop, summary)
     yield from [*_cold_film(loop, summary)] or one_temperature(loop, summary)  # both would say much the same
-    checks = (_starvation, _scant_jets, _idle_pads, _one_pad, _churning, omissions, missing_distortion, _uneven_growth)
-    for check in (*checks, _loose_bush, _overloaded_pad, _misplaced_sensors):
+    checks = (_starvation, _scant_jets, _idle_pads, _one_pad, _churning, omissions, missing_distortion, missing_growth)
+    for check in (*checks, _overloaded_pad, _misplaced_sensors):
         yield from check(loop, summary)
 
 
@@ -129,45 +127,6 @@ def _churning(loop: Staggered, summary: Summary) -> Iterator[str]:
         )
 
 
-def _uneven_growth(loop: Staggered, summary: Summary) -> Iterator[str]:
-    """The parts on the two sides of a clearance must all grow, or none."""
-    problem, case, bearing = loop.problem, loop.problem.case, loop.problem.case.bearing
-    clearance = bearing.clearance if isinstance(bearing, Journal) else end_play(bearing)
-    if clearance is None or not case.model.expands:
-        return
-    rises = [loop.thermal.wall_rise, loop.thermal.runner_rise][:: -1 if problem.surface.inward else 1]
-    solid, runner = (_strain(loop, *pair) for pair in zip((case.solid, case.runner), rises, strict=True))
-    size = bearing.radius if isinstance(bearing, Journal) else 2 * case.solid.thickness if case.solid else 0.0
-    if (growth := max(solid, runner) * size) < NOTICEABLE_GROWTH * clearance:
-        return
-    held = case.solid is not None and (bearing.pivot is not None or case.solid.support == "fixed")
-    housing_grows = case.housing is not None and case.housing.expansion is not None
-    still = {
-        "the shaft, which needs a [runner]": isinstance(bearing, Journal) and not problem.distorts(case.runner),
-        "the bush or pads, which need a [solid]": not (problem.distorts(case.solid) or housing_grows),
-        "the housing, which needs a [housing] with a material": held and not housing_grows,
-    }
-    if lacking := [part for part, is_still in still.items() if is_still]:
-        what = "radial clearance" if isinstance(bearing, Journal) else "end play"
-        yield (
-            f"some parts grow with their temperature, but not {', nor '.join(lacking)}; the {what} of "
-            f"{clearance * 1e6:.3g} um may be out by up to {growth * 1e6:.2g} um, and film and stiffness with it"
-        )
-
-
-def _loose_bush(loop: Staggered, _: Summary) -> Iterator[str]:
-    problem, bearing, solid, space = loop.problem, loop.problem.case.bearing, loop.problem.case.solid, loop.space
-    if not (isinstance(bearing, Journal) and solid and solid.support == "free" and loop.distortion):
-        return
-    moved = loop.distortion.runner if problem.surface.inward else loop.distortion.wall
-    if (growth := space.integral(space.at_points(moved)) / space.integral(1.0)) > LOOSENING * bearing.clearance:
-        yield (
-            f'with support = "free" the bush is a loose ring, whose bore grows by {growth * 1e6:.3g} um on a radial '
-            f"clearance of {bearing.clearance * 1e6:.3g} um; fitted in a cooler housing it would be tighter, and might "
-            'seize; for that give solid.support = "fixed" and a housing.material'
-        )
-
-
 def _overloaded_pad(loop: Staggered, summary: Summary) -> Iterator[str]:
     bearing, limits, loads = loop.problem.case.bearing, loop.problem.case.limits, summary.get("pad_loads_N")
     if not (isinstance(bearing, Thrust) and loads and limits and limits.mean_pressure):
@@ -190,11 +149,3 @@ def _misplaced_sensors(loop: Staggered, summary: Summary) -> Iterator[str]:
             f"the face is up to {shortfall:.2g} K hotter than any sensor reads, so limits.sensor_temperature does not "
             "guard it; check the sensors' depths, and their places for this direction of rotation and of load"
         )
-
-
-def _strain(loop: Staggered, body: Body | None, rise: np.ndarray | float) -> float:
-    """The greatest, of the backing."""
-    if body is None or not loop.problem.distorts(body):
-        return 0.0
-    warming = rise + loop.problem.fluid.supply_temperature - (body.reference_temperature or 0.0)
-    return abs(body.expansion or 0.0) * largest(loop.space.comm, np.abs(warming))

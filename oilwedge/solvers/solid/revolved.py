@@ -182,7 +182,7 @@ class RevolvedBody:
         return on_root(self.tracks.comm, lambda: self._condensed.rise(face_rise, oil_rise))
 
     @cached_property
-    def _elastic(self) -> tuple[Any, Any, Array, Array]:
+    def _elastic(self) -> tuple[Any, Any, Array, Any]:
         vectors = self._vectors
         shear, lame, stress = (
             cell_function(self._cellwise, part)
@@ -198,8 +198,7 @@ class RevolvedBody:
         held[sliding, 1] = True
         held[self.grid[-1], 0] |= self.body.support == "fixed"
         free = np.flatnonzero(~held.ravel())
-        carried = (self.section * held * (self.body.support == "fixed")).ravel()  # by a unit of the housing's strain
-        return _factorised(stiffness[free][:, free]), expansion, free, np.array([carried, stiffness @ carried])
+        return _factorised(stiffness[free][:, free]), expansion, free, stiffness
 
     def distort(self, face_forces: Array, rise: Array, support_strain: float = 0.0) -> Array:
         """How far each track draws back from the film, under forces that press on the tracks."""
@@ -207,14 +206,25 @@ class RevolvedBody:
         return self._away * self.displacement[self._face, int(self.collar)]
 
     def _displaced(self, face_forces: Array, rise: Array, support_strain: float) -> Array:
-        factors, expansion, free, carried = self._elastic
+        factors, expansion, free, stiffness = self._elastic
         self._straining.x.array[self._in_grid_order(self._scalars)] = rise
         order = self._in_grid_order(self._vectors)
         load = self.share * fem.assemble_vector(np.zeros(len(order)), expansion)[order].reshape(-1, 2)
         load[self._face, int(self.collar)] += self._away * face_forces
-        moved = support_strain * carried[0]
-        moved[free] = factors.solve((load.ravel() - support_strain * carried[1])[free])
+        moved = self._held_at(rise, support_strain).ravel()
+        moved[free] = factors.solve((load.ravel() - stiffness @ moved)[free])
         return np.reshape(moved, (-1, 2))
+
+    def _held_at(self, rise: Array, support_strain: float) -> Array:
+        """The displacement of the supports. A back grows with its housing, and a bore with a hub as warm as itself."""
+        moved, bore, back = np.zeros_like(self.section), self.grid[:, 0], self.grid[-1]
+        if self.body.support == "fixed":
+            moved[back] = support_strain * self.section[back]
+        elif self.body.support == "bore":
+            middles = (self.depths[1:] + self.depths[:-1]) / 2
+            strains = layer_property(self.body, "expansion", middles) * (rise[bore[1:]] + rise[bore[:-1]]) / 2
+            moved[bore[1:], 1] = np.cumsum(strains * np.diff(self.section[bore, 1]))
+        return moved
 
     def response(self, face_forces: Array) -> Array:
         """The same for these forces alone. It changes nothing."""

@@ -12,7 +12,8 @@ from oilwedge.case.limits import judged
 from oilwedge.errors import SolveError
 from oilwedge.meshes.plan import Plan
 from oilwedge.models.problem import Problem
-from oilwedge.postprocessing.summary import margins, mesh_error
+from oilwedge.postprocessing.summary import mesh_error
+from oilwedge.postprocessing.summary.instability import instabilities
 from oilwedge.postprocessing.summary.installed import installed
 from oilwedge.postprocessing.summary.seizure import seizure_warnings
 from oilwedge.postprocessing.summary.values import summarise
@@ -55,7 +56,7 @@ def _margins(comm: Comm, problem: Problem, plan: Plan, passed: Container[str]) -
     beside = mesh_error.solved_beside(sequence, loop)
     found = [*mesh_error.step_warnings(beside), *seizure_warnings(loop, values, beside)]
     with contextlib.suppress(SolveError):
-        found += margins.instabilities(loop.film)
+        found += instabilities(loop.film)
     sequence.close()
     verdicts = judged(values, problem.case).get("verdicts", {})
     yield from (

@@ -265,3 +265,23 @@ def test_a_bulk_modulus_is_warned_not_to_reach_the_recesses():
 
 def test_an_isothermal_film_is_warned_of_the_heat_in_its_jacking_oil():
     assert figure(coarse(jacked()), "would warm by") == approx(25e6 / (860 * 2000), rel=0.01)
+
+
+def test_the_crown_of_a_lining_that_was_flat_when_cold_is_estimated():
+    pad = STEEL | {"thickness": "12 mm", "lining": {"material": "babbitt", "thickness": "1 mm"}}
+    case = thrust(solid=pad, model__thermal="balance", model__distortion="thermal")
+    case = case.replace({"operation.supply_temperature": "80 degC"})
+    warm, cold = coarse(case), coarse(case.replace({"solid.reference_temperature": "20 degC"}))
+    assert figure(warm, "crowns it by about") == approx(1e6 * (cold["distortion_m"] - warm["distortion_m"]), rel=0.4)
+    assert not warns(cold, "crowns it by")
+
+
+@pytest.mark.parametrize(
+    ("wall", "rotates", "part"), [("50 mm", True, "bush"), ("8 mm", False, "hollow shaft"), ("50 mm", False, None)]
+)
+def test_a_part_that_could_bend_out_of_round_is_named(wall, rotates, part):
+    parts = {"solid": STEEL, "runner": STEEL | {"thickness": wall}, "operation__load_rotates": rotates}
+    found = coarse(journal(**parts, operation__load="5 kN"))
+    assert [text.split(" runs past")[0] for text in found["warnings"] if "runs past" in text] == [f"the {part}"] * bool(
+        part
+    )

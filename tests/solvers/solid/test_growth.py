@@ -46,10 +46,14 @@ def test_a_fitted_bush_in_its_own_metal_keeps_its_clearance(bush):
 
 @pytest.mark.parametrize("pads", [{}, TAPERED])
 def test_end_play_is_kept_only_if_the_housing_grows(pads):
-    """The collar's bore is held, so it cannot thicken there: that is a few percent of its growth."""
     case, stack = thrust(**pads, bearing__end_play="250 um"), STEEL * (0.05 + 2 * 0.015)
-    assert soaked(case, "steel")["end_play_change_m"] == approx(0, abs=0.06 * stack)
-    assert soaked(case, None)["end_play_change_m"] < -0.94 * stack
+    assert soaked(case, "steel")["end_play_change_m"] == approx(0, abs=0.005 * stack)
+    assert soaked(case, None)["end_play_change_m"] < -0.995 * stack
+
+
+def test_a_collar_that_warms_evenly_stays_flat():
+    heated = {"runner": steel("40 mm"), "model__thermal": "balance", "model__distortion": "thermal"}
+    assert coarse(thrust(**TAPERED, **heated))["runner_distortion_m"] == approx(0, abs=1e-10)
 
 
 def lined(clearance, reference=None):

@@ -1,0 +1,120 @@
+"""Warnings: the growth that a case leaves out of a clearance, where a rough estimate shows that it matters."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from oilwedge.case.schema import Tables
+from oilwedge.case.tables.bearing import Journal, end_play
+from oilwedge.case.tables.solids import Body
+from oilwedge.postprocessing.summary.undistorted import NOTICEABLE_CLOSING, STEEL
+from oilwedge.postprocessing.summary.values import Summary
+from oilwedge.solvers.coupling.staggered import Staggered
+from oilwedge.solvers.fem.parallel import largest
+
+GREAT_GROWTH = 0.15  # of the clearance: below it, seeded journals kept a steady state when their parts grew
+BRONZE_EXPANSION = 18e-6  # 1/K
+NOTICEABLE_GROWTH = 0.02  # of the clearance, which moves the stiffness by about 5 %
+LOOSENING = 1 / 3  # of the clearance
+
+
+def missing_growth(loop: Staggered, summary: Summary) -> Iterator[str]:
+    """Collective."""
+    for check in (_warm_growth, _spinning_growth, _uneven_growth, _loose_bush):
+        yield from check(loop, summary)
+
+
+def _warm_growth(loop: Staggered, _: Summary) -> Iterator[str]:
+    """A shaft is about as warm as its film, and a housing as its drain. A floating bush grows with its shaft."""
+    case, bearing = loop.problem.case, loop.problem.case.bearing
+    if not isinstance(bearing, Journal) or loop.problem.fluid.is_gas or case.model.expands:
+        return
+    warmer = loop.mean_rise(loop.iterate) - loop.iterate.sump.rise
+    if (bush := bearing.floating_bush) is not None:
+        if (growth := BRONZE_EXPANSION * warmer * bush.outer_diameter / 2) > GREAT_GROWTH * bush.radial_clearance:
+            yield (
+                f"nothing grows with its temperature, but a bronze bush as warm as its films would take about "
+                f"{growth * 1e6:.2g} um from the outer radial clearance of {bush.radial_clearance * 1e6:.3g} um; give "
+                "both clearances as they are when hot"
+            )
+        return
+    growth = ((case.runner and case.runner.expansion) or STEEL.expansion or 0.0) * warmer * bearing.radius
+    if (growth := growth + _inward_growth(case) * warmer) > GREAT_GROWTH * bearing.clearance:
+        yield (
+            f"nothing grows with its temperature, but parts as warm as the film would take about {growth * 1e6:.2g} "
+            f"um from the radial clearance of {bearing.clearance * 1e6:.3g} um, which heats and stiffens the film and "
+            'may end in seizure; give a [solid] and a [runner], with model.distortion = "thermoelastic"'
+        )
+
+
+def _inward_growth(case: Tables) -> float:
+    """Of a wall that is held at its back, m/K. A fitted bush is confined, and so can only thicken."""
+    solid = case.solid
+    if solid is None or not (case.bearing.pivot or solid.support == "fixed"):
+        return 0.0
+    poisson = 0.0 if case.bearing.pivot else solid.poisson_ratio or 0.0
+    return (solid.expansion or 0.0) * solid.thickness * (1 + poisson) / (1 - poisson)
+
+
+def _spinning_growth(loop: Staggered, _: Summary) -> Iterator[str]:
+    """That of a disc in plane stress, with its bore if it is hollow."""
+    case = loop.problem.case
+    bearing, shaft = case.bearing, case.runner
+    if not isinstance(bearing, Journal):
+        return
+    metal = shaft if shaft and shaft.density and shaft.youngs_modulus and shaft.poisson_ratio else STEEL
+    bore, poisson = max(1 - shaft.thickness / bearing.radius, 0.0) if shaft else 0.0, metal.poisson_ratio or 0.0
+    strain = (metal.density or 0.0) * (case.operation.speed * bearing.radius) ** 2 / (metal.youngs_modulus or 1.0)
+    growth = strain * bearing.radius * (1 - poisson + (3 + poisson) * bore**2) / 4
+    if growth > NOTICEABLE_CLOSING * bearing.clearance:
+        yield (
+            f"the spinning shaft grows by about {growth * 1e6:.2g} um, which is not taken from the radial clearance "
+            f"of {bearing.clearance * 1e6:.3g} um; give the clearance that is left at this speed"
+        )
+
+
+def _uneven_growth(loop: Staggered, summary: Summary) -> Iterator[str]:
+    """The parts on the two sides of a clearance must all grow, or none."""
+    problem, case, bearing = loop.problem, loop.problem.case, loop.problem.case.bearing
+    clearance = bearing.clearance if isinstance(bearing, Journal) else end_play(bearing)
+    if clearance is None or not case.model.expands:
+        return
+    rises = [loop.thermal.wall_rise, loop.thermal.runner_rise][:: -1 if problem.surface.inward else 1]
+    solid, runner = (_strain(loop, *pair) for pair in zip((case.solid, case.runner), rises, strict=True))
+    size = bearing.radius if isinstance(bearing, Journal) else 2 * case.solid.thickness if case.solid else 0.0
+    if (growth := max(solid, runner) * size) < NOTICEABLE_GROWTH * clearance:
+        return
+    held = case.solid is not None and (bearing.pivot is not None or case.solid.support == "fixed")
+    housing_grows = case.housing is not None and case.housing.expansion is not None
+    still = {
+        "the shaft, which needs a [runner]": isinstance(bearing, Journal) and not problem.distorts(case.runner),
+        "the bush or pads, which need a [solid]": not (problem.distorts(case.solid) or housing_grows),
+        "the housing, which needs a [housing] with a material": held and not housing_grows,
+    }
+    if lacking := [part for part, is_still in still.items() if is_still]:
+        what = "radial clearance" if isinstance(bearing, Journal) else "end play"
+        yield (
+            f"some parts grow with their temperature, but not {', nor '.join(lacking)}; the {what} of "
+            f"{clearance * 1e6:.3g} um may be out by up to {growth * 1e6:.2g} um, and film and stiffness with it"
+        )
+
+
+def _strain(loop: Staggered, body: Body | None, rise: np.ndarray | float) -> float:
+    """The greatest, of the backing."""
+    if body is None or not loop.problem.distorts(body):
+        return 0.0
+    warming = rise + loop.problem.fluid.supply_temperature - (body.reference_temperature or 0.0)
+    return abs(body.expansion or 0.0) * largest(loop.space.comm, np.abs(warming))
+
+
+def _loose_bush(loop: Staggered, _: Summary) -> Iterator[str]:
+    problem, bearing, solid, space = loop.problem, loop.problem.case.bearing, loop.problem.case.solid, loop.space
+    if not (isinstance(bearing, Journal) and solid and solid.support == "free" and loop.distortion):
+        return
+    moved = loop.distortion.runner if problem.surface.inward else loop.distortion.wall
+    if (growth := space.integral(space.at_points(moved)) / space.integral(1.0)) > LOOSENING * bearing.clearance:
+        yield (
+            f'with support = "free" the bush is a loose ring, whose bore grows by {growth * 1e6:.3g} um on a radial '
+            f"clearance of {bearing.clearance * 1e6:.3g} um; fitted in a cooler housing it would be tighter, and might "
+            'seize; for that give solid.support = "fixed" and a housing.material'
+        )
