@@ -82,6 +82,11 @@ def thin_film(loop: Staggered, summary: Summary) -> Iterator[str]:
         yield f"the film is only {ratio:.2g} times the rms roughness, too little for smooth faces; choose a model"
     elif ratio < CONTACT_RATIO:
         yield f"the film is {ratio:.2g} times the rms roughness: asperities touch, and the faces will wear"
+    if ratio < SMOOTH_RATIO and roughness.model == "christensen" and roughness.direction == "transverse":
+        yield (
+            "near contact Christensen's transverse ridges dam the film, by as much as bearing.roughness.cutoff lets "
+            'them; real ones leak, and the film may be half as thick; check it with model = "patir_cheng"'
+        )
     if ratio < FITTED_FROM and roughness.model == "patir_cheng":
         yield "Patir and Cheng's flow factors are extrapolated where the film is below half the rms roughness"
 

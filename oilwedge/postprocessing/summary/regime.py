@@ -1,19 +1,25 @@
-"""Whether the film is laminar."""
+"""Whether the film flows as its laws assume: laminar, without inertia, and sheared mainly by the sliding."""
 
 import math
 from collections.abc import Iterator
 
 import numpy as np
 
+from oilwedge.arrays import Values
 from oilwedge.case.tables.bearing import Journal
+from oilwedge.models.film.reynolds import net_outflow
 from oilwedge.models.film.tensors import dot
 from oilwedge.models.film.turbulence import CHANNEL_LAMINAR_UP_TO, LAMINAR_UP_TO
-from oilwedge.postprocessing.summary.values import Summary
+from oilwedge.models.lubricant.fluid import shear_thinning
+from oilwedge.postprocessing.summary.values import Summary, reynolds_number
 from oilwedge.solvers.coupling.staggered import Staggered
-from oilwedge.solvers.fem.parallel import largest
+from oilwedge.solvers.fem.parallel import largest, total
 from oilwedge.solvers.film.gap import PosedFilm
 
 TAYLOR_NUMBER = 41.2  # Re sqrt(c / R) at which vortices form between concentric cylinders
+NOTICEABLE_HEAD = 0.2  # of the pressure that drives the flow
+NOTICEABLE_LEAK = 1.1  # times the pressure flow
+TYPICAL_SHEAR = 0.75  # of that on the wall: a power law of index 1/2 flows as if it had the viscosity there
 
 
 def pressure_reynolds_number(film: PosedFilm) -> Summary:
@@ -25,18 +31,76 @@ def pressure_reynolds_number(film: PosedFilm) -> Summary:
 
 
 def flow_regime(loop: Staggered, summary: Summary) -> Iterator[str]:
-    case, reynolds = loop.problem.case, summary.get("reynolds_number", 0.0)
-    driven = summary.get("pressure_reynolds_number", 0.0)
-    if case.model.turbulence:
-        return
+    """Collective."""
+    if "reynolds_number" in summary:
+        yield from _turbulence(loop.film, summary)
+        yield from _inertia(loop.film)
+    yield from _thinned_leak(loop.film)
+
+
+def _thinning(film: PosedFilm, rate: Values) -> Values:
+    """The secant viscosity at a shear rate, over the low-shear one."""
+    law = film.model.fluid.table.shear_thinning
+    return 1.0 if law is None else shear_thinning(law, film.flow.viscosity, np.asarray(rate))[0]
+
+
+def _sliding_rate(film: PosedFilm) -> Values:
+    conditions = film.conditions(film.pose)
+    return np.abs(conditions.runner_speed - conditions.wall_speed) / film.flow.texture.mean_gap
+
+
+def _turbulence(film: PosedFilm, summary: Summary) -> Iterator[str]:
+    case, reynolds = film.problem.case, summary["reynolds_number"]
+    driven, laminar = summary.get("pressure_reynolds_number", 0.0), not case.model.turbulence
+    if thins := case.lubricant.shear_thinning is not None:
+        reynolds = reynolds_number(film, _thinning(film, _sliding_rate(film)))
     if reynolds > LAMINAR_UP_TO:
-        yield f"the Reynolds number reaches {reynolds:.0f}, so the film may be turbulent; set model.turbulence = true"
+        if laminar:
+            yield (
+                f"the Reynolds number reaches {reynolds:.0f}{' in the thinned oil' * thins}, so the film may be "
+                "turbulent; set model.turbulence = true"
+            )
     elif driven > CHANNEL_LAMINAR_UP_TO:
-        yield (
-            f"the pressure flow reaches a Reynolds number of {driven:.0f}, so it is likely to be turbulent and far "
-            "smaller than is given; set model.turbulence = true"
-        )
+        if laminar:
+            yield (
+                f"the pressure flow reaches a Reynolds number of {driven:.0f}, so it is likely to be turbulent and far "
+                "smaller than is given; set model.turbulence = true"
+            )
     elif isinstance(case.bearing, Journal) and reynolds > TAYLOR_NUMBER * math.sqrt(
         case.bearing.radius / case.bearing.clearance
     ):
         yield f"Taylor vortices are likely at a Reynolds number of {reynolds:.0f}; the friction will be higher"
+
+
+def entry_head(film: PosedFilm) -> float:
+    """rho V^2 / 2 of the flow that feeds and recesses press into the film, over their pressure. Collective."""
+    space, flow, solver = film.space, film.flow, film.pressure
+    pressure = solver.state.pressure * ~solver.free
+    if not largest(space.comm, pressure) > 0:
+        return 0.0
+    entering = np.maximum(space.summed(net_outflow(space, flow.pressed)), 0) * (pressure > 0) * space.is_owned
+    head = space.at_nodes(dot(flow.pressed, flow.pressed) / (2 * flow.density * flow.texture.mean_gap**2))
+    return total(space.comm, entering * head) / max(total(space.comm, entering * pressure), 1e-300)
+
+
+def _inertia(film: PosedFilm) -> Iterator[str]:
+    if (share := entry_head(film)) > NOTICEABLE_HEAD:
+        choking = ", and a gas may choke there" * film.model.fluid.is_gas
+        yield (
+            f"the lubricant's inertia is left out, but its speed into the film would take {100 * min(share, 1):.0f} % "
+            f"of the pressure that feeds it{choking}; so the flow, and any lift or stiffness from it, are overstated"
+        )
+
+
+def _thinned_leak(film: PosedFilm) -> Iterator[str]:
+    """The law sees only the sliding's shear. Each place counts as the work of its pressure flow."""
+    if film.model.fluid.table.shear_thinning is None:
+        return
+    flow, slid = film.flow, _thinning(film, _sliding_rate(film))
+    flux, work = np.sqrt(dot(flow.pressed, flow.pressed)), np.abs(dot(flow.pressed, flow.gradient))
+    pressed = _thinning(film, TYPICAL_SHEAR * 6 * flux / (flow.density * flow.texture.mean_gap**2))
+    if (more := film.space.integral(work * slid / pressed)) > NOTICEABLE_LEAK * (now := film.space.integral(work)) > 0:
+        yield (
+            "lubricant.shear_thinning follows only the sliding, but the pressure flow shears the oil more, and would "
+            f"be at least {100 * (more / now - 1):.0f} % greater; so the film may be thinner, or need more oil"
+        )

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from oilwedge.arrays import Array
+from oilwedge.arrays import Array, Values
 from oilwedge.case.tables.bearing import Journal, holds_roll
 from oilwedge.case.tables.solids import Body
 from oilwedge.case.text.units import ZERO_CELSIUS
@@ -281,11 +281,11 @@ def _peak_to_valley(loop: Staggered, heights: Array) -> float:
     return loop.space.maximum(flattened) + loop.space.maximum(-flattened)
 
 
-def reynolds_number(film: PosedFilm) -> float:
+def reynolds_number(film: PosedFilm, thinning: Values = 1.0) -> float:
     """The greatest, on the gap and the sliding speed, averaged so that a deep pocket's corner does not set it."""
     conditions, flow = film.conditions(film.pose), film.flow
-    sliding = np.abs(conditions.runner_speed - conditions.wall_speed)
-    return largest(film.space.comm, (flow.density * sliding * flow.texture.mean_gap / flow.viscosity).mean(axis=1))
+    dragging = flow.density * np.abs(conditions.runner_speed - conditions.wall_speed) * flow.texture.mean_gap
+    return largest(film.space.comm, (dragging / (flow.viscosity * thinning)).mean(axis=1))
 
 
 def _groups(film: PosedFilm) -> Summary:

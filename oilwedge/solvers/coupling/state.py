@@ -130,7 +130,7 @@ class Coupling:
 
     def _fill_film(self) -> None:
         pressure, nothing = self.film.pressure, np.zeros(self.space.size)
-        pressure.state = FilmState(nothing, nothing, np.zeros(pressure.supply.count))
+        pressure.state = FilmState(nothing + pressure.first_pressure, nothing, np.zeros(pressure.supply.count))
 
     def _start_cold(self) -> None:
         """Warm and distort the bearing at a guessed pose: parallel faces and centre pivots carry nothing until then."""

@@ -13,6 +13,7 @@ import numpy as np
 from oilwedge.arrays import Array
 from oilwedge.case.tables.bearing import widest_film
 from oilwedge.errors import SolveError
+from oilwedge.models.lubricant.fluid import BARUS_UP_TO
 from oilwedge.models.mechanisms.poses import Target
 from oilwedge.solvers.coupling.curve import BURNT, DIAGONAL, RIGID, STEEP, STEP_TOLERANCE, Curve, OverloadError
 from oilwedge.solvers.coupling.hot_spots import swelling_gain
@@ -158,7 +159,18 @@ class Walk:
         if self._ends_in_hot_spot():
             raise self._verdict(None) from None
         if next_step < SHORTEST_STEP or isinstance(failure, StalledError):
-            raise self._verdict(failure) from None
+            raise self._verdict(self._pressure_runaway() or failure) from None
+
+    def _pressure_runaway(self) -> SolveError | None:
+        """Between rigid faces 1 - exp(-alpha p) obeys the equation of a constant viscosity, and it cannot pass one."""
+        peak = largest(self.loop.space.comm, self.curve.points[-1].state.pressure)
+        exponent = self.problem.fluid.table.viscosity.pressure_coefficient * peak
+        if exponent < BARUS_UP_TO or self.loop.pressed:
+            return None
+        return SolveError(
+            f"overload: by Barus's law the oil becomes {math.exp(exponent):.2g} times as viscous, and between rigid "
+            "faces its pressure soon has no bound; real ones yield, so give a [solid] that distorts"
+        )
 
     def _ends_in_hot_spot(self) -> bool:
         """Whether the last point rubs and is unstable. Each is tried once, since that takes several sweeps."""

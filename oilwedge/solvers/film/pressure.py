@@ -76,7 +76,7 @@ class PressureSolver:
         self.nodes_along: int = nodes // 3 if space.layout.surface.infinite else math.isqrt(nodes)
 
     def prepare(self, problem: Problem, model: FilmModel) -> None:
-        """Take up a problem's edge pressures and cavitation model, and start from a film at ambient pressure."""
+        """Take up a problem's edge pressures and cavitation model, and start from a film at one pressure."""
         operation, edges = problem.case.operation, self.space.edges
         self.model, self.steps, self._last_step = model, 0, math.inf
         # Without sliding no pressure falls below that on the edges.
@@ -92,7 +92,10 @@ class PressureSolver:
         self.storage: Storage | None = None  # within a time step
         self._passed: Values = 1.0  # the share of each node's lack that goes downstream
         self.starved = np.zeros(self.space.size, dtype=bool)  # nodes that stay ruptured whatever their slack
-        self.state = FilmState(self._known * ~self.free, np.zeros(self.space.size), self._levels)
+        # A gas's flow goes as its pressure squared, so Newton's method is safe from above, and overshoots from below.
+        self.first_pressure = operation.supply_pressure if model.fluid.is_gas else 0.0
+        first = np.where(self.free, self.first_pressure, self._known)
+        self.state = FilmState(first, np.zeros(self.space.size), self._levels)
 
     def route(self, sense: int) -> None:
         """Carry the void along with a runner that moves in this sense."""
@@ -294,7 +297,8 @@ class PressureSolver:
         if fluid.table.bulk_modulus is not None:
             ratios.append(largest(comm, np.abs(change)) / fluid.table.bulk_modulus / _SQUEEZING_STEP)
         if fluid.is_gas:
-            ratios.append(-smallest(comm, change / (self._pressure + fluid.ambient_pressure)) / _EMPTYING_STEP)
+            absolute = np.maximum(self._pressure + fluid.ambient_pressure, _ROUND_OFF * fluid.ambient_pressure)
+            ratios.append(-smallest(comm, change / absolute) / _EMPTYING_STEP)
         return max(ratios)
 
     def _solve_linear(self, partial: Array) -> Array:
