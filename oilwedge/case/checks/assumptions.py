@@ -1,7 +1,7 @@
 """Warnings about what a case assumes, perhaps unawares, that can be given before it is solved."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from oilwedge.case.checks.idle import housing_holds
 from oilwedge.case.defaults import GAUGE_ROOM
@@ -14,6 +14,7 @@ from oilwedge.case.text.units import ZERO_CELSIUS
 INSULATING = 5.0  # W/(m K): filled polymers conduct less, and every bearing metal more
 STEEL_EXPANSION = 12e-6  # 1/K, for a shaft and a housing of which the case says nothing
 TIGHTENING = 0.1  # of the clearance
+SEASON = 50.0  # K, from a cold supply to a hot one
 
 
 def assumptions(case: Tables, resolved: Tables) -> list[str]:
@@ -85,6 +86,20 @@ def _warm_clearance(case: Tables, resolved: Tables) -> Iterator[str]:
             f"the radial clearance of {bearing.clearance * 1e6:.3g} um is taken to hold at {warm - ZERO_CELSIUS:.0f} "
             f"degC; if it is a drawing's, at 20 degC, about {lost * 1e6:.3g} um of it is gone before the bearing "
             "turns; give solid.reference_temperature and any runner's"
+        )
+
+
+def resized(case: Tables, resolved: Tables, varied: Collection[str]) -> Iterator[str]:
+    """For a study that varies these keys. A bath's sizes hold at 20 degC."""
+    bearing, solid = resolved.bearing, resolved.solid
+    if not (isinstance(bearing, Journal) and solid and resolved.model.expands) or case.lubrication == "bath":
+        return
+    given = (case.solid and case.solid.reference_temperature) or "solid.reference_temperature" in varied
+    change = abs(_tightening(resolved, solid, bearing))
+    if "operation.supply_temperature" in varied and not given and SEASON * change > TIGHTENING * bearing.clearance:
+        yield (
+            "the given clearance is taken to hold at each supply temperature, but a real one changes by about "
+            f"{change * 1e6:.2g} um a kelvin; give solid.reference_temperature and any runner's"
         )
 
 

@@ -48,6 +48,7 @@ def optimise(
     units: Units = "si",
 ) -> None:
     """Find the best design within the case's limits, check it on a finer mesh, and write it as best.toml."""
+    from oilwedge.errors import SolveError
     from oilwedge.studies.optimisation import report, study
 
     run = begin(json=json, ranks=ranks)
@@ -62,3 +63,5 @@ def optimise(
     display.show_warnings(run, found.warnings)
     run.on_root(lambda: found.save(folder, units=units, report=not no_fields))
     run.show(f"Saved in {folder}; the best case is {folder / 'best.toml'}")
+    if not found.judged.get("within_limits", True):
+        raise SolveError("no design was found that meets the limits on the finer mesh too; best.toml is the nearest")

@@ -19,7 +19,7 @@ from oilwedge.models.problem import Problem
 from oilwedge.models.transient.rules import check_case, check_history
 from oilwedge.models.transient.timeline import Timeline, make_timeline
 
-SHORT_CYCLE = 2.0  # s: no solid warms markedly within it, so by default the heating is averaged
+SHORT_CYCLE = 2.0  # s: only a solid's skin warms within it, so by default the heating is averaged
 TRICKLE = 1e-7  # of the greatest oil flow: it stands for none, since a flow of zero means unlimited oil
 CUT_OFF = 0.1  # of the greatest oil flow: less is a loss of oil
 SMALL = 0.01  # of a column's greatest value: below it, a feature counts no more than it would there

@@ -21,23 +21,24 @@ GRAVITY = 9.81  # m/s^2
 HEAVIEST = 100  # a rotor's weight over its thrust, at most
 
 
-def instabilities(film: PosedFilm) -> list[str]:
-    """All but those of a whirl. Collective."""
+def instabilities(film: PosedFilm, rotor: float) -> list[str]:
+    """All but those of a whirl, for a `rotor` of so many kg. Collective."""
     warnings = list[str]()
     if not film.problem.case.operation.load_rotates:
         with Dynamics(film) as dynamics:
-            check_position(dynamics, warnings.append)
+            check_position(dynamics, warnings.append, rotor)
     return warnings
 
 
-def check_position(dynamics: Dynamics, warn: Callable[[str], None]) -> None:
+def check_position(dynamics: Dynamics, warn: Callable[[str], None], rotor: float = 0.0) -> None:
     case, loaded = dynamics.film.problem.case, is_loaded(dynamics.film)
     if is_journal := isinstance(case.bearing, Journal):
         _check_divergence(dynamics.reduced(0.0).real, warn)
     elif case.operation.speed and loaded:
         _check_softness(dynamics, warn)
-    if loaded and not (is_journal and case.operation.speed):  # whose whirl threshold covers it
-        _check_bounce(dynamics, warn)
+    whirls = is_journal and case.operation.speed  # and that threshold covers a bounce
+    if loaded and not whirls and (threshold := bounce(dynamics, rotor)):
+        warn(bounce_warning(dynamics.film, threshold))
 
 
 def check_whirl(dynamics: Dynamics, threshold: Threshold, warn: Callable[[str], None]) -> None:
@@ -79,16 +80,20 @@ def _check_softness(dynamics: Dynamics, warn: Callable[[str], None]) -> None:
         )
 
 
-def _check_bounce(dynamics: Dynamics, warn: Callable[[str], None]) -> None:
-    film = dynamics.film
-    threshold = bounce_threshold(dynamics, weight := abs(film.statics.load(film.forces)) / GRAVITY)
-    if threshold is not None and threshold.mass < HEAVIEST * weight:
-        per_width = " a metre" * film.problem.surface.infinite
-        remedy = "more oil flow" if film.pressure.starves else "a film that stores less, as with shallower pockets,"
-        warn(
-            f"the film's damping turns negative at about {threshold.frequency / math.tau:.3g} Hz, so a rotor of over "
-            f"about {threshold.mass:.3g} kg{per_width} may bounce on it; {remedy} would cure that"
-        )
+def bounce(dynamics: Dynamics, rotor: float = 0.0) -> Threshold | None:
+    """The threshold, if a `rotor` of so many kg is over it; without one, if any likely rotor is. Collective."""
+    weight = abs(dynamics.film.statics.load(dynamics.film.forces)) / GRAVITY
+    threshold = bounce_threshold(dynamics, rotor or weight)
+    return threshold if threshold is not None and threshold.mass < (rotor or HEAVIEST * weight) else None
+
+
+def bounce_warning(film: PosedFilm, threshold: Threshold) -> str:
+    per_width = " a metre" * film.problem.surface.infinite
+    remedy = "more oil flow" if film.pressure.starves else "a film that stores less, as with shallower pockets,"
+    return (
+        f"the film's damping turns negative at about {threshold.frequency / math.tau:.3g} Hz, so a rotor of over "
+        f"about {threshold.mass:.3g} kg{per_width} may bounce on it; {remedy} would cure that"
+    )
 
 
 def static_stiffness(dynamics: Dynamics) -> float:

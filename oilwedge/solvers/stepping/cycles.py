@@ -36,11 +36,12 @@ class Cycles:
 
     def begin(self) -> None:
         self.march.time = 0.0
+        ended = {"velocity": self.march.state["velocity"]}  # the short step of `_take` turns round-off into another
         if self._warmed:
             self._take(self.march.state | self._warmed)
         if self._leap is not None:
             self._take(self.march.state | {"pose": self.march.state["pose"] + self._leap})
-        self._start, self._sampled, self._last_step = self.march.state, 0.0, 0.0
+        self._start, self._sampled, self._last_step = self.march.state | ended, 0.0, 0.0
 
     def sample(self) -> None:
         """Count the instant for the half steps on either side of it. The next step is taken to be like the last."""

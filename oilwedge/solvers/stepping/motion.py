@@ -106,10 +106,11 @@ class Motion:
     def _differentiate(self) -> tuple[list[Rate], Array]:
         film, columns = self.film, []
         rates, here = [film.rate(coordinate) for coordinate in self._free], self.miss(film.pose, film.forces)
+        lightest = self._scale / strictness(film.problem, film.target, film.forces, self._scale).max()
         for coordinate, rate in zip(self._free, rates, strict=True):
-            # In a short step the forces are so stiff that even a small move would leave their linear range.
-            size = min(film.small_step(coordinate), 1e-4 * self._scale / (np.abs(rate.forces.normal).max() + 1e-300))
-            size = max(size, 1e-4 * film.small_step(coordinate))
+            # In a short step the forces are so stiff that even a small move would leave a light pad's linear range.
+            size = min(film.small_step(coordinate), 1e-4 * lightest / (np.abs(rate.forces.normal).max() + 1e-300))
+            size = max(size, 1e-6 * film.small_step(coordinate))
             pose = film.pose + size * np.eye(len(film.pose))[coordinate]
             columns.append((self.miss(pose, film.forces.moved(rate.forces, size)) - here) / size)
         return rates, np.nan_to_num(np.array(columns).T)

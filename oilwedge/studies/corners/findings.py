@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from oilwedge.case.checks.assumptions import held_preload
-from oilwedge.case.limits import TEMPERATURE_SCALE
+from oilwedge.case.limits import TEMPERATURE_SCALE, Limit, Verdict, limits_of
 from oilwedge.case.schema import FORMAT
 from oilwedge.studies.corners.tolerances import CORNER, NOMINAL, Span
 from oilwedge.studies.rows import headline_keys, name_of, nested, numbers
@@ -22,6 +22,25 @@ class Findings(SweepFindings):
     """`case` is the nominal one. Results go by their flattened keys, as in results.csv."""
 
     spans: list[Span]
+    between: SweepFindings | None = None  # the points between the corners that were tried for the limits
+
+    @cached_property
+    def worse_between(self) -> dict[str, Verdict]:
+        """The verdicts that those points make worse."""
+        corners, inside = self._worst_verdicts(), self.between.verdicts if self.between else {}
+        return {
+            limit.name: verdict
+            for limit in limits_of(self.case)
+            if (verdict := inside.get(limit.name)) and _is_worse(verdict, corners[limit.name], limit)
+        }
+
+    @cached_property
+    def verdicts(self) -> dict[str, Verdict]:
+        return self._worst_verdicts() | self.worse_between
+
+    @property
+    def within_limits(self) -> bool:
+        return super().within_limits and (self.between is None or self.between.within_limits)
 
     @cached_property
     def solved(self) -> dict[int, dict[str, float]]:
@@ -126,6 +145,13 @@ class Findings(SweepFindings):
                 f"the nominal case lies beyond every corner in {', '.join(inside)}, so the extreme is between the "
                 "corners and may be further out; sweep the tolerances to find it"
             )
+        notes += [
+            f"limits.{name} is worse between the corners than at any, so the ranges miss its extreme, which may be "
+            "further out than its verdict; sweep the tolerances to find it"
+            for name in self.worse_between
+        ]
+        if (between := self.between) is not None:
+            notes += [f"{between.place(index)} failed: {between.outcomes[index]['cause']}" for index in between.failed]
         notes += held_preload(self.case, self.case)
         return notes + ["the ranges leave out the corners that have no solution"] * bool(self.failed)
 
@@ -148,3 +174,9 @@ class Findings(SweepFindings):
             "effects": {key: nested(effects) for key, effects in self.effects.items()},
         }
         return found | {key: value for key, value in swept.items() if key not in found}
+
+
+def _is_worse(verdict: Verdict, other: Verdict, limit: Limit) -> bool:
+    if other["holds"] != verdict["holds"]:
+        return bool(other["holds"])
+    return verdict["margin"] is not None and verdict["margin"] < other["margin"] - NO_EFFECT * limit.scale

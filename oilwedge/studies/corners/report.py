@@ -19,7 +19,8 @@ from oilwedge.studies.sweep.rotor import SPEED, rotor_files
 
 _METHOD = (
     "Every combination of the tolerances' ends is solved. The ranges are worst cases, not probable ones. They hold "
-    "between the corners only where a result changes one way with each tolerance."
+    "between the corners only where a result changes one way with each tolerance. A limit that is near is also "
+    "judged at points between them."
 )
 _EFFECTS = "The change in each result from a tolerance's low end to its high end, averaged over the other tolerances."
 

@@ -1,21 +1,23 @@
 """The corners of the tolerances, solved as a sweep."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from oilwedge.case.limits import limits_of
 from oilwedge.case.schema import Case, file_of, require_case
 from oilwedge.case.text.holding import holding_files
 from oilwedge.errors import CaseError
 from oilwedge.postprocessing.text.quantities import System
 from oilwedge.solving import check
 from oilwedge.studies.corners import report as reporting
+from oilwedge.studies.corners.between import points_between
 from oilwedge.studies.corners.findings import Findings
 from oilwedge.studies.corners.tolerances import OWN_TOLERANCE, corner_axis, spans_of
 from oilwedge.studies.output import Announce, Shown, Table, silent
-from oilwedge.studies.sweep.axes import crossed
+from oilwedge.studies.sweep.axes import Axis, Value, crossed
 from oilwedge.studies.sweep.points import Points
 from oilwedge.studies.sweep.study import solve_points
 
@@ -69,4 +71,25 @@ def corners(
     nominal, case = check(case)[0].case, case.replace({OWN_TOLERANCE: None})  # that is now one of the spans
     points = Points(case, crossed([corner_axis(spans)], {} if vary is None else vary))
     found = solve_points(case, points, points.check(blameless=1), "corners", folder, ranks_per_point, comm, progress)
-    return Corners(nominal, points, found.outcomes, found.resumed, spans)
+    study = Corners(nominal, points, found.outcomes, found.resumed, spans)
+    if not (rows := _rows_between(study)):
+        return study
+    inside = Points(case, [Axis(tuple(points.keys[1:]), rows)])
+
+    def say(line: str) -> None:
+        if line.startswith("["):  # a point's; the rest has been said
+            progress(f"between the corners {line}")
+
+    between = solve_points(case, inside, inside.check(blameless=1), "corners", None, ranks_per_point, comm, say)
+    return replace(study, between=between)
+
+
+def _rows_between(study: Corners) -> list[tuple[Value, ...]]:
+    """None where a corner has no solution, which fails every limit already."""
+    points, rows = study.points, list[tuple[Value, ...]]()
+    for limit in () if study.failed else limits_of(study.case):
+        worst = study.worst_points[limit.name]
+        corner, verdict = points.values(worst), study.outcomes[worst]["verdicts"][limit.name]
+        rows += [tuple(point.values())[1:] for point in points_between(study.spans, corner, limit, verdict)]
+    solved = {tuple(points.values(index).values())[1:] for index in range(len(points))}
+    return [row for row in dict.fromkeys(rows) if row not in solved]

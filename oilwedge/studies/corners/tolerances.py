@@ -28,6 +28,11 @@ class Span:
     high: Value
     nominal: Value | None
 
+    def at(self, share: float) -> Value | None:
+        """So far from the low end to the high one; None between words or counts."""
+        low, high = self.low.number, self.high.number
+        return None if low is None or high is None else _number(self.key, low + share * (high - low), self.low.unit)
+
 
 def spans_of(case: Case) -> list[Span]:
     """Those of `[tolerances]`, and a journal's `clearance_tolerance`. Raises `CaseError`."""

@@ -10,16 +10,18 @@ from typing import Any
 import numpy as np
 
 from oilwedge.arrays import Array
-from oilwedge.case.limits import ROUND_OFF
+from oilwedge.case.limits import ROUND_OFF, Limit
 from oilwedge.case.schema import Case
 from oilwedge.errors import CaseError, OutOfMemoryError, SolveError
 from oilwedge.postprocessing.text.alike import gathered, wording
 from oilwedge.postprocessing.text.verdicts import unit_of
-from oilwedge.studies.corners.tolerances import CORNER, OWN_TOLERANCE, corner_axis, spans_of
+from oilwedge.studies.corners.between import points_between
+from oilwedge.studies.corners.tolerances import CORNER, NOMINAL, OWN_TOLERANCE, corner_axis, spans_of
 from oilwedge.studies.optimisation.search import Search
 from oilwedge.studies.optimisation.trials import Trial
 from oilwedge.studies.output import Announce
 from oilwedge.studies.runs import NO_ESTIMATE
+from oilwedge.studies.sweep.axes import Value
 
 MAX_ROUNDS = 3  # on the finer mesh; a design moves too little for a second correction to be usual
 MAX_CORNER_ROUNDS = 6
@@ -34,6 +36,14 @@ def _leverage(rounds: list[tuple[Array, Array]]) -> Array | float:
         return 1.0
     nominal, worst = np.subtract(rounds[-1], rounds[-2])
     return np.asarray(np.clip(nominal / np.where(worst, worst, np.inf), 1, MOST_LEVERAGE))
+
+
+def _worst(summaries: dict[str, dict[str, Any]], limit: Limit) -> str:
+    return min(summaries, key=lambda place: summaries[place]["verdicts"][limit.name]["margin"])
+
+
+def _label(point: dict[str, Value]) -> str:
+    return ", ".join(f"{key} = {value.label}" for key, value in point.items())
 
 
 @dataclass
@@ -106,7 +116,7 @@ class Checks:
             self._for_corners = self.chosen.margins - rounds[-1][1]
             passed = (self.chosen, self.worst, self._for_corners) if self._passes() else passed
             wanted = self._for_mesh + self._for_corners
-            is_wasteful = np.any((search.allowances - wanted > WASTED) & search.binds(self.chosen))
+            is_wasteful = np.any(search.allowances - wanted > WASTED)
             if not left or (self._passes() and not is_wasteful):
                 break
             search.require(wanted + np.maximum(wanted - self.chosen.margins, 0) * (_leverage(rounds) - 1))
@@ -121,25 +131,32 @@ class Checks:
     def _solve_corners(self) -> Array:
         """The least margins. Each solve covers a `clearance_tolerance` by itself."""
         trials, design = self.search.trials, self._design()
-        axis = corner_axis(spans_of(design.replace({OWN_TOLERANCE: None})))
+        spans = spans_of(design.replace({OWN_TOLERANCE: None}))
         self.progress(f"checking {trials.label(self.chosen)} at the corners of its tolerances")
-        summaries = {"nominal": self.chosen.summary}
-        for (name, *values), place in zip(axis.rows, axis.origins or (), strict=True):
-            changes = {key: value.setting for key, value in zip(axis.keys[1:], values, strict=True)}
-            try:
-                if str(name) not in summaries:
-                    summaries[f"{CORNER} {name}"] = trials.runner.summary(design.replace(changes))
-            except SolveError as error:
-                raise SolveError(
-                    f"the best design, {trials.label(self.chosen)}, has no solution {place} ({error}); "
-                    "tighten the limits or the tolerances"
-                ) from None
+        axis, summaries = corner_axis(spans), {NOMINAL: self.chosen.summary}
+        places = {NOMINAL: {span.key: span.nominal for span in spans if span.nominal}}
+        for name, *values in (row for row in axis.rows if str(row[0]) != NOMINAL):
+            places[f"{CORNER} {name}"] = corner = dict(zip(axis.keys[1:], values, strict=True))
+            summaries[f"{CORNER} {name}"] = self._summary_at(design, corner, "the corner ")
+        for limit, at in [(limit, _worst(summaries, limit)) for limit in trials.limits]:
+            for point in points_between(spans, places[at], limit, summaries[at]["verdicts"][limit.name]):
+                if point not in places.values():
+                    places[_label(point)], summaries[_label(point)] = point, self._summary_at(design, point)
         self.worst, self._corners[self.chosen] = {}, summaries
         for limit in trials.limits:
-            at = min(summaries, key=lambda name: summaries[name]["verdicts"][limit.name]["margin"])
-            verdict = summaries[at]["verdicts"][limit.name]
+            verdict = summaries[at := _worst(summaries, limit)]["verdicts"][limit.name]
             self.worst[limit.name] = verdict | {"at": ", ".join(filter(None, [verdict.get("at"), at]))}
         return np.asarray(np.min([trials.margins(summary) for summary in summaries.values()], axis=0))
+
+    def _summary_at(self, design: Case, point: dict[str, Value], kind: str = "") -> dict[str, Any]:
+        trials = self.search.trials
+        try:
+            return trials.runner.summary(design.replace({key: value.setting for key, value in point.items()}))
+        except SolveError as error:
+            raise SolveError(
+                f"the best design, {trials.label(self.chosen)}, has no solution at {kind}{_label(point)} ({error}); "
+                "tighten the limits or the tolerances"
+            ) from None
 
     def _out_of_reach(self, verdicts: dict[str, Any]) -> str:
         broken = []

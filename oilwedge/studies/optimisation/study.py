@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from oilwedge.case.checks.assumptions import resized
 from oilwedge.case.limits import limits_of
 from oilwedge.case.schema import Case, Tables, file_of, require_case
 from oilwedge.case.text.holding import holding_files
@@ -150,5 +151,7 @@ def _cautions(search: Search, chosen: Trial, case: Case, at_corners: bool) -> It
         yield f"{trials.goal.result} hardly changes with these keys, so any design within the limits is as good"
     if trials.goal.result.startswith(RAGGED):
         yield from ragged_slopes(checked(case), chosen.summary or {})
+    varied = [each.key for each in trials.ranges] + [*(case.tolerances or ())] * at_corners
+    yield from resized(case, checked(case), varied)
     if case.tolerances and trials.limits and not at_corners:
         yield "the limits hold for the nominal design only; add --at-corners to keep them within the [tolerances] too"

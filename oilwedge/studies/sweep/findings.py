@@ -45,6 +45,9 @@ class Findings:
 
     @cached_property
     def verdicts(self) -> dict[str, Verdict]:
+        return self._worst_verdicts()
+
+    def _worst_verdicts(self) -> dict[str, Verdict]:
         """Each limit's at its worst. A point without a solution fails them all."""
         verdicts = {limit.name: unsolved(limit) for limit in limits_of(self.case)}
         for name, index in self.worst_points.items():

@@ -58,7 +58,21 @@ def _points(found: Findings) -> Iterator[_Point]:
             speed = float(operation.speed) * (-1 if operation.reversed else 1)
             for end, summary in ({"": outcome} | outcome.get("clearance_limits", {})).items():
                 if "stiffness_N_m" in summary:
-                    yield _Point(index, end, speed, operation.whirl_frequency is not None, summary)
+                    seen = _mirrored(summary) if operation.speed < 0 else summary
+                    yield _Point(index, end, speed, operation.whirl_frequency is not None, seen)
+
+
+def _mirrored(summary: Mapping[str, Any]) -> dict[str, Any]:
+    """A summary's x follows the sign of `operation.speed`, and these files' does not."""
+
+    def flipped(matrices: Mapping[str, Any], keys: Sequence[str], names: Sequence[str]) -> dict[str, Any]:
+        signs = [-1 if name in ("x", "bush_x") else 1 for name in names]
+        return dict(matrices) | {key: (np.outer(signs, signs) * matrices[key]).tolist() for key in keys}
+
+    mirrored = flipped(summary, ("stiffness_N_m", "damping_Ns_m"), "xy")
+    if (full := summary.get("unreduced")) is not None:
+        mirrored["unreduced"] = flipped(full, ("stiffness", "damping", "mass"), full["coordinates"])
+    return mirrored
 
 
 def _ross_files(found: Findings, points: list[_Point], apart: Sequence[str], fewest: int) -> dict[str, str]:

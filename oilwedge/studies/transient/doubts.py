@@ -1,5 +1,6 @@
 """Warnings about a run: what it leaves out, and where its result may look safer than it is."""
 
+import cmath
 import math
 from collections.abc import Iterator
 
@@ -7,6 +8,7 @@ from oilwedge.case.checks.idle import STEADY_ONLY
 from oilwedge.case.first_row import is_replaced
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables.solids import Body
+from oilwedge.case.text.units import ZERO_CELSIUS
 from oilwedge.meshes.plan import depth_lines
 from oilwedge.models.transient.capacities import capacity, lacking_for_capacity
 from oilwedge.models.transient.schedule import SHORT_CYCLE, Schedule
@@ -20,6 +22,8 @@ from oilwedge.studies.transient.whirling import may_whirl
 
 SPIKE = 0.3  # of the peak pressure, where a cavity has just closed: impacts reach 0.5 to 1, gentle re-forming 0.1
 UNMET = 1.05  # times a history's greatest load: the case's own is then no rounding of it
+NOTICEABLE_SWING = 8.0  # K by that estimate, of which a thrust pad's face has shown up to a half
+PARTS = 37  # of a cycle, at which the load's direction is taken
 SHALLOW = 0.25  # of the first cell's depth: heat that gets no further in the whole run is not resolved
 
 
@@ -51,7 +55,8 @@ def doubts(run: Following, summary: Summary) -> list[str]:
         found.append(f"the slack side has the thinnest film of the run, {summary['slack_min_film_m'] * 1e6:.3g} um")
     found += unfinished(run)
     steady = [*case_cautions(bearing), *thin_film(bearing, log.tally.worst), *log.passing.warnings()]
-    found += [*schedule.timeline.notes, *_replaced(schedule), *_without_oil(schedule), *_heat(run), *_whirl(run)]
+    found += [*schedule.timeline.notes, *_replaced(schedule), *_without_oil(schedule)]
+    found += [*_heat(run, summary), *_whirl(run)]
     return found + [text for text in steady if text not in (STEADY_ONLY, SPRAGGING)]
 
 
@@ -85,14 +90,15 @@ def _without_oil(schedule: Schedule) -> Iterator[str]:
         )
 
 
-def _heat(run: Following) -> Iterator[str]:
+def _heat(run: Following, summary: Summary) -> Iterator[str]:
     schedule, case, heating = run.schedule, run.schedule.problem.case, run.march.bearing.heating
     thermal = case.model.thermal
     if schedule.averages_heat:
-        if schedule.span > SHORT_CYCLE and (thermal != "isothermal" or heating.balanced):
+        slow = schedule.span > SHORT_CYCLE and (thermal != "isothermal" or heating.balanced)
+        if slow or _swing(schedule, summary) > NOTICEABLE_SWING:
             yield (
-                "over so long a cycle the temperatures swing about the means that are given, and their peaks are "
-                'higher; transient.heating = "followed" finds them'
+                "the temperatures swing about the means that are given, so their peaks and any thermal stress are "
+                'higher, and the film is thinner; transient.heating = "followed" finds them'
             )
         return
     if heating.balanced and not heating.capacity:
@@ -109,6 +115,20 @@ def _heat(run: Following) -> Iterator[str]:
             yield f"heat barely enters the {name}'s first cells in this run, so it may read too cold; raise mesh.refine"
 
 
+def _swing(schedule: Schedule, summary: Summary) -> float:
+    """Roughly, in K. The oil's rise follows the power if it has time to cross a pad, and its place follows the load.
+
+    A heat balance has the solids' capacity, and no place.
+    """
+    problem, mean = schedule.problem, summary.get("mean_total_power_W") or summary["mean_power_W"]
+    slid = abs(schedule.top_speed) * problem.surface.lands[0].radius * schedule.span
+    if problem.case.model.thermal in ("isothermal", "balance") or slid < problem.case.bearing.pad_size[0] or mean <= 0:
+        return 0.0
+    rise = summary["max_film_temperature_degC"] + ZERO_CELSIUS - problem.fluid.supply_temperature
+    directions = [cmath.exp(1j * schedule.at(schedule.span * part / PARTS).load_angle) for part in range(PARTS)]
+    return float(rise * max(summary["max_power_W"] / mean - 1, 1 - abs(sum(directions)) / PARTS))
+
+
 def _is_shallow(body: Body, case: Tables, run: Following) -> bool:
     face, plan = body.lining or body, run.march.bearing.workspace.plan
     reached = math.sqrt((face.conductivity or 0.0) / capacity(face) * run.time)
@@ -118,6 +138,7 @@ def _is_shallow(body: Body, case: Tables, run: Following) -> bool:
 def _whirl(run: Following) -> Iterator[str]:
     schedule = run.schedule
     yield from run.log.whirl.warnings(schedule)
+    yield from run.log.bounce.warnings(schedule)
     if schedule.is_journal and schedule.gives_load and schedule.top_speed and not schedule.table.mass:
         yield (
             "the rotor has no mass, so it can neither whirl nor resonate, and the real film may be far thinner; give "

@@ -21,6 +21,7 @@ from oilwedge.solvers.stepping import grading, snapshot
 from oilwedge.solvers.stepping.cycles import Cycles
 from oilwedge.solvers.stepping.march import March
 from oilwedge.solvers.stepping.start import start
+from oilwedge.studies.transient.bouncing import Bounce
 from oilwedge.studies.transient.instants import row_of, summary_of, unaccounted
 from oilwedge.studies.transient.passing import Passing
 from oilwedge.studies.transient.store import Store
@@ -50,6 +51,7 @@ class Log:
     watch: Watch = field(default_factory=Watch)
     passing: Passing = field(default_factory=Passing)
     whirl: Whirl = field(default_factory=Whirl)
+    bounce: Bounce = field(default_factory=Bounce)
     frames: list[float] = field(default_factory=list)  # their times
     changes: list[float] = field(default_factory=list)  # from cycle to cycle
     storing: dict[str, float] = field(default_factory=dict)  # W over the last cycle, if its heat had not settled
@@ -59,12 +61,13 @@ class Log:
 
     @classmethod
     def of(cls, notes: dict[str, Any]) -> "Log":
-        log, parts = notes["log"], {"tally": Tally, "watch": Watch, "passing": Passing, "whirl": Whirl}
+        log = notes["log"]
+        parts = {"tally": Tally, "watch": Watch, "passing": Passing, "whirl": Whirl, "bounce": Bounce}
         return cls(**log | {name: part(**log.get(name, {})) for name, part in parts.items()})
 
     def forget_cycle(self) -> None:
         self.tally, self.watch, self.passing, self.whirl = Tally(), Watch(), Passing(), Whirl()
-        self.frames, self.collapse = [], (0.0, 0.0)
+        self.bounce, self.frames, self.collapse = Bounce(), [], (0.0, 0.0)
 
 
 @dataclass
@@ -169,6 +172,7 @@ class Following:
         state = self.latest | {"load_N": abs(self.latest["load_N"])}
         log.passing.add(now, [*state_cautions(bearing, state), *seizure_warnings(bearing, state)])
         log.whirl.look(bearing, now)
+        log.bounce.look(bearing, now)
         if in_history:
             row = row_of(bearing, self.latest, log.cycle) | {"time_s": self.time}
             self.stored(lambda store: store.append(row))

@@ -17,6 +17,7 @@ from oilwedge.postprocessing.summary.instability import instabilities
 from oilwedge.postprocessing.summary.installed import installed
 from oilwedge.postprocessing.summary.seizure import seizure_warnings
 from oilwedge.postprocessing.summary.values import summarise
+from oilwedge.postprocessing.text.alike import wording
 from oilwedge.solvers.coupling.sequence import Sequence
 from oilwedge.solvers.fem.parallel import Comm
 from oilwedge.studies.transient.following import Following
@@ -27,10 +28,11 @@ def settling(run: Following, plan: Plan) -> list[str]:
     if (problem := _last_problem(run)) is None:
         return []
     try:
-        found = list(_margins(run.comm, problem, plan, passed=run.log.watch.reached))
+        found = list(_margins(run.comm, problem, plan, run.schedule.table.mass, passed=run.log.watch.reached))
     except SolveError as error:
         found = [f"no steady state was found ({error})"]
-    return [f"at the run's last operating point, held for good, {text}" for text in found]
+    said = run.log.bounce.least and wording(run.log.bounce.least[2])
+    return [f"at the run's last operating point, held for good, {text}" for text in found if wording(text) != said]
 
 
 def _last_problem(run: Following) -> Problem | None:
@@ -43,7 +45,7 @@ def _last_problem(run: Following) -> Problem | None:
     return schedule.steady_problem(last) if runs_on else None
 
 
-def _margins(comm: Comm, problem: Problem, plan: Plan, passed: Container[str]) -> Iterator[str]:
+def _margins(comm: Comm, problem: Problem, plan: Plan, rotor: float, passed: Container[str]) -> Iterator[str]:
     """`passed` names the limits that the run itself has broken."""
     sequence = Sequence(comm)
     try:
@@ -56,7 +58,7 @@ def _margins(comm: Comm, problem: Problem, plan: Plan, passed: Container[str]) -
     beside = mesh_error.solved_beside(sequence, loop)
     found = [*mesh_error.step_warnings(beside), *seizure_warnings(loop, values, beside)]
     with contextlib.suppress(SolveError):
-        found += instabilities(loop.film)
+        found += instabilities(loop.film, rotor)
     sequence.close()
     verdicts = judged(values, problem.case).get("verdicts", {})
     yield from (

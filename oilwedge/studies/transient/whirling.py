@@ -71,19 +71,21 @@ class Whirl:
 
 
 def _critical_mass(film: PosedFilm) -> float:
-    """That of a steady film at the present pose, speed and temperatures."""
-    with _restored(film, film.pressure):
-        film.pressure.storage = None
-        film.solve(film.pose)
+    with steadied(film):
         return float(dynamic_coefficients(film).get("critical_mass_kg", math.inf))
 
 
 @contextlib.contextmanager
-def _restored(*parts: object) -> Iterator[None]:
-    """A solve replaces the arrays of a film and never writes into them, so it is enough to put the old ones back."""
-    before = [dict(vars(part)) for part in parts]
+def steadied(film: PosedFilm) -> Iterator[None]:
+    """For a while the film is a steady one, at its present pose, speed and temperatures.
+
+    A solve replaces its arrays and never writes into them, so it is enough to put the old ones back.
+    """
+    before = [(part, dict(vars(part))) for part in (film, film.pressure)]
     try:
+        film.pressure.storage = None
+        film.solve(film.pose)
         yield
     finally:
-        for part, attributes in zip(parts, before, strict=True):
+        for part, attributes in before:
             vars(part).update(attributes)

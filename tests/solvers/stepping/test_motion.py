@@ -241,3 +241,20 @@ def test_a_large_rough_pad_in_cold_oil_starts_in_steps_that_grow(tmp_path):
     with pytest.raises(oilwedge.SolveError, match="steps are used up") as stop:
         oilwedge.transient(case, fields=False)
     assert float(re.search(r"at (\S+) s", str(stop.value))[1]) > 0.05
+
+
+def test_a_heavy_rotor_on_soft_pivots_passes_its_first_short_steps():
+    """Until the film answers, an unbalance that turns moves it as it would a free mass."""
+    pads = {"bearing__pads": 4, "bearing__pad_arc": "72 deg", "bearing__load_position": "between_pads"}
+    case = tilting_journal(**pads, bearing__pivot={"stiffness": "50 MN/m"})
+    run = followed(case, duration="0.2 ms", mass="500 kg", unbalance="0.01 kg m", max_steps=100)
+    moved = run.history["journal_x_m"][-1] - run.history["journal_x_m"][0]
+    assert moved == approx(-0.01 * (300 * 0.2e-3) ** 3 / (6 * 500), rel=0.02)
+
+
+def test_a_slow_cycle_with_a_mass_repeats_on_its_steady_film(tmp_path):
+    case = thrust(housing=directed(2), operation__load="10 kN")
+    load = history(tmp_path, {"time [s]": [0, 5, 10], "load [kN]": [10, 12, 10]})
+    run = followed(case, period="10 s", history=load, mass="300 kg", max_cycles=4)
+    steady = summary(coarse(case).replace({"operation.load": "12 kN"}))
+    assert run.summary["min_film_m"] == approx(steady["min_film_m"], rel=0.005)

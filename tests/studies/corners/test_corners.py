@@ -1,7 +1,9 @@
 """The corners of tolerances, against a pivoted slider whose film goes as the root of viscosity over load."""
 
 import json
+import math
 
+import bearings
 import pytest
 from cli_support import call, launch
 from pytest import approx
@@ -123,3 +125,39 @@ def test_an_effect_that_reverses_with_the_rotation_does_not_cancel(capfd, tmp_pa
     assert found["effects"]["bearing.pivot.offset"]["min_film_m"] == approx(0, abs=1e-8)
     assert (found["ranking"][-1], found["warnings"]) == ("operation.load", [])
     assert "+/-" in call(capfd, "corners", case_file(tmp_path, typed_tables(case)), "--out", tmp_path / "out")[1]
+
+
+def on_pad(**changes):
+    pads = {"bearing__pads": 4, "bearing__pad_arc": "72 deg", "bearing__load_position": "on_pad", "mesh__refine": -1}
+    return bearings.tilting_journal(**pads, operation__load="10 kN", **changes)
+
+
+def test_a_limit_is_judged_with_the_load_on_the_pad_although_no_corner_has_it_there():
+    """By symmetry the film has an extreme there."""
+    thinnest = bearings.summary(on_pad().replace({"operation.load": "12 kN"}))["min_film_m"]
+    tolerances = {"operation.load_angle": "25 deg", "operation.load": "20%"}
+    case = on_pad(tolerances=tolerances, limits={"min_film": f"{1.02 * thinnest} m"})
+    study = oilwedge.corners(case)
+    assert study.ranges["min_film_m"][0] > 1.02 * thinnest and not study.within_limits
+    assert study.verdicts["min_film"]["value"] == approx(thinnest, rel=2e-3)
+    assert any("worse between the corners" in text for text in study.warnings)
+
+    best = oilwedge.optimise(case, {"bearing.length": "40:70 mm"}, minimise="power_W", at_corners=True).best
+    assert bearings.summary(best.replace({"operation.load": "12 kN"}))["within_limits"]
+
+
+@pytest.mark.parametrize(("bush", "warned"), [("steel", False), ("aluminium", True)])
+def test_a_clearance_that_would_follow_the_supply_is_warned_of(bush, warned):
+    bodies = {"solid": bearings.STEEL | {"material": bush, "support": "free"}, "runner": bearings.STEEL}
+    case = bearings.journal(**bodies, model__thermal="balance", operation__speed="50 rad/s", mesh__refine=-1)
+    study = oilwedge.corners(case.replace({"tolerances": {"operation.supply_temperature": "10 K"}}))
+    assert any("hold at each supply temperature" in text for text in study.warnings) is warned
+
+
+def test_the_rotor_files_of_a_symmetric_bearing_depend_only_on_which_way_it_turns(tmp_path):
+    tolerances = {"operation.speed": ["-300 rad/s", "300 rad/s"], "operation.reversed": [False, True]}
+    case = bearings.journal(mesh__refine=-1).replace({"operation.load": "5 kN", "tolerances": tolerances})
+    oilwedge.corners(case).save(tmp_path, report=False)
+    rows = [row for row in read_rows(tmp_path / "coefficients.csv") if float(row["frequency_rad_s"]) == 150]
+    forward = [float(row["kyx_N_m"]) * math.copysign(1, float(row["speed_rad_s"])) for row in rows]
+    assert len(forward) == 4 and forward == approx([forward[0]] * 4, rel=0.02)

@@ -148,3 +148,26 @@ def test_a_run_warns_of_a_limit_that_its_last_supply_would_break(tmp_path, limit
     run = oilwedge.transient(case.replace({"mesh.error_estimate": True}), fields=False)
     assert run.summary["within_limits"]
     assert bool(said(run, "limits.drain_temperature would be broken")) is warned
+
+
+@pytest.mark.parametrize("share", [0.5, 2])
+def test_a_slow_cycle_warns_of_the_bounce_that_its_steps_pass_over(tmp_path, share):
+    pocket = [{"kind": "pocket", "depth": "20 um", "end": 0.7, "width": 0.8}]
+    faces = {"bearing__pivot": None, "bearing__profile": pocket, "lubricant": {"name": "air"}}
+    case = coarse(thrust(**faces, operation__speed="500 rad/s", operation__load="1.5 kN"))
+    (steady,) = filter(None, (re.search(r"over about (\S+) kg", text) for text in summary(case)["warnings"]))
+    load = history(tmp_path, {"time [s]": [0, 5, 10], "load [kN]": [1.5, 1.55, 1.5]})
+    run = followed(case, period="10 s", history=load, mass=f"{share * float(steady[1])} kg", tolerance=3e-3)
+    assert bool(said(run, "transient.mass is over that")) is (share > 1)
+
+
+@pytest.mark.parametrize(("peak", "matters"), [(1100, False), (4000, True)])
+def test_mean_heating_is_warned_of_where_the_followed_film_is_hotter(tmp_path, peak, matters):
+    times = [0, 0.35, 0.4, 0.6, 0.65, 1]
+    load = history(tmp_path, {"time [s]": times, "load [kN/m]": [1000, 1000, peak, peak, 1000, 1000]})
+    case = slider(operation__load="1000 kN/m", model__thermal="adiabatic")
+    mean, swung = (
+        followed(case, period="1 s", history=load, heating=heating, tolerance=3e-3) for heating in ("mean", "followed")
+    )
+    hotter = swung.summary["max_film_temperature_degC"] - mean.summary["max_film_temperature_degC"]
+    assert (hotter > 5) is bool(said(mean, "swing about the means")) is matters
