@@ -69,13 +69,26 @@ def test_the_limits_can_be_kept_at_every_corner():
     assert oilwedge.corners(found.best).within_limits
 
 
-def test_a_limit_that_fails_on_the_finer_mesh_moves_the_design(monkeypatch):
+@pytest.fixture
+def thinner_when_finer(monkeypatch):
     solve = oilwedge.Solver.solve
 
-    def thinner_when_finer(solver, case, **options):
+    def thinned(solver, case, **options):
         return solve(solver, case.replace({"lubricant.viscosity.factor": 0.9 if case.mesh.refine else 1}), **options)
 
-    monkeypatch.setattr(oilwedge.Solver, "solve", thinner_when_finer)
+    monkeypatch.setattr(oilwedge.Solver, "solve", thinned)
+
+
+@pytest.mark.usefixtures("thinner_when_finer")
+def test_a_design_that_cannot_pass_on_the_finer_mesh_is_saved_and_exits_3(capfd, tmp_path):
+    case = case_file(tmp_path, typed_tables(pivoted_slider(limits={"min_film": "15 um"})))
+    vary = f"lubricant.viscosity.value={0.5 * THINNEST_OIL}:{1.05 * THINNEST_OIL} Pa s"
+    status, _, err = call(capfd, "optimise", case, "--vary", vary, "--minimise", "power_W", "--out", tmp_path / "out")
+    assert status == 3 and "finer mesh" in err and (tmp_path / "out" / "best.toml").exists()
+
+
+@pytest.mark.usefixtures("thinner_when_finer")
+def test_a_limit_that_fails_on_the_finer_mesh_moves_the_design():
     found = oilwedge.optimise(pivoted_slider(limits={"min_film": "15 um"}), VISCOSITIES, minimise="power_W")
     assert found.values == approx([THINNEST_OIL / 0.9], rel=5e-3) and found.finer["within_limits"]
 
