@@ -137,6 +137,11 @@ def _turning_feeds(case: Tables, resolved: Tables) -> Iterator[str]:
             "with operation.load_rotates the holes and axial grooves are in the shaft, and turn with the load; in the "
             "bush the load would cross them, on a far thinner film; for that follow the turning load in a transient"
         )
+    if case.operation.load_rotates and case.operation.misalignment:
+        yield (
+            "with operation.load_rotates the misalignment turns with the load, as a bent shaft's does; one that stands "
+            "still meets the load in every direction, on a thinner film; for that follow the load in a transient"
+        )
 
 
 def _untilted_bush(case: Tables, resolved: Tables) -> Iterator[str]:

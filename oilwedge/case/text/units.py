@@ -18,6 +18,7 @@ _NUMBER = re.compile(r"\s*([-+]?(?:\d{1,3}(?: \d{3})+(?!\d)[.,]?\d*|[\d.,]*\d[.,
 _WORD = re.compile(r"[A-Za-z_]+")
 _ANGLES = {"deg": math.pi / 180, "degree": math.pi / 180, "degrees": math.pi / 180, "rad": 1.0, "radian": 1.0}
 _ANGLES |= {"radians": 1.0, "mrad": 1e-3, "urad": 1e-6, "arcmin": math.pi / 10800, "arcsec": math.pi / 648000}
+_ANGLES |= dict.fromkeys(("mm/m", "um/mm", "mil/in", "mils/in"), 1e-3) | {"um/m": 1e-6, "mm/mm": 1.0, "in/in": 1.0}
 # Pint reads Hz as rad/s; to an engineer it is revolutions a second.
 _ROTATIONS = dict.fromkeys(("rpm", "rev/min", "r/min", "1/min", "/min", "min^-1"), math.pi / 30)
 _ROTATIONS |= dict.fromkeys(("hz", "rps", "rev/s"), 2 * math.pi) | {"rad/s": 1.0, "deg/s": math.pi / 180}

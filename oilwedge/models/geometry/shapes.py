@@ -140,13 +140,18 @@ def _tilted_collar(case: Tables, surface: Surface) -> Height:
 
 
 def _slack_side(bearing: Thrust, surface: Surface, faces: Shape) -> Height:
-    """The two gaps add up to the end play: over the pivots, or where fixed pads are highest."""
+    """The two gaps add up to the end play: over the pivots, or where fixed pads are highest.
+
+    On a rigid carrier that is at the highest pad. A levelling washer brings all to their mean.
+    """
     if bearing.pivot is None:
-        height = float(faces(_samples(surface)).min())
+        points = _samples(surface)
     else:
         along = np.array(surface.pad_starts) + bearing.pivot.offset * surface.pad_span
         chart = surface.true(np.column_stack([along, np.full_like(along, bearing.pivot.radius)]))[:, None]
-        height = float(faces(surface.locate(chart, np.arange(len(along)))).min())
+        points = surface.locate(chart, np.arange(len(along)))
+    each = faces(points).min(axis=1)
+    height = float(each.min() if bearing.load_sharing == "runner" else each.mean())
     return lambda points: ((bearing.end_play or 0.0) - 2 * height) * surface.side(points.land) + 0 * points.along
 
 

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from oilwedge.case.tables.bearing import Journal, recesses, widest_film
+from oilwedge.case.tables.bearing import Journal, Thrust, recesses, widest_film
 from oilwedge.models.problem import Problem
 from oilwedge.solvers.film.gap import PosedFilm
 
@@ -15,8 +15,11 @@ SEIZED = "contact: the gap closes; the shape, misalignment or distortion takes u
 CROWN_NEEDED = "a pad pivoted at or before its middle needs a machined or thermal crown"
 LOBES_OPEN = "the lobes open in the direction of rotation; check bearing.lobe_offset against that direction"
 PADS_OPEN = "the pads' gap opens in the direction of motion; check bearing.profile against that direction"
-OFF_THE_PADS = "the load points away from the pad; check operation.load_angle against bearing.pad_angle"
+OFF_THE_PADS = (
+    "the load points away from the pad; check operation.load_angle against bearing.pad_angle or load_position"
+)
 OPENING = 0.25  # of a lobe's arc: if it is narrowest within so much of its inlet, nearly all of it diverges
+OUTWARD = 0.15  # of a sector's width
 ONE_SIDED = 0.5  # a fixed pad diverges if its first fifth is relieved by less than this share of its last
 
 
@@ -47,7 +50,8 @@ def _is_load_off_pads(problem: Problem) -> bool:
     """Whether no part of the wall lies within a right angle of the load, so that no pressure could oppose it."""
     operation = problem.case.operation
     walls = np.array([np.linspace(land.start, land.end) for land in problem.surface.lands])
-    return operation.load_angle is not None and bool(np.all(np.cos(walls - operation.load_angle) <= 0))
+    angle = math.pi if operation.load_angle is None else operation.load_angle
+    return operation.load is not None and bool(np.all(np.cos(walls - angle) <= 0))
 
 
 def backward_wedge(problem: Problem) -> str:
@@ -78,11 +82,20 @@ def no_load(film: PosedFilm) -> str:
         return (
             "no load capacity: the pad tips until its film builds no pressure; it needs a machined or thermal crown, "
             "or a pivot nearer the trailing edge, or nearer the face, where friction tips it less"
-        )
+        ) + _aside(film.problem)
     return (
         "no load capacity: the film builds no pressure; it needs a converging gap from a taper, step, crown or "
         "offset pivot, or a thermal model with oil expansion or distortion"
     )
+
+
+def _aside(problem: Problem) -> str:
+    """A sector's centre of pressure lies a little outside its mean radius."""
+    bearing = problem.case.bearing
+    if not (isinstance(bearing, Thrust) and bearing.pivot and bearing.pivot.radius):
+        return ""
+    centred = 0 <= bearing.pivot.radius - bearing.mean_radius <= OUTWARD * bearing.pad_size[1]
+    return "; or bearing.pivot.radius may be too far from its centre of pressure" * (not centred)
 
 
 def unbalanced(film: PosedFilm, *, touches: bool) -> str:

@@ -61,6 +61,12 @@ def test_a_feed_that_turns_with_the_load_is_named(feed, turns):
     assert any("are in the shaft" in note for note in check(case)[0].notes) is turns
 
 
+@pytest.mark.parametrize("turns", [True, False])
+def test_a_misalignment_that_turns_with_the_load_is_named(turns):
+    case = journal(operation__load="5 kN", operation__load_rotates=turns, operation__misalignment="0.5 mrad")
+    assert any("as a bent shaft's" in note for note in check(case)[0].notes) is turns
+
+
 @pytest.mark.parametrize("sharing", [None, "equal", "runner"])
 def test_a_high_pad_that_the_default_levels_is_named(sharing):
     case = thrust(bearing__profile=[{"kind": "step", "depth": "-10 um", "fraction": 1, "pad": 2}])

@@ -83,4 +83,6 @@ def test_a_load_that_points_away_from_a_partial_bearing_is_named():
     arc = {"bearing__pads": 1, "bearing__pad_arc": "120 deg", "operation__load": "10 kN"}
     with pytest.raises(oilwedge.SolveError, match=r"^no load capacity.*points away from the pad"):
         coarse(journal(**arc, operation__load_angle="0 deg"))
+    with pytest.raises(oilwedge.SolveError, match="points away from the pad"):
+        coarse(journal(**arc, bearing__load_position="between_pads"))
     assert coarse(journal(**arc, operation__load_angle="180 deg"))["load_N"] == approx(10e3)

@@ -6,6 +6,8 @@ from bearings import STEEL, thrust
 from housings import CONSTANT, LITRE_A_MINUTE, TAPERED, coarse, directed, flooded, warns
 from pytest import approx
 
+import oilwedge
+
 
 def at_film(film, **changes):
     return coarse(thrust(**TAPERED, operation__load=None, operation__min_film=f"{film} um", **changes))
@@ -26,6 +28,25 @@ def test_an_unloaded_collar_floats_midway_between_the_pivots():
     found = coarse(thrust(bearing__end_play="100 um", operation__load="1 N"))
     assert found["pivot_film_m"] == approx(50e-6, rel=1e-3)
     assert found["slack_min_film_m"] == approx(found["min_film_m"], rel=1e-3)
+
+
+@pytest.mark.parametrize("pads", [{}, TAPERED])
+def test_a_levelling_washer_takes_up_a_proud_pad_and_leaves_the_end_play(pads):
+    even = thrust(**pads, bearing__end_play="100 um", operation__load="5 kN")
+    proud = [*pads.get("bearing__profile", []), {"kind": "step", "fraction": 1, "pad": 2, "depth": "-30 um"}]
+    found, expected = coarse(even.replace({"bearing.profile": proud})), coarse(even)
+    for key in ("min_film_m", "slack_load_N"):
+        assert found[key] == approx(expected[key], rel=2e-3)
+
+
+def test_a_slope_may_be_a_ratio_of_lengths():
+    slopes = [thrust(operation__misalignment=text).operation.misalignment for text in ("0.2 mm/m", "0.2 mil/in")]
+    assert slopes == approx([2e-4, 2e-4])
+
+
+def test_a_pad_that_tips_about_an_inboard_pivot_has_that_named():
+    with pytest.raises(oilwedge.SolveError, match=r"bearing\.pivot\.radius"):
+        coarse(thrust(bearing__pivot__radius="70 mm"))
 
 
 @pytest.mark.parametrize(("share", "loaded_flow"), [(None, 2), (0.25, 3)])
