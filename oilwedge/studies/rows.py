@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 SENSORS = "sensor_temperatures_degC"  # a dict by the user's names, which may hold dots
+SURVIVAL = "survival_time_s"  # a run that reaches no limit has none
 # What a housing, an end play and sensors add to a summary.
 INSTALLED = (
     SENSORS,
@@ -15,6 +16,7 @@ INSTALLED = (
 )
 # The results that a design study shows first.
 HEADLINES = (
+    SURVIVAL,
     "load_N",
     "min_film_m",
     "slack_min_film_m",
@@ -82,6 +84,11 @@ def numbers(summary: Mapping[str, Any]) -> dict[str, float]:
         for key, value in flattened(summary).items()
         if isinstance(value, float) and not left_out & set(key.partition(SENSORS)[0].split("."))
     }
+
+
+def survival(summary: Mapping[str, Any]) -> dict[str, float]:
+    """That of a run, which is at least its length. Nothing for a steady state."""
+    return {SURVIVAL: float(summary.get(SURVIVAL, summary["time_s"]))} if "time_s" in summary else {}
 
 
 def headline_keys(keys: Iterable[str]) -> list[str]:

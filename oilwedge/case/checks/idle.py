@@ -44,7 +44,8 @@ def _in_bodies(case: Tables, model: Model) -> Iterator[str]:
             continue
         cools = name == "solid" and model.thermal == "balance"
         distorts = model.distortion != "none" and body.youngs_modulus is not None
-        if not (conducts or cools or distorts or (name == "solid" and case.bearing.pivot is not None)):
+        stores = model.thermal == "balance" and case.transient is not None
+        if not (conducts or cools or distorts or stores or (name == "solid" and case.bearing.pivot is not None)):
             yield name
             continue
         used = dict.fromkeys(("convection", "ambient_temperature"), conducts or cools) | {

@@ -10,7 +10,7 @@ from oilwedge.case.checks.assumptions import held_preload
 from oilwedge.case.limits import TEMPERATURE_SCALE, Limit, Verdict, limits_of
 from oilwedge.case.schema import FORMAT
 from oilwedge.studies.corners.tolerances import CORNER, NOMINAL, Span
-from oilwedge.studies.rows import headline_keys, name_of, nested, numbers
+from oilwedge.studies.rows import SURVIVAL, headline_keys, name_of, nested, numbers, survival
 from oilwedge.studies.sweep.findings import Findings as SweepFindings
 
 NO_EFFECT = 1e-4  # of a result: within what the solver leaves of one that the case imposes
@@ -44,7 +44,9 @@ class Findings(SweepFindings):
 
     @cached_property
     def solved(self) -> dict[int, dict[str, float]]:
-        return {index: numbers(outcome) for index, outcome in sorted(self.outcomes.items()) if outcome["converged"]}
+        solved = {index: outcome for index, outcome in sorted(self.outcomes.items()) if outcome["converged"]}
+        is_timed = any(SURVIVAL in outcome for outcome in solved.values())
+        return {index: numbers(one) | (survival(one) if is_timed else {}) for index, one in solved.items()}
 
     def corner(self, index: int) -> str:
         return str(self.points.values(index)[CORNER])
@@ -152,6 +154,8 @@ class Findings(SweepFindings):
         ]
         if (between := self.between) is not None:
             notes += [f"{between.place(index)} failed: {between.outcomes[index]['cause']}" for index in between.failed]
+        if any("stopped_by" in outcome for outcome in self.outcomes.values()):
+            notes.append("a run that was stopped has its results only until then, so they may look the mildest")
         notes += held_preload(self.case, self.case)
         return notes + ["the ranges leave out the corners that have no solution"] * bool(self.failed)
 

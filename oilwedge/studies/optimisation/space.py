@@ -12,7 +12,7 @@ from oilwedge.case.tables.table import dotted, nearest
 from oilwedge.case.variables import Variable, require_input, value_of, variable
 from oilwedge.errors import CaseError
 from oilwedge.postprocessing.text.quantities import LABELS
-from oilwedge.studies.rows import ABOUT_THE_SOLVE, SENSORS, name_of, numbers
+from oilwedge.studies.rows import ABOUT_THE_SOLVE, SENSORS, name_of, numbers, survival
 from oilwedge.studies.sweep.axes import ends
 
 MAX_KEYS = 20
@@ -126,7 +126,7 @@ class Goal:
 
     def value(self, summary: Mapping[str, Any]) -> float:
         """The sensors without a name are the hottest of them. Raises `CaseError` if the summary has no such result."""
-        found = numbers(summary)
+        found = numbers(summary) | survival(summary)
         if self.result == SENSORS and SENSORS in summary:
             return float(max(summary[SENSORS].values()))
         if self.result not in found:

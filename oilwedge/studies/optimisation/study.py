@@ -24,6 +24,7 @@ from oilwedge.studies.optimisation.search import FLAT, SMALL_STEP, Search
 from oilwedge.studies.optimisation.space import Range, make_goal, make_ranges
 from oilwedge.studies.optimisation.trials import Trial, Trials
 from oilwedge.studies.output import Announce, Shown, Table, silent
+from oilwedge.studies.rows import SURVIVAL
 from oilwedge.studies.runs import Runner, checked
 from oilwedge.studies.sensitivity.findings import Findings as Derivatives
 from oilwedge.studies.sensitivity.ragged import RAGGED, ragged_slopes
@@ -149,6 +150,8 @@ def _cautions(search: Search, chosen: Trial, case: Case, at_corners: bool) -> It
         yield f"the best design is next to one that has no solution ({cause}); set limits or ranges that keep it away"
     if np.ptp([trial.value for trial in trials.solved]) < FLAT * size and search.was_level:
         yield f"{trials.goal.result} hardly changes with these keys, so any design within the limits is as good"
+    if trials.goal.result == SURVIVAL and SURVIVAL not in chosen.summary:
+        yield "the best design reaches no limit, so it counts with the run's length; raise transient.duration"
     if trials.goal.result.startswith(RAGGED):
         yield from ragged_slopes(checked(case), chosen.summary or {})
     varied = [each.key for each in trials.ranges] + [*(case.tolerances or ())] * at_corners

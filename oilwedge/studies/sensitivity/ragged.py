@@ -9,7 +9,12 @@ RAGGED = ("stiffness_N_m", "damping_Ns_m", "critical_mass_kg", "stability_thresh
 
 
 def ragged_slopes(case: Tables, summary: Mapping[str, Any]) -> list[str]:
-    """A warning, if the case is a journal whose film may rupture. `case` has its defaults filled in."""
+    """A warning, for a run that was stopped or a journal whose film may rupture. `case` has its defaults filled in."""
+    if "stopped_by" in summary:
+        return [
+            "the run ends with the step that passes a limit, so the slopes of its extremes follow that step's length, "
+            "even in sign; only that of survival_time_s holds"
+        ]
     if case.bearing.kind != "journal" or case.model.cavitation == "none" or RAGGED[0] not in summary:
         return []
     return [

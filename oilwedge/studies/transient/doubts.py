@@ -24,6 +24,7 @@ SPIKE = 0.3  # of the peak pressure, where a cavity has just closed: impacts rea
 UNMET = 1.05  # times a history's greatest load: the case's own is then no rounding of it
 NOTICEABLE_SWING = 8.0  # K by that estimate, of which a thrust pad's face has shown up to a half
 PARTS = 37  # of a cycle, at which the load's direction is taken
+STORING = 0.2  # of the power
 SHALLOW = 0.25  # of the first cell's depth: heat that gets no further in the whole run is not resolved
 
 
@@ -106,6 +107,8 @@ def _heat(run: Following, summary: Summary) -> Iterator[str]:
     if thermal in ("adiabatic", "film") or (thermal == "balance" and not (case.solid or case.runner)):
         stores = "the film and the housing store" if heating.capacity else "the film stores"
         yield f'with thermal = "{thermal}" only {stores} heat here, so the film warms far sooner than a real bearing'
+    if thermal == "balance":
+        yield from _soaking(case, summary)
     if thermal != "isothermal" and case.lubricant.kind == "gas":
         yield "the warming of the gas as its pressure rises in time is left out"
     for name, body in (("solid", case.solid), ("runner", case.runner)):
@@ -127,6 +130,20 @@ def _swing(schedule: Schedule, summary: Summary) -> float:
     rise = summary["max_film_temperature_degC"] + ZERO_CELSIUS - problem.fluid.supply_temperature
     directions = [cmath.exp(1j * schedule.at(schedule.span * part / PARTS).load_angle) for part in range(PARTS)]
     return float(rise * max(summary["max_power_W"] / mean - 1, 1 - abs(sum(directions)) / PARTS))
+
+
+def _soaking(case: Tables, summary: Summary) -> Iterator[str]:
+    """The time is that until a limit is reached, or else that of a run which ends warming."""
+    final = summary["final"]
+    is_warming = final.get("heat_stored_W", 0.0) > STORING * final["power_W"] > 0
+    time = summary.get("survival_time_s") or summary["time_s"] * is_warming
+    bodies = [body for body in (case.solid, case.runner) if body and body.conductivity and capacity(body)]
+    depths = [(math.sqrt((body.conductivity or 0.0) / capacity(body) * time), body.thickness) for body in bodies]
+    if shallow := [depth for depth, thickness in depths if 0 < depth < thickness / 2]:
+        yield (
+            "a heat balance warms the whole of the solids with the film, but in this time heat enters only about "
+            f'{min(shallow) * 1e3:.2g} mm, so the real film warms several times sooner; choose thermal = "conjugate"'
+        )
 
 
 def _is_shallow(body: Body, case: Tables, run: Following) -> bool:

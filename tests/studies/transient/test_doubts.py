@@ -1,15 +1,17 @@
 """A run says so if it ends too soon, or if anything along it is not to be trusted."""
 
 import json
+import math
 import re
 from dataclasses import asdict
 
 import pytest
-from bearings import journal, slider, summary, thrust
+from bearings import STEEL, journal, slider, summary, thrust
 from pytest import approx
 from timed_cases import at, coarse, followed, history
 
 import oilwedge
+from oilwedge.solving import check
 from oilwedge.studies.transient.following import Log
 
 
@@ -171,3 +173,34 @@ def test_mean_heating_is_warned_of_where_the_followed_film_is_hotter(tmp_path, p
     )
     hotter = swung.summary["max_film_temperature_degC"] - mean.summary["max_film_temperature_degC"]
     assert (hotter > 5) is bool(said(mean, "swing about the means")) is matters
+
+
+def warming(thickness, **table):
+    """A strip on a constant film, whose heat balance passes 45 degC as it warms from 40."""
+    solid = STEEL | {"thickness": thickness, "temperature_limit": "45 degC"}
+    case = slider(solid=solid, model__thermal="balance", model__distortion="none")
+    return coarse(case, start_temperature="40 degC", stop_at_limit=True, tolerance=3e-3, **table)
+
+
+@pytest.mark.parametrize(("thickness", "warned"), [("1 mm", False), ("100 mm", True)])
+def test_a_heat_balance_says_if_it_stores_heat_deeper_than_heat_can_get(thickness, warned):
+    run = oilwedge.transient(warming(thickness, duration="100 s"), fields=False)
+    assert bool(said(run, "warms the whole of the solids")) is warned
+    depth = math.sqrt(45 / (7850 * 470) * run.summary["survival_time_s"])
+    assert (depth < float(thickness.split()[0]) / 2e3) is warned
+
+
+def test_studies_count_a_run_that_outlasts_its_duration():
+    first = oilwedge.transient(warming("1 mm", duration="100 s"), fields=False).summary["survival_time_s"]
+    case = warming("1 mm", duration=f"{2 * first} s")
+    ends = oilwedge.corners(case.replace({"tolerances": {"solid.thickness": ["1 mm", "9 mm"]}}))
+    assert ends.ranges["survival_time_s"] == approx([first, 2 * first], rel=0.02)
+    best = oilwedge.optimise(case, {"solid.thickness": "1:9 mm"}, maximise="survival_time_s")
+    assert best.values[0] > 3e-3 and any("reaches no limit" in text for text in best.warnings)
+    assert any("step's length" in text for text in oilwedge.sensitivities(case, "solid.thickness").warnings)
+
+
+def test_a_runner_that_stores_a_heat_balances_heat_is_not_called_idle():
+    case = thrust(runner=STEEL, model__thermal="balance", model__distortion="none")
+    notes = [check(one)[0].notes for one in (case, coarse(case, duration="1 s"))]
+    assert [any("runner has no effect" in note for note in some) for some in notes] == [True, False]
