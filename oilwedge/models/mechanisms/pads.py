@@ -64,7 +64,14 @@ class PadStatics(Mechanism):
         pivot = self.bearing.pivot or Pivot()
         levers = self.modes(seat_points(self.surface, pivot, self.pivots())).gap.reshape(self.count, -1).T
         levers[:, LIFT] = 0
-        return Seats(pivot, levers, self._per_pad(1.0))
+        return Seats(pivot, levers, self._per_pad(1.0), self._washer(levers) if self.levelled else None)
+
+    def _washer(self, levers: Array) -> Array:
+        """Each side's pads carry alike, so the middles of their springs all sink by the seats' mean."""
+        washer, pads = np.eye(self.count), len(self.surface.pad_starts)
+        washer[SEAT] = -levers.reshape(len(self.surface.lands), -1, self.count).mean(axis=1)
+        washer[SEAT, SEAT] = np.kron(np.eye(self.surface.sides), np.full((pads, pads), 1 / pads))
+        return washer
 
     @property
     def _rolls(self) -> bool:

@@ -70,11 +70,13 @@ class Seats:
 
     `levers` has a row for each: how far a unit of each pose coordinate compresses it. `share` turns the given
     stiffness into that of the modelled film, which for an infinite slider is not a metre wide.
+    `washer` takes a levelling washer's travel out of a pose, since that compresses nothing.
     """
 
     pivot: Pivot
     levers: Array
     share: float = 1.0
+    washer: Array | None = None
 
     @property
     def contact(self) -> Contact | None:
@@ -82,7 +84,7 @@ class Seats:
 
     def loads(self, pose: Array) -> Array:
         """On each, as the case would count them. A contact pulls too, so that an unloaded pad keeps its place."""
-        squeeze = self.levers @ pose
+        squeeze = self.levers @ (pose if self.washer is None else self.washer @ pose)
         if self.contact is None:
             return np.asarray((self.pivot.stiffness or 0.0) * squeeze)
         return np.asarray(np.sign(squeeze) * self.contact.force(np.abs(squeeze) + 1e-30))

@@ -49,12 +49,7 @@ def _seat_loads(loop: Coupling) -> Array:
     elastic, surface = loop.workspace.elastic, loop.problem.surface
     loads = loop.problem.statics.seats.loads(loop.film.pose)
     loads = loads + (elastic.bed.shifted_loads if elastic and elastic.bed else 0.0)
-    loads = loads.reshape(len(surface.lands), -1)
-    if (
-        isinstance(statics := loop.problem.statics, PadStatics) and statics.levelled
-    ):  # a seat's travel is then the washer's too
-        loads = loads + (loop.film.forces.normal[SEAT, None] / loads.shape[1] - loads.mean(axis=1, keepdims=True))
-    return np.asarray(loads[: len(surface.pad_starts)])
+    return np.asarray(loads.reshape(len(surface.lands), -1)[: len(surface.pad_starts)])
 
 
 def _seats(loop: Coupling) -> dict[str, Any]:
@@ -99,25 +94,38 @@ def carrying_cautions(loop: Coupling, summary: dict[str, Any]) -> Iterator[str]:
 
 
 def _breakaway(film: PosedFilm, summary: dict[str, Any]) -> Iterator[str]:
-    """Until the rotor has lifted, its recesses are sure to press only on their own area."""
+    """Until the rotor has lifted, its recesses are sure to press only on their own area.
+
+    A slack side pushes it down with no more than it does afloat.
+    """
     feeds, load = film.pressure.supply.recesses, abs(summary["load_N"])
     if not film.problem.surface.recesses or film.problem.case.operation.speed or not load:
         return
-    areas = _lifting_areas(film)
-    pumped, fed = areas[feeds.pump_flows > 0].sum(), areas[~feeds.pumped].sum()
-    if (lift := float(feeds.supply_pressures @ areas)) >= load:
+    areas, parts = _hardest_to_lift(film)
+    load, pumped = load + summary.get("slack_load_N", 0.0), areas[feeds.pump_flows > 0].sum()
+    if (lift := parts * float(feeds.supply_pressures @ areas)) >= load:
         return
     afloat = "the journal is" if film.problem.surface.chart == "cylinder" else "the pads are"
-    if pumped:
+    if pumped and (needed := (load - lift) / parts / pumped) > max(summary["recess_pressures_Pa"]):
         yield (
             f"the recesses' pressure is that once {afloat} afloat; a seated rotor may need up to "
-            f"{(load - lift) / pumped / 1e6:.3g} MPa to break away, so size the pump and its relief valve for that"
+            f"{needed / 1e6:.3g} MPa to break away, so size the pump and its relief valve for that"
         )
-    elif fed:
+    elif not pumped and (fed := areas[~feeds.pumped].sum()):
         yield (
             f"the supply pressure carries the load once {afloat} afloat, but on the recesses' own area it lifts only "
-            f"{lift:.3g} N; a seated rotor may need up to {load / fed / 1e6:.3g} MPa to break away"
+            f"{lift:.3g} N; a seated rotor may need up to {load / parts / fed / 1e6:.3g} MPa to break away"
         )
+
+
+def _hardest_to_lift(film: PosedFilm) -> tuple[Array, int]:
+    """The lifting areas, and how many such share the load. Each levelled pad must lift its own share."""
+    areas, statics = _lifting_areas(film), film.statics
+    if not (isinstance(statics, PadStatics) and statics.levelled):
+        return areas, 1
+    lands = np.array([land for land, _ in film.problem.surface.recesses])
+    pads = [areas * (lands == pad) for pad in range(len(film.problem.surface.pad_starts))]
+    return min(pads, key=np.sum), len(pads)
 
 
 def _lifting_areas(film: PosedFilm) -> Array:

@@ -8,9 +8,10 @@ import numpy as np
 from oilwedge.arrays import Array
 from oilwedge.case.tables.bearing import Journal, Slider, pad_count
 from oilwedge.errors import SolveError
+from oilwedge.models.mechanisms.pads import LIFT
 from oilwedge.models.mechanisms.poses import Target
 from oilwedge.postprocessing.summary.instability import check_position, check_whirl
-from oilwedge.postprocessing.summary.values import Summary, is_loaded
+from oilwedge.postprocessing.summary.values import Summary, is_loaded, loaded_side
 from oilwedge.solvers.coupling.state import Coupling
 from oilwedge.solvers.fem.stages import stage
 from oilwedge.solvers.film.dynamics import Dynamics
@@ -138,6 +139,10 @@ def _stability(film: PosedFilm, bearing: Journal, threshold: Threshold | None, s
     return summary | ({"stability_threshold": speed * math.sqrt(mass * bearing.clearance / load)} if load else {})
 
 
+def _loaded_film(film: PosedFilm) -> float:
+    return film.thinnest_in(loaded_side(film))
+
+
 def safety_factor(film: PosedFilm) -> Summary:
     """Orloff's ratio: the load at the critical film over the present load, at the present viscosity and distortion.
 
@@ -150,5 +155,9 @@ def safety_factor(film: PosedFilm) -> Summary:
         raise SolveError("the bearing carries no load")
     film.hold_distortion()
     lean = math.atan2(*film.forces.normal[:2]) if isinstance(film.problem.case.bearing, Journal) else 0.0
+    if film.problem.surface.sides > 1 and film.thinnest_in(~loaded_side(film)) < (own := _loaded_film(film)):
+        film.pose = film.pose + (critical - own) * np.eye(len(film.pose))[LIFT]  # or the slack side would close
     balance(film, Target(min_film=critical, lean=lean), 1e-6)
+    if film.problem.surface.sides > 1 and film.thinnest_in(~loaded_side(film)) < _loaded_film(film):
+        raise SolveError("the slack side is thinner than operation.critical_film before the loaded side is that thick")
     return {"safety_factor": film.statics.load(film.forces) / load}

@@ -182,3 +182,30 @@ def test_a_pump_that_is_off_does_not_help_a_pad_to_break_away():
     recesses = [fed, {"length": "20 mm", "along": 0.7, "flow": "0 m^2/s"}]
     found = summary(strip(flow="0 m^2/s").replace({"bearing.recess": recesses, "operation.load": "100 kN/m"}))
     assert "up to 5 MPa to break away" in " ".join(found["warnings"])
+
+
+def jacked(recesses, **changes):
+    rest = {"bearing__pivot": None, "operation__speed": "0 rpm", "operation__load": "20 kN", "mesh__refine": -1}
+    return summary(thrust(bearing__recess=recesses, **rest, **changes))
+
+
+def breakaway(found):
+    (text,) = (text for text in found["warnings"] if "break away" in text)
+    return 1e6 * float(text.partition("up to ")[2].split()[0])
+
+
+def test_each_levelled_pad_must_break_away_on_its_own_recess():
+    sizes = {pad: "15 mm" if pad == 1 else "25 mm" for pad in range(1, 7)}
+    found = jacked([{"length": size, "width": size, "flow": "0.2 L/min", "pad": pad} for pad, size in sizes.items()])
+    assert breakaway(found) == approx(20e3 / 6 / 0.015**2, rel=0.01)
+
+
+def test_a_slack_side_that_is_fed_holds_the_rotor_on_its_seat():
+    recess = [{"length": "35 mm", "width": "25 mm", "pressure": "4 MPa", "resistance": "100 bar/(L/min)"}]
+    pushing = summary(
+        thrust(bearing__recess=recess, bearing__pivot=None, operation__speed="0 rpm").replace(
+            {"operation.min_film": "50 um"}
+        )
+    )["load_N"]
+    needed = (20e3 + pushing) / (6 * 0.035 * 0.025)
+    assert needed < breakaway(jacked(recess, bearing__end_play="50 um")) < 1.5 * needed

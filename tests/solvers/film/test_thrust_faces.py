@@ -8,6 +8,8 @@ from pytest import approx
 
 import oilwedge
 
+BED = {"kind": "springs", "stiffness": "20 MN/m", "positions": [[0.45, 0.3], [0.75, 0.3], [0.45, 0.85], [0.75, 0.85]]}
+
 
 def at_film(film, **changes):
     return coarse(thrust(**TAPERED, operation__load=None, operation__min_film=f"{film} um", **changes))
@@ -85,3 +87,20 @@ def test_a_levelling_washer_takes_the_slope_out_of_tilting_pads_and_says_so():
     assert found["pad_loads_N"] == approx([5e3] * 6, rel=1e-3)
     assert found["min_film_m"] == approx(coarse(thrust())["min_film_m"], rel=1e-3)
     assert warns(found, "levels the misalignment out")
+
+
+@pytest.mark.parametrize("pivot", [{"kind": "ball", "crown_radius": "50 mm"}, BED])
+def test_a_washers_travel_compresses_no_pivot(pivot):
+    even = thrust(bearing__pivot=pivot | ({} if "positions" in pivot else {"offset": 0.6}))
+    low = even.replace({"bearing.profile": [{"kind": "step", "fraction": 1, "pad": 1, "depth": "100 um"}]})
+    found, expected = coarse(low), coarse(even)
+    for key in ("min_film_m", "stiffness_N_m", "damping_Ns_m", *["spring_loads_N"] * ("positions" in pivot)):
+        assert np.array(found[key]) == approx(np.array(expected[key]), rel=1e-3)
+
+
+def test_the_safety_factor_is_the_loaded_sides_although_a_starved_slack_side_is_thinner():
+    case = thrust(bearing__end_play="150 um", housing=directed(20, slack_share=0.05), operation__load="100 N")
+    found = coarse(case.replace({"operation.critical_film": "20 um"}))
+    assert found["slack_min_film_m"] < found["min_film_m"]
+    critical = coarse(case.replace({"operation.min_film": "20 um"}))["load_N"]
+    assert found["safety_factor"] == approx(critical / 100, rel=0.01)
