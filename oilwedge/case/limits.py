@@ -8,7 +8,7 @@ from typing import Any
 
 from oilwedge.case.checks.installation import has_heat_balance
 from oilwedge.case.schema import Case, Tables
-from oilwedge.case.tables.bearing import Journal, Slider, pad_count
+from oilwedge.case.tables.bearing import Journal, Slider
 from oilwedge.case.text.units import ZERO_CELSIUS, Measure
 from oilwedge.errors import CaseError
 
@@ -84,10 +84,6 @@ class Limit:
 def thinnest_film(summary: Summary) -> float:
     """On either side of a collar."""
     return float(min(summary[key] for key in RESULTS["min_film"] if key in summary))
-
-
-def greatest_pad_load(summary: Summary, case: Tables) -> float:
-    return float(max(summary.get("pad_loads_N", [summary["load_N"] / pad_count(case.bearing)])))
 
 
 def limits_of(case: Tables) -> list[Limit]:

@@ -7,7 +7,7 @@ from oilwedge.case.checks.idle import housing_holds
 from oilwedge.case.defaults import GAUGE_ROOM
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables import profile
-from oilwedge.case.tables.bearing import TURN, Journal, Thrust, feeds, has_floating_bush, pad_count, recesses
+from oilwedge.case.tables.bearing import TURN, Journal, Thrust, end_play, feeds, has_floating_bush, pad_count, recesses
 from oilwedge.case.tables.solids import Body, Material
 from oilwedge.case.text.units import ZERO_CELSIUS
 
@@ -21,7 +21,11 @@ def assumptions(case: Tables, resolved: Tables) -> list[str]:
     """`case` is as it was typed, and `resolved` has its defaults."""
     checks = (_partial_properties, _reference_temperatures, _grooves_or_lobes, _negative_speed, _levelled, _patch)
     others = (_ball_patch, _warm_clearance, held_preload, _turning_feeds, _untilted_bush, _measured_heights)
-    return [text for check in (*checks, *others, _stiff_recesses, _sensor_models) for text in check(case, resolved)]
+    return [
+        text
+        for check in (*checks, *others, _stiff_recesses, _bare_face, _sensor_models)
+        for text in check(case, resolved)
+    ]
 
 
 def _partial_properties(case: Tables, resolved: Tables) -> Iterator[str]:
@@ -54,6 +58,14 @@ def _stiff_recesses(_: Tables, resolved: Tables) -> Iterator[str]:
             "lubricant.bulk_modulus leaves out the oil in the recesses and their lines, whose yield can make the "
             "damping negative and the critical mass many times less; for that give each as a pocket in "
             "bearing.profile, as deep as holds that oil, around a small recess"
+        )
+
+
+def _bare_face(case: Tables, _: Tables) -> Iterator[str]:
+    if case.runner and case.runner.lining and end_play(case.bearing):
+        yield (
+            "runner.lining covers only the collar's loaded face; lined on both, it would leave less of the end play "
+            "and run hotter on its slack side"
         )
 
 

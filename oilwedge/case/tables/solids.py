@@ -127,6 +127,11 @@ class Body(Layer):
         )
 
     @property
+    def face_limit(self) -> float | None:
+        """The lesser `temperature_limit` of the body and its lining."""
+        return min(filter(None, (layer.temperature_limit for _, layer in self.layers())), default=None)
+
+    @property
     def is_soft(self) -> bool:
         return min(material.youngs_modulus or math.inf for material in self.materials()) < SOFT
 

@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 
 from oilwedge.arrays import Array
-from oilwedge.case.limits import greatest_pad_load
 from oilwedge.case.tables.solids import FIRST_VOLUME
 from oilwedge.case.text.units import ZERO_CELSIUS
+from oilwedge.models.mechanisms import journals
+from oilwedge.models.mechanisms.pads import SEAT
 from oilwedge.solvers.coupling.state import Coupling
 from oilwedge.solvers.fem.parallel import largest, total
+from oilwedge.solvers.film.gap import PosedFilm
 from oilwedge.solvers.heat.wall import face_cooling
 from oilwedge.solvers.solid.space import SolidSpace
 from oilwedge.solvers.solid.stress import singular_places, stress_at_nodes
@@ -78,13 +80,20 @@ def body_cautions(loop: Coupling, summary: dict[str, Any]) -> Iterator[str]:
     yield from _from_file(loop, summary)
 
 
+def greatest_pad_load(film: PosedFilm) -> float:
+    """Of a thrust bearing or a slider, on either side of a collar; or of a journal's tilting pads."""
+    surface = film.problem.surface
+    seats = journals.SEAT if surface.chart == "cylinder" else SEAT
+    return float(film.forces.normal[seats].max() * surface.copies**surface.infinite)
+
+
 def _under_button(loop: Coupling, summary: dict[str, Any]) -> Iterator[str]:
     pivot = loop.problem.case.bearing.pivot
     if not (pivot and pivot.patch_diameter and loop.pressed and "max_stress_Pa" in summary):
         return
     if pivot.is_rib or pivot.patch_bore or pivot.positions or loop.problem.surface.infinite:
         return
-    stress = UNDER_A_DISC * greatest_pad_load(summary, loop.problem.case) / (math.pi * pivot.patch_diameter**2 / 4)
+    stress = UNDER_A_DISC * greatest_pad_load(loop.film) / (math.pi * pivot.patch_diameter**2 / 4)
     if stress > MISSED_STRESS * summary["max_stress_Pa"]:
         yield (
             f"the stress under the pivot's patch is about {stress / 1e6:.3g} MPa, but the mesh is too coarse for it, "

@@ -45,11 +45,12 @@ def _recesses(film: PosedFilm) -> dict[str, Any]:
 
 
 def _seat_loads(loop: Coupling) -> Array:
-    """A row for each pad on the loaded side."""
+    """A row for each pad on the loaded side, and for the one that carries most, which may be on the other."""
     elastic, surface = loop.workspace.elastic, loop.problem.surface
     loads = loop.problem.statics.seats.loads(loop.film.pose)
     loads = loads + (elastic.bed.shifted_loads if elastic and elastic.bed else 0.0)
-    return np.asarray(loads.reshape(len(surface.lands), -1)[: len(surface.pad_starts)])
+    pads = loads.reshape(len(surface.lands), -1)
+    return np.asarray(pads[[*range(len(surface.pad_starts)), pads.sum(axis=1).argmax()]])
 
 
 def _seats(loop: Coupling) -> dict[str, Any]:
@@ -98,34 +99,41 @@ def _breakaway(film: PosedFilm, summary: dict[str, Any]) -> Iterator[str]:
 
     A slack side pushes it down with no more than it does afloat.
     """
-    feeds, load = film.pressure.supply.recesses, abs(summary["load_N"])
-    if not film.problem.surface.recesses or film.problem.case.operation.speed or not load:
+    if not film.problem.surface.recesses or film.problem.case.operation.speed or not summary["load_N"]:
         return
-    areas, parts = _hardest_to_lift(film)
-    load, pumped = load + summary.get("slack_load_N", 0.0), areas[feeds.pump_flows > 0].sum()
-    if (lift := parts * float(feeds.supply_pressures @ areas)) >= load:
+    areas, statics = _lifting_areas(film), film.statics
+    if isinstance(statics, PadStatics) and statics.levelled:  # each must lift its share, so count the ring as all alike
+        lands, pads = np.array([land for land, _ in film.problem.surface.recesses]), len(statics.surface.pad_starts)
+        rings = [pads * areas * (lands == pad) for pad in range(pads)]
+    else:
+        rings = [areas]
+    if needs := [need for ring in rings for need in _to_lift(film, summary, ring)]:
+        yield max(needs)[1]
+
+
+def _to_lift(film: PosedFilm, summary: dict[str, Any], areas: Array) -> Iterator[tuple[float, str]]:
+    """The pressure and its warning, unless the recesses have it already."""
+    feeds, load = film.pressure.supply.recesses, abs(summary["load_N"]) + summary.get("slack_load_N", 0.0)
+    pumped, fed = areas[feeds.pump_flows > 0].sum(), areas[~feeds.pumped].sum()
+    if (lift := float(feeds.supply_pressures @ areas)) >= load:
         return
     afloat = "the journal is" if film.problem.surface.chart == "cylinder" else "the pads are"
-    if pumped and (needed := (load - lift) / parts / pumped) > max(summary["recess_pressures_Pa"]):
+    if pumped and (needed := (load - lift) / pumped) > max(summary["recess_pressures_Pa"]):
         yield (
-            f"the recesses' pressure is that once {afloat} afloat; a seated rotor may need up to "
-            f"{needed / 1e6:.3g} MPa to break away, so size the pump and its relief valve for that"
+            needed,
+            (
+                f"the recesses' pressure is that once {afloat} afloat; a seated rotor may need up to "
+                f"{needed / 1e6:.3g} MPa to break away, so size the pump and its relief valve for that"
+            ),
         )
-    elif not pumped and (fed := areas[~feeds.pumped].sum()):
+    elif fed and not pumped:
         yield (
-            f"the supply pressure carries the load once {afloat} afloat, but on the recesses' own area it lifts only "
-            f"{lift:.3g} N; a seated rotor may need up to {load / parts / fed / 1e6:.3g} MPa to break away"
+            load / fed,
+            (
+                f"the supply pressure carries the load once {afloat} afloat, but on the recesses' own area it lifts only "
+                f"{lift:.3g} N; a seated rotor may need up to {load / fed / 1e6:.3g} MPa to break away"
+            ),
         )
-
-
-def _hardest_to_lift(film: PosedFilm) -> tuple[Array, int]:
-    """The lifting areas, and how many such share the load. Each levelled pad must lift its own share."""
-    areas, statics = _lifting_areas(film), film.statics
-    if not (isinstance(statics, PadStatics) and statics.levelled):
-        return areas, 1
-    lands = np.array([land for land, _ in film.problem.surface.recesses])
-    pads = [areas * (lands == pad) for pad in range(len(film.problem.surface.pad_starts))]
-    return min(pads, key=np.sum), len(pads)
 
 
 def _lifting_areas(film: PosedFilm) -> Array:
@@ -160,7 +168,7 @@ def _load_aside(film: PosedFilm) -> float:
     """How far across from its pivot the load of the most loaded pad lies, m."""
     statics, forces, stress = film.statics, film.forces, film.flow.normal_stress
     if isinstance(statics, PadStatics):
-        pad = int(forces.normal[SEAT][: len(film.problem.surface.pad_starts)].argmax())
+        pad = int(forces.normal[SEAT].argmax())
         return float((forces.normal + forces.shear)[ROLL][pad] * statics.length / max(forces.normal[SEAT][pad], 1e-30))
     loads, moments = land_means(film, stress, stress * film.space.points.across)
     return float(moments[loads.argmax()] / max(loads.max(), 1e-30))

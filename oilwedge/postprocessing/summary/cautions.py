@@ -124,7 +124,7 @@ def _face_temperature(loop: Staggered, summary: Summary) -> Iterator[str]:
     for name, body in (("solid", case.solid), ("runner", case.runner)):
         hottest = summary.get(f"max_{name}_temperature_degC", summary.get("max_film_temperature_degC"))
         if isinstance(body, Body) and hottest is not None:
-            limit = ((body.lining or body).temperature_limit or math.inf) - ZERO_CELSIUS
+            limit = (body.face_limit or math.inf) - ZERO_CELSIUS
             if hottest > limit:
                 what = f"the {name}'s {'lining' if body.lining else 'face'}"
                 yield f"{what} is too hot: {hottest:.0f} degC against its limit of {limit:.0f} degC"

@@ -4,10 +4,11 @@ import math
 from collections.abc import Iterator
 
 from oilwedge.case.defaults import GAUGE_ROOM, collar_thickness, pad_thickness, usual_patch
-from oilwedge.case.limits import greatest_pad_load, thinnest_film
+from oilwedge.case.limits import thinnest_film
 from oilwedge.case.tables.bearing import Journal, Thrust, holds_roll, pad_count
 from oilwedge.case.tables.solids import Body, Material
 from oilwedge.models.mechanisms.pads import ROLL
+from oilwedge.postprocessing.summary.body import greatest_pad_load
 from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
 
@@ -154,7 +155,7 @@ def _wide_patch(loop: Staggered, summary: Summary) -> Iterator[str]:
         return
     length, width = case.bearing.pad_size
     span, breadth = (length, 1.0) if math.isinf(width) else (max(length, width), min(length, width))
-    load = greatest_pad_load(summary, case)
+    load = greatest_pad_load(loop.film)
     if load * (span / pad.thickness) ** 3 / (pad.youngs_modulus * breadth) > SUPPLE * _film_scale(loop, summary):
         yield (
             f"the pad bends under its load, and by default its pivot bears on {1e3 * pivot.patch_diameter:.3g} mm of "

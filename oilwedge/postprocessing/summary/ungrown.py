@@ -81,18 +81,21 @@ def _uneven_growth(loop: Staggered, summary: Summary) -> Iterator[str]:
         return
     rises = [loop.thermal.wall_rise, loop.thermal.runner_rise][:: -1 if problem.surface.inward else 1]
     solid, runner = (_strain(loop, *pair) for pair in zip((case.solid, case.runner), rises, strict=True))
-    size = bearing.radius if isinstance(bearing, Journal) else 2 * case.solid.thickness if case.solid else 0.0
+    stack = sum(count * body.thickness for count, body in ((2, case.solid), (1, case.runner)) if body)
+    size, is_journal = bearing.radius if isinstance(bearing, Journal) else stack, isinstance(bearing, Journal)
     if (growth := max(solid, runner) * size) < NOTICEABLE_GROWTH * clearance:
         return
     held = case.solid is not None and (bearing.pivot is not None or case.solid.support == "fixed")
+    held |= not is_journal and problem.distorts(case.runner)
     housing_grows = case.housing is not None and case.housing.expansion is not None
     still = {
-        "the shaft, which needs a [runner]": isinstance(bearing, Journal) and not problem.distorts(case.runner),
+        "the shaft, which needs a [runner]": is_journal and not problem.distorts(case.runner),
+        "the collar, which needs a material": not is_journal and case.runner and not problem.distorts(case.runner),
         "the bush or pads, which need a [solid]": not (problem.distorts(case.solid) or housing_grows),
         "the housing, which needs a [housing] with a material": held and not housing_grows,
     }
     if lacking := [part for part, is_still in still.items() if is_still]:
-        what = "radial clearance" if isinstance(bearing, Journal) else "end play"
+        what = "radial clearance" if is_journal else "end play"
         yield (
             f"some parts grow with their temperature, but not {', nor '.join(lacking)}; the {what} of "
             f"{clearance * 1e6:.3g} um may be out by up to {growth * 1e6:.2g} um, and film and stiffness with it"

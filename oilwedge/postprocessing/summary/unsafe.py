@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from oilwedge.case.tables.bearing import Journal, Thrust, end_play, feeds
+from oilwedge.postprocessing.summary.body import greatest_pad_load
 from oilwedge.postprocessing.summary.omitted import NOTICEABLE_RISE, omissions, one_temperature
 from oilwedge.postprocessing.summary.sensors import face_shortfall
 from oilwedge.postprocessing.summary.undistorted import missing_distortion
@@ -17,6 +18,7 @@ from oilwedge.solvers.film.supply import groove_shares
 NOTICEABLE_SHARE = 0.2  # of the heat, if it goes to surroundings that are only assumed to stay cold
 MISSED_RISE, MISSED_SHARE = 10.0, 0.25  # K, as from an alarm to a trip, and of the film's greatest rise
 CAUGHT = 0.8  # of the directed oil: a judgement of the most that a runner catches from jets
+SCANT_JETS = "with real jets it may starve and run hotter, so try a smaller housing.oil_flow too"
 IDLE_PAD, UNLOADED_PAD = 0.01, 1e-3  # of the greatest pad's load
 LARGE_CHURNING = 1 / 3  # of the total power: the estimate's own error then shows in the temperatures
 
@@ -83,7 +85,7 @@ def _scant_jets(loop: Staggered, summary: Summary) -> Iterator[str]:
     if (taken := 1 - float((levels[: len(offers)] / (offers + 1e-300)).min())) > CAUGHT:
         yield (
             f"the film takes up {100 * min(taken, 1):.0f} % of its directed oil, and none is taken to be flung off; "
-            "with real jets it may starve and run hotter, so try a smaller housing.oil_flow too"
+            f"{SCANT_JETS}"
         )
 
 
@@ -131,7 +133,8 @@ def _overloaded_pad(loop: Staggered, summary: Summary) -> Iterator[str]:
     bearing, limits, loads = loop.problem.case.bearing, loop.problem.case.limits, summary.get("pad_loads_N")
     if not (isinstance(bearing, Thrust) and loads and limits and limits.mean_pressure):
         return
-    if summary["mean_pressure_Pa"] <= limits.mean_pressure < (most := max(loads) * len(loads) / bearing.area):
+    pad_area = bearing.area / len(loads)
+    if summary["mean_pressure_Pa"] <= limits.mean_pressure < (most := greatest_pad_load(loop.film) / pad_area):
         yield (
             f"the most loaded pad has a mean pressure of {most / 1e6:.3g} MPa, which is over limits.mean_pressure; "
             "that limit judges only the mean of all the pads"

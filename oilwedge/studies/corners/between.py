@@ -22,5 +22,7 @@ def points_between(
     if not dips and verdict["margin"] > NEAR * limit.scale:
         return
     for span in spans:
+        if span.key == "operation.speed" and (span.low.number or 0) < 0 < (span.high.number or 0):
+            continue  # two senses of rotation, not a range through rest
         for value in filter(None, map(span.at, QUARTERS if dips or span.low.unit == "rad" else MIDDLE)):
             yield dict(corner) | {span.key: value}

@@ -76,6 +76,9 @@ def optimise(
     try:
         goal = make_goal(resolved, maximise or maximize, minimise or minimize)
         ranges = make_ranges(case, resolved, vary)
+        if goal.result == SURVIVAL and case.transient and case.transient.stop_at_limit and limits_of(resolved):
+            remedy = "a run that stops counts as outside the [limits], so it has no time to gain; remove one of the two"
+            raise CaseError(remedy, "transient.stop_at_limit")
         if at_corners:
             _check_tolerances(case, ranges)
     except CaseError as error:

@@ -14,6 +14,7 @@ from oilwedge.models.transient.capacities import capacity, lacking_for_capacity
 from oilwedge.models.transient.schedule import SHORT_CYCLE, Schedule
 from oilwedge.postprocessing.summary.carrying import SPRAGGING
 from oilwedge.postprocessing.summary.cautions import BALANCE_LIMITS, case_cautions, thin_film
+from oilwedge.postprocessing.summary.unsafe import SCANT_JETS
 from oilwedge.studies.transient.following import Following
 from oilwedge.studies.transient.tally import Summary
 from oilwedge.studies.transient.unfinished import unfinished
@@ -56,6 +57,7 @@ def doubts(run: Following, summary: Summary) -> list[str]:
         found.append(f"the slack side has the thinnest film of the run, {summary['slack_min_film_m'] * 1e6:.3g} um")
     found += unfinished(run)
     steady = [*case_cautions(bearing), *thin_film(bearing, log.tally.worst), *log.passing.warnings()]
+    steady = [text for text in steady if not (schedule.loses_oil and text.endswith(SCANT_JETS))]
     found += [*schedule.timeline.notes, *_replaced(schedule), *_without_oil(schedule)]
     found += [*_heat(run, summary), *_whirl(run)]
     return found + [text for text in steady if text not in (STEADY_ONLY, SPRAGGING)]

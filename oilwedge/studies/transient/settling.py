@@ -8,7 +8,6 @@ import contextlib
 from collections.abc import Container, Iterator
 from dataclasses import replace
 
-from oilwedge.case.limits import judged
 from oilwedge.errors import SolveError
 from oilwedge.meshes.plan import Plan
 from oilwedge.models.problem import Problem
@@ -21,6 +20,7 @@ from oilwedge.postprocessing.text.alike import wording
 from oilwedge.solvers.coupling.sequence import Sequence
 from oilwedge.solvers.fem.parallel import Comm
 from oilwedge.studies.transient.following import Following
+from oilwedge.studies.transient.watching import MEANINGS, Watch
 
 
 def settling(run: Following, plan: Plan) -> list[str]:
@@ -53,15 +53,14 @@ def _margins(comm: Comm, problem: Problem, plan: Plan, rotor: float, passed: Con
     except SolveError:  # closing is collective, and only this error is sure to reach every rank
         sequence.close()
         raise
-    values = summarise(loop)
+    values, room = summarise(loop), loop.film.neck_room
     values |= installed(loop, values)
     beside = mesh_error.solved_beside(sequence, loop)
     found = [*mesh_error.step_warnings(beside), *seizure_warnings(loop, values, beside)]
     with contextlib.suppress(SolveError):
         found += instabilities(loop.film, rotor)
+    watch = Watch()
+    watch.look(problem.case, 0.0, values, room)
     sequence.close()
-    verdicts = judged(values, problem.case).get("verdicts", {})
-    yield from (
-        f"limits.{name} would be broken" for name, one in verdicts.items() if not (one["holds"] or name in passed)
-    )
+    yield from (MEANINGS.get(name, f"limits.{name} would be broken") for name in watch.reached if name not in passed)
     yield from found

@@ -77,7 +77,7 @@ def _margins(case: Tables, summary: Summary, room: float) -> Iterator[tuple[str,
         yield "overheating", runaway_temperature(gas=case.lubricant.kind == "gas") - ZERO_CELSIUS - max(oils)
     for name, body in (("solid", case.solid), ("runner", case.runner)):
         hottest = summary.get(f"max_{name}_temperature_degC", film)
-        if body is not None and hottest is not None and (limit := (body.lining or body).temperature_limit):
+        if body is not None and hottest is not None and (limit := body.face_limit):
             yield f"{name}_temperature_limit", limit - ZERO_CELSIUS - hottest
     if case.operation.critical_film is not None:
         yield "critical_film", thinnest_film(summary) - case.operation.critical_film

@@ -11,7 +11,8 @@ from oilwedge.postprocessing.summary.margins import dynamic_coefficients
 from oilwedge.solvers.film.gap import PosedFilm
 from oilwedge.solvers.stepping.bearing import MovingBearing
 
-BETWEEN_LOOKS = math.pi / 2  # of the shaft's angle, at least: each look costs about a step
+BETWEEN_LOOKS = math.pi / 2  # of the shaft's angle, at least: each look costs a step or more
+FAR = 0.6  # an excess: the mass is then four times the critical one, or a quarter of it
 ONE_WHIRL = 2 * math.tau  # of the shaft's angle: in less, a whirl at half speed has no time to grow
 
 
@@ -34,7 +35,8 @@ class Whirl:
     def look(self, bearing: MovingBearing, time: float) -> None:
         """Collective."""
         schedule = bearing.schedule
-        soon = self.time is not None and (time - self.time) * abs(schedule.top_speed) < BETWEEN_LOOKS
+        between = BETWEEN_LOOKS * (3 if abs(self.excess) > FAR else 1)
+        soon = self.time is not None and (time - self.time) * abs(schedule.top_speed) < between
         if not may_whirl(schedule) or (soon and time < schedule.span):
             return
         try:

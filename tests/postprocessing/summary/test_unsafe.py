@@ -78,3 +78,8 @@ def test_the_pumps_work_is_its_pressure_times_its_flow():
     fed = {"bearing__feed": GROOVE, "operation__supply_pressure": "1.5 bar", "housing": {"lubrication": "directed"}}
     found = coarse(journal(**fed, model__thermal="film"))
     assert found["pump_power_W"] == approx(1.5e5 * found["fresh_flow_m3_s"], rel=1e-3)
+
+
+def test_a_lined_pad_keeps_the_temperature_limit_of_its_body():
+    lined = STEEL | {"lining": {"material": "babbitt", "thickness": "2 mm"}, "temperature_limit": "45 degC"}
+    assert warns(coarse(thrust(solid=lined, model__thermal="conjugate")), "against its limit of 45 degC")

@@ -209,3 +209,10 @@ def test_a_slack_side_that_is_fed_holds_the_rotor_on_its_seat():
     )["load_N"]
     needed = (20e3 + pushing) / (6 * 0.035 * 0.025)
     assert needed < breakaway(jacked(recess, bearing__end_play="50 um")) < 1.5 * needed
+
+
+def test_the_levelled_pad_with_the_least_lift_decides_the_breakaway():
+    fed = {pad: ("25 mm", "4 MPa") if pad == 1 else ("20 mm", "12 MPa") for pad in range(1, 7)}
+    tables = [{"length": size, "width": size, "pressure": bar, "pad": pad} for pad, (size, bar) in fed.items()]
+    found = jacked([table | {"resistance": "100 bar/(L/min)"} for table in tables])
+    assert breakaway(found) == approx(20e3 / 6 / 0.025**2, rel=0.01)

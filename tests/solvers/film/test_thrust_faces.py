@@ -104,3 +104,26 @@ def test_the_safety_factor_is_the_loaded_sides_although_a_starved_slack_side_is_
     assert found["slack_min_film_m"] < found["min_film_m"]
     critical = coarse(case.replace({"operation.min_film": "20 um"}))["load_N"]
     assert found["safety_factor"] == approx(critical / 100, rel=0.01)
+
+
+def test_a_floating_collar_has_the_same_worst_pivot_seen_from_either_face():
+    ball = {"offset": 0.6, "kind": "ball", "crown_radius": "75 mm"}
+    ring = {"bearing__pads": 3, "bearing__pivot": ball, "bearing__load_sharing": "runner"}
+    case = thrust(**ring, bearing__end_play="100 um", operation__load="1 N", operation__misalignment="0.5 mrad")
+    front, back = (coarse(case.replace({"operation.misalignment_direction": f"{deg} deg"})) for deg in (30, 210))
+    assert max(front["pad_loads_N"]) > 1.2 * max(back["pad_loads_N"])
+    assert back["pivot_stress_Pa"] == approx(front["pivot_stress_Pa"], rel=5e-3)
+
+
+@pytest.mark.parametrize(
+    ("runner", "words"),
+    [
+        ({"thickness": "50 mm", "conductivity": "47 W/(m K)"}, "but not the collar"),
+        (STEEL | {"lining": {"material": "babbitt", "thickness": "2 mm"}}, "only the collar's loaded face"),
+    ],
+)
+def test_a_collar_that_takes_too_little_of_the_end_play_is_warned_of(runner, words):
+    parts = {"solid": STEEL, "runner": STEEL, "housing": flooded(25, material="steel"), "model__thermal": "conjugate"}
+    case = thrust(**parts, bearing__end_play="150 um", operation__load="10 kN")
+    assert not warns(coarse(case), words)
+    assert warns(coarse(case.replace({"runner": None}).replace({"runner": runner})), words)

@@ -157,7 +157,9 @@ def test_a_clearance_that_would_follow_the_supply_is_warned_of(bush, warned):
 def test_the_rotor_files_of_a_symmetric_bearing_depend_only_on_which_way_it_turns(tmp_path):
     tolerances = {"operation.speed": ["-300 rad/s", "300 rad/s"], "operation.reversed": [False, True]}
     case = bearings.journal(mesh__refine=-1).replace({"operation.load": "5 kN", "tolerances": tolerances})
-    oilwedge.corners(case).save(tmp_path, report=False)
+    study = oilwedge.corners(case.replace({"limits.critical_mass": "1 kg"}))
+    assert study.within_limits
+    study.save(tmp_path, report=False)
     rows = [row for row in read_rows(tmp_path / "coefficients.csv") if float(row["frequency_rad_s"]) == 150]
     forward = [float(row["kyx_N_m"]) * math.copysign(1, float(row["speed_rad_s"])) for row in rows]
     assert len(forward) == 4 and forward == approx([forward[0]] * 4, rel=0.02)
