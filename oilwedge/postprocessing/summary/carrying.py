@@ -130,8 +130,8 @@ def _to_lift(film: PosedFilm, summary: dict[str, Any], areas: Array) -> Iterator
         yield (
             load / fed,
             (
-                f"the supply pressure carries the load once {afloat} afloat, but on the recesses' own area it lifts only "
-                f"{lift:.3g} N; a seated rotor may need up to {load / fed / 1e6:.3g} MPa to break away"
+                f"the supply pressure carries the load once {afloat} afloat, but on the recesses' own area it lifts "
+                f"only {lift:.3g} N; a seated rotor may need up to {load / fed / 1e6:.3g} MPa to break away"
             ),
         )
 
