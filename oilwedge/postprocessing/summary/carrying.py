@@ -119,21 +119,17 @@ def _to_lift(film: PosedFilm, summary: dict[str, Any], areas: Array) -> Iterator
         return
     afloat = "the journal is" if film.problem.surface.chart == "cylinder" else "the pads are"
     if pumped and (needed := (load - lift) / pumped) > max(summary["recess_pressures_Pa"]):
-        yield (
-            needed,
-            (
-                f"the recesses' pressure is that once {afloat} afloat; a seated rotor may need up to "
-                f"{needed / 1e6:.3g} MPa to break away, so size the pump and its relief valve for that"
-            ),
+        warning = (
+            f"the recesses' pressure is that once {afloat} afloat; a seated rotor may need up to "
+            f"{needed / 1e6:.3g} MPa to break away, so size the pump and its relief valve for that"
         )
+        yield needed, warning
     elif fed and not pumped:
-        yield (
-            load / fed,
-            (
-                f"the supply pressure carries the load once {afloat} afloat, but on the recesses' own area it lifts "
-                f"only {lift:.3g} N; a seated rotor may need up to {load / fed / 1e6:.3g} MPa to break away"
-            ),
+        warning = (
+            f"the supply pressure carries the load once {afloat} afloat, but on the recesses' own area it lifts only "
+            f"{lift:.3g} N; a seated rotor may need up to {load / fed / 1e6:.3g} MPa to break away"
         )
+        yield load / fed, warning
 
 
 def _lifting_areas(film: PosedFilm) -> Array:
