@@ -1,5 +1,7 @@
 """Housings, and coarse solves, for the tests of the installed bearing."""
 
+import re
+
 from bearings import summary
 
 CAPACITY = 860 * 2000  # J/(m^3 K), of the oil in `bearings`
@@ -25,3 +27,8 @@ def coarse(case, refine=-1):
 
 def warns(found, words):
     return any(words in text for text in found["warnings"])
+
+
+def figure(found, before):
+    (match,) = filter(None, (re.search(rf"{before} (\S+)", text) for text in found["warnings"]))
+    return float(match[1])

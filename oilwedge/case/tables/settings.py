@@ -1,5 +1,6 @@
 """The `operation`, `model`, `mesh` and `solver` tables."""
 
+import math
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
@@ -42,6 +43,11 @@ class Operation(Table):
         if self.misalignment_direction is not None and self.misalignment is None:
             raise ValueError("misalignment_direction needs misalignment")
         return self
+
+    @property
+    def load_direction(self) -> float:
+        """`load_angle`, which is straight down by default."""
+        return math.pi if self.load_angle is None else self.load_angle
 
 
 def ambient_pressure(tables: Mapping[str, Any]) -> float:

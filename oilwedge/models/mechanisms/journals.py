@@ -51,8 +51,7 @@ class JournalStatics(Mechanism):
 
     @property
     def load_angle(self) -> float:
-        angle = self.case.operation.load_angle
-        return math.pi if angle is None else angle
+        return self.case.operation.load_direction
 
     def pivots(self) -> list[tuple[float, float]]:
         offset = (self.bearing.pivot or Pivot()).offset

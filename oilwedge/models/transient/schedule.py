@@ -118,7 +118,7 @@ class Schedule:
         times, operation, phase = self.timeline.times, self.problem.case.operation, self._phase(time)
         now = {name: float(np.interp(phase, times, values)) for name, values in self.timeline.columns.items()}
         speed, datum = float(np.interp(phase, times, self.speeds)), self.problem.fluid.supply_temperature
-        angle = now.get("load_angle", math.pi if operation.load_angle is None else operation.load_angle)
+        angle = now.get("load_angle", operation.load_direction)
         force = self._force(time, now, angle, speed) if self.gives_load else None
         if force is not None and self.is_journal and force.any():
             angle = math.atan2(-force[0], force[1]) % math.tau

@@ -154,7 +154,7 @@ def journal_position(position: Sequence[float], clearance: float, operation: Ope
         )
         axes.text(0.85 * radius, 0.9 * radius, "rotation", color=GREY, fontsize=8.5)
         if operation.eccentricity_ratio is None:
-            angle = np.pi if operation.load_angle is None else operation.load_angle
+            angle = operation.load_direction
             tip = 0.95 * radius * np.array([-np.sin(angle), np.cos(angle)])
             axes.annotate("", tuple(tip), (0, 0), arrowprops={"arrowstyle": "-|>", "color": COLOURS[0]})
             axes.text(1.17 * tip[0], 1.17 * tip[1], "load", color=COLOURS[0], fontsize=8.5, ha="center", va="center")

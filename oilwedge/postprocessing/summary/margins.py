@@ -139,8 +139,9 @@ def _stability(film: PosedFilm, bearing: Journal, threshold: Threshold | None, s
     return summary | ({"stability_threshold": speed * math.sqrt(mass * bearing.clearance / load)} if load else {})
 
 
-def _loaded_film(film: PosedFilm) -> float:
-    return film.thinnest_in(loaded_side(film))
+def _is_slack_thinner(film: PosedFilm) -> bool:
+    loaded = loaded_side(film)
+    return film.problem.surface.sides > 1 and film.thinnest_in(~loaded) < film.thinnest_in(loaded)
 
 
 def safety_factor(film: PosedFilm) -> Summary:
@@ -155,9 +156,9 @@ def safety_factor(film: PosedFilm) -> Summary:
         raise SolveError("the bearing carries no load")
     film.hold_distortion()
     lean = math.atan2(*film.forces.normal[:2]) if isinstance(film.problem.case.bearing, Journal) else 0.0
-    if film.problem.surface.sides > 1 and film.thinnest_in(~loaded_side(film)) < (own := _loaded_film(film)):
-        film.pose = film.pose + (critical - own) * np.eye(len(film.pose))[LIFT]  # or the slack side would close
+    if _is_slack_thinner(film):  # from here the search would close that side
+        film.pose = film.pose + (critical - film.thinnest_in(loaded_side(film))) * np.eye(len(film.pose))[LIFT]
     balance(film, Target(min_film=critical, lean=lean), 1e-6)
-    if film.problem.surface.sides > 1 and film.thinnest_in(~loaded_side(film)) < _loaded_film(film):
+    if _is_slack_thinner(film):
         raise SolveError("the slack side is thinner than operation.critical_film before the loaded side is that thick")
     return {"safety_factor": film.statics.load(film.forces) / load}

@@ -51,28 +51,28 @@ def _sliding_rate(film: PosedFilm) -> Values:
 
 def _turbulence(film: PosedFilm, summary: Summary) -> Iterator[str]:
     case, reynolds = film.problem.case, summary["reynolds_number"]
-    driven, laminar = summary.get("pressure_reynolds_number", 0.0), not case.model.turbulence
+    driven = summary.get("pressure_reynolds_number", 0.0)
     if thins := case.lubricant.shear_thinning is not None:
         reynolds = reynolds_number(film, _thinning(film, _sliding_rate(film)))
+    if case.model.turbulence and (reynolds > LAMINAR_UP_TO or driven > CHANNEL_LAMINAR_UP_TO):
+        return  # the model covers it
     if reynolds > LAMINAR_UP_TO:
-        if laminar:
-            yield (
-                f"the Reynolds number reaches {reynolds:.0f}{' in the thinned oil' * thins}, so the film may be "
-                "turbulent; set model.turbulence = true"
-            )
+        yield (
+            f"the Reynolds number reaches {reynolds:.0f}{' in the thinned oil' * thins}, so the film may be "
+            "turbulent; set model.turbulence = true"
+        )
     elif driven > CHANNEL_LAMINAR_UP_TO:
-        if laminar:
-            yield (
-                f"the pressure flow reaches a Reynolds number of {driven:.0f}, so it is likely to be turbulent and far "
-                "smaller than is given; set model.turbulence = true"
-            )
+        yield (
+            f"the pressure flow reaches a Reynolds number of {driven:.0f}, so it is likely to be turbulent and far "
+            "smaller than is given; set model.turbulence = true"
+        )
     elif isinstance(case.bearing, Journal) and reynolds > TAYLOR_NUMBER * math.sqrt(
         case.bearing.radius / case.bearing.clearance
     ):
         yield f"Taylor vortices are likely at a Reynolds number of {reynolds:.0f}; the friction will be higher"
 
 
-def entry_head(film: PosedFilm) -> float:
+def _entry_head(film: PosedFilm) -> float:
     """rho V^2 / 2 of the flow that feeds and recesses press into the film, over their pressure. Collective."""
     space, flow, solver = film.space, film.flow, film.pressure
     pressure = solver.state.pressure * ~solver.free
@@ -84,7 +84,7 @@ def entry_head(film: PosedFilm) -> float:
 
 
 def _inertia(film: PosedFilm) -> Iterator[str]:
-    if (share := entry_head(film)) > NOTICEABLE_HEAD:
+    if (share := _entry_head(film)) > NOTICEABLE_HEAD:
         choking = ", and a gas may choke there" * film.model.fluid.is_gas
         yield (
             f"the lubricant's inertia is left out, but its speed into the film would take {100 * min(share, 1):.0f} % "

@@ -82,9 +82,10 @@ def _uneven_growth(loop: Staggered, summary: Summary) -> Iterator[str]:
     rises = [loop.thermal.wall_rise, loop.thermal.runner_rise][:: -1 if problem.surface.inward else 1]
     solid, runner = (_strain(loop, *pair) for pair in zip((case.solid, case.runner), rises, strict=True))
     stack = sum(count * body.thickness for count, body in ((2, case.solid), (1, case.runner)) if body)
-    size, is_journal = bearing.radius if isinstance(bearing, Journal) else stack, isinstance(bearing, Journal)
+    size = bearing.radius if isinstance(bearing, Journal) else stack
     if (growth := max(solid, runner) * size) < NOTICEABLE_GROWTH * clearance:
         return
+    is_journal = isinstance(bearing, Journal)
     held = case.solid is not None and (bearing.pivot is not None or case.solid.support == "fixed")
     held |= not is_journal and problem.distorts(case.runner)
     housing_grows = case.housing is not None and case.housing.expansion is not None

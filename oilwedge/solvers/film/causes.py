@@ -50,8 +50,7 @@ def _is_load_off_pads(problem: Problem) -> bool:
     """Whether no part of the wall lies within a right angle of the load, so that no pressure could oppose it."""
     operation = problem.case.operation
     walls = np.array([np.linspace(land.start, land.end) for land in problem.surface.lands])
-    angle = math.pi if operation.load_angle is None else operation.load_angle
-    return operation.load is not None and bool(np.all(np.cos(walls - angle) <= 0))
+    return operation.load is not None and bool(np.all(np.cos(walls - operation.load_direction) <= 0))
 
 
 def backward_wedge(problem: Problem) -> str:

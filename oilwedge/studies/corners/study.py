@@ -85,7 +85,7 @@ def corners(
 
 
 def _rows_between(study: Corners) -> list[tuple[Value, ...]]:
-    """None where a corner has no solution, which fails every limit already."""
+    """There are none if a corner has no solution, which fails every limit already."""
     points, rows = study.points, list[tuple[Value, ...]]()
     for limit in () if study.failed else limits_of(study.case):
         worst = study.worst_points[limit.name]

@@ -120,6 +120,10 @@ def _number(key: str, value: float, unit: str) -> Value:
     return Value(setting, number, unit, input_text(key, setting, "si"))
 
 
+def label_of(point: dict[str, Value]) -> str:
+    return ", ".join(f"{key} = {value.label}" for key, value in point.items())
+
+
 def corner_axis(spans: list[Span]) -> Axis:
     """The nominal case if it lies within every tolerance; then the corners from 1, the last key changing fastest."""
     corners = list(itertools.product(*((span.low, span.high) for span in spans)))
@@ -128,5 +132,5 @@ def corner_axis(spans: list[Span]) -> Axis:
     if len(nominal) == len(spans) and nominal not in corners:
         rows.insert(0, (Value(NOMINAL), *nominal))
     keys = [span.key for span in spans]
-    places = [", ".join(f"{key} = {value.label}" for key, value in zip(keys, row[1:], strict=True)) for row in rows]
+    places = [label_of(dict(zip(keys, row[1:], strict=True))) for row in rows]
     return Axis((CORNER, *keys), rows, [f"at the corner {place}" for place in places])

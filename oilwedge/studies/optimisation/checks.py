@@ -16,7 +16,7 @@ from oilwedge.errors import CaseError, OutOfMemoryError, SolveError
 from oilwedge.postprocessing.text.alike import gathered, wording
 from oilwedge.postprocessing.text.verdicts import unit_of
 from oilwedge.studies.corners.between import points_between
-from oilwedge.studies.corners.tolerances import CORNER, NOMINAL, OWN_TOLERANCE, corner_axis, spans_of
+from oilwedge.studies.corners.tolerances import CORNER, NOMINAL, OWN_TOLERANCE, corner_axis, label_of, spans_of
 from oilwedge.studies.optimisation.search import Search
 from oilwedge.studies.optimisation.trials import Trial
 from oilwedge.studies.output import Announce
@@ -40,10 +40,6 @@ def _leverage(rounds: list[tuple[Array, Array]]) -> Array | float:
 
 def _worst(summaries: dict[str, dict[str, Any]], limit: Limit) -> str:
     return min(summaries, key=lambda place: summaries[place]["verdicts"][limit.name]["margin"])
-
-
-def _label(point: dict[str, Value]) -> str:
-    return ", ".join(f"{key} = {value.label}" for key, value in point.items())
 
 
 @dataclass
@@ -141,7 +137,8 @@ class Checks:
         for limit, at in [(limit, _worst(summaries, limit)) for limit in trials.limits]:
             for point in points_between(spans, places[at], limit, summaries[at]["verdicts"][limit.name]):
                 if point not in places.values():
-                    places[_label(point)], summaries[_label(point)] = point, self._summary_at(design, point)
+                    place = label_of(point)
+                    places[place], summaries[place] = point, self._summary_at(design, point)
         self.worst, self._corners[self.chosen] = {}, summaries
         for limit in trials.limits:
             verdict = summaries[at := _worst(summaries, limit)]["verdicts"][limit.name]
@@ -154,7 +151,7 @@ class Checks:
             return trials.runner.summary(design.replace({key: value.setting for key, value in point.items()}))
         except SolveError as error:
             raise SolveError(
-                f"the best design, {trials.label(self.chosen)}, has no solution at {kind}{_label(point)} ({error}); "
+                f"the best design, {trials.label(self.chosen)}, has no solution at {kind}{label_of(point)} ({error}); "
                 "tighten the limits or the tolerances"
             ) from None
 

@@ -108,7 +108,7 @@ def optimise(
         solves=runner.solves,
         warnings=[
             *checks.warnings,
-            *_cautions(search, chosen, case, at_corners),
+            *_cautions(search, chosen, case, resolved, at_corners),
             *summary["warnings"],
             *checks.other_warnings(),
         ],
@@ -143,7 +143,7 @@ def _binding(search: Search, chosen: Trial) -> list[str]:
     return list(dict.fromkeys(itertools.compress(names, binds)))
 
 
-def _cautions(search: Search, chosen: Trial, case: Case, at_corners: bool) -> Iterator[str]:
+def _cautions(search: Search, chosen: Trial, case: Case, resolved: Tables, at_corners: bool) -> Iterator[str]:
     trials, size = search.trials, search.trials.goal.size(chosen.value)
     if search.stop:
         yield f"the search stopped early ({search.stop}), so there may be a better design; run it again from best.toml"
@@ -156,8 +156,8 @@ def _cautions(search: Search, chosen: Trial, case: Case, at_corners: bool) -> It
     if trials.goal.result == SURVIVAL and SURVIVAL not in chosen.summary:
         yield "the best design reaches no limit, so it counts with the run's length; raise transient.duration"
     if trials.goal.result.startswith(RAGGED):
-        yield from ragged_slopes(checked(case), chosen.summary or {})
+        yield from ragged_slopes(resolved, chosen.summary or {})
     varied = [each.key for each in trials.ranges] + [*(case.tolerances or ())] * at_corners
-    yield from resized(case, checked(case), varied)
+    yield from resized(case, resolved, varied)
     if case.tolerances and trials.limits and not at_corners:
         yield "the limits hold for the nominal design only; add --at-corners to keep them within the [tolerances] too"

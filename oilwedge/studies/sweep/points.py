@@ -124,12 +124,8 @@ def _left_behind(case: Case, keys: list[str]) -> Iterator[str]:
     """As in a resolved.toml, which states the temperatures that would follow the supply's by default."""
     supply = case.operation.supply_temperature if "operation.supply_temperature" in keys else None
     for part, body in (("solid", case.solid), ("runner", case.runner)):
-        if (
-            supply
-            and body
-            and (key := f"{part}.ambient_temperature") not in keys
-            and body.ambient_temperature == supply
-        ):
+        key = f"{part}.ambient_temperature"
+        if supply and body and key not in keys and body.ambient_temperature == supply:
             yield f"{key} stays fixed while the supply temperature varies; a resolved.toml fixes its default"
 
 

@@ -1,11 +1,10 @@
 """The estimates of what a model leaves out, against closed forms and the fuller models."""
 
 import math
-import re
 
 import pytest
 from bearings import GROOVE, STEEL, journal, slider, thrust, tilting_journal
-from housings import coarse, flooded, warns
+from housings import coarse, figure, flooded, warns
 from pytest import approx
 
 AIR = {"lubricant": {"name": "air"}, "bearing__radial_clearance": "40 um", "operation__eccentricity_ratio": 0.3}
@@ -13,11 +12,6 @@ BUSH = {"outer_diameter": "130 mm", "radial_clearance": "300 um"}
 HOLE = {"kind": "hole", "angle": "0 deg", "diameter": "5 mm"}
 TAPERED = {"bearing__pivot": None, "bearing__profile": [{"kind": "taper", "depth": "50 um"}]}
 RING = {"bearing__feed": [{"kind": "ring_groove", "width": "10 mm"}], "operation__supply_pressure": "5 bar"}
-
-
-def figure(found, before):
-    (match,) = filter(None, (re.search(rf"{before} (\S+)", text) for text in found["warnings"]))
-    return float(match[1])
 
 
 def test_the_rise_in_a_pass_is_petroffs_heat_over_the_dragged_oil():

@@ -1,11 +1,10 @@
 """Warnings that a film leaves the range of its laws, against closed forms and the fuller models."""
 
 import math
-import re
 
 import pytest
 from bearings import journal, slider, summary
-from housings import CONSTANT, coarse, warns
+from housings import CONSTANT, coarse, figure, warns
 from pytest import approx
 from scipy.integrate import quad
 from scipy.optimize import brentq
@@ -14,11 +13,6 @@ import oilwedge
 
 AIR = {"lubricant": {"name": "air"}, "bearing__radial_clearance": "30 um", "operation__eccentricity_ratio": 0.1}
 CARREAU = {"law": "carreau", "time_constant": "1e-5 s", "power_index": 0.5, "limit_ratio": 0.5}
-
-
-def figure(found, before):
-    (match,) = filter(None, (re.search(rf"{before} (\S+)", text) for text in found["warnings"]))
-    return float(match[1])
 
 
 def jack(pressure, gap, **changes):

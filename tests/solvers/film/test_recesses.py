@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 from bearings import GROOVE, STEEL, journal, slider, summary, thrust
+from housings import figure
 from pytest import approx
 
 import oilwedge
@@ -190,8 +191,7 @@ def jacked(recesses, **changes):
 
 
 def breakaway(found):
-    (text,) = (text for text in found["warnings"] if "break away" in text)
-    return 1e6 * float(text.partition("up to ")[2].split()[0])
+    return 1e6 * figure(found, "seated rotor may need up to")
 
 
 def test_each_levelled_pad_must_break_away_on_its_own_recess():

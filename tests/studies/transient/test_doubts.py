@@ -7,6 +7,7 @@ from dataclasses import asdict
 
 import pytest
 from bearings import STEEL, journal, slider, summary, thrust
+from housings import figure
 from pytest import approx
 from timed_cases import at, coarse, followed, history
 
@@ -157,9 +158,9 @@ def test_a_slow_cycle_warns_of_the_bounce_that_its_steps_pass_over(tmp_path, sha
     pocket = [{"kind": "pocket", "depth": "20 um", "end": 0.7, "width": 0.8}]
     faces = {"bearing__pivot": None, "bearing__profile": pocket, "lubricant": {"name": "air"}}
     case = coarse(thrust(**faces, operation__speed="500 rad/s", operation__load="1.5 kN"))
-    (steady,) = filter(None, (re.search(r"over about (\S+) kg", text) for text in summary(case)["warnings"]))
+    steady = figure(summary(case), "over about")
     load = history(tmp_path, {"time [s]": [0, 5, 10], "load [kN]": [1.5, 1.55, 1.5]})
-    run = followed(case, period="10 s", history=load, mass=f"{share * float(steady[1])} kg", tolerance=3e-3)
+    run = followed(case, period="10 s", history=load, mass=f"{share * steady} kg", tolerance=3e-3)
     assert bool(said(run, "transient.mass is over that")) is (share > 1)
 
 
