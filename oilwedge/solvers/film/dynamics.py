@@ -12,10 +12,10 @@ import numpy as np
 
 from oilwedge.arrays import Array
 from oilwedge.models.film import reynolds
-from oilwedge.models.mechanisms.poses import Forces
 from oilwedge.solvers.film.gap import PosedFilm
 from oilwedge.solvers.film.harmonic import HarmonicFilm, stores_mass, storing_nodes
 from oilwedge.solvers.film.pressure import FilmState
+from oilwedge.solvers.film.reactions import Reactions
 
 _STATIC = 1e-6  # of the speed: a frequency that stands for zero, by which the damping cannot be divided
 
@@ -35,8 +35,15 @@ class Dynamics:
         self.coordinates = self.suspension.rotor + self.suspension.followers
         followers = self.suspension.followers
         self.springs = film.statics.seats.stiffness(film.pose)[np.ix_(followers, followers)]
-        self._wedges = [film.wedge_rate(coordinate) for coordinate in self.coordinates]
-        self._squeezes = [self._squeeze(coordinate) for coordinate in self.coordinates]
+        self._reactions, (wider, step) = Reactions(film, self.coordinates), film.widened()
+        self._direct = self._reactions.of_motions(film.stress_changes(wider)) / step
+        flux, opening = (
+            (wider.flux - film.flow.flux) / step,
+            (wider.texture.mean_gap - film.flow.texture.mean_gap) / step,
+        )
+        modes = film.modes.gap[self.coordinates]
+        self._wedges = [reynolds.net_outflow(film.space, flux * mode[..., None]) for mode in modes]
+        self._squeezes = [self._squeeze(each, opening * film.modes.gap[each]) for each in self.coordinates]
         self.stores = stores_mass(film)  # so that the film's own coefficients depend on the frequency
         self._harmonic: HarmonicFilm | None = None
         self._solved: dict[float, Array] = {}  # such a film's impedance, by frequency
@@ -52,11 +59,9 @@ class Dynamics:
     def depends_on_frequency(self) -> bool:
         return self.stores or bool(self.suspension.followers)
 
-    def _squeeze(self, coordinate: int) -> Array:
-        """The mass that the film stores per unit of a coordinate, as a partial array."""
+    def _squeeze(self, coordinate: int, opening: Array) -> Array:
+        """The mass that the film stores per unit of a coordinate that opens the mean gap so, as a partial array."""
         film = self.film
-        nudged, step = film.nudged(coordinate)
-        opening = (nudged.texture.mean_gap - film.flow.texture.mean_gap) / step
         stored = reynolds.squeeze(film.space, film.flow.density, opening) * storing_nodes(film)
         supply, fluid = film.pressure.supply, film.model.fluid
         if not len(supply.rims):
@@ -69,13 +74,9 @@ class Dynamics:
             density * compression * film.feed_areas[coordinate, -len(supply.rims) :].sum(axis=1)
         )
 
-    def _reactions(self, states: list[FilmState], *, moved: bool) -> Array:
-        """A column of -dF for each change of state; `moved` says whether the coordinate itself changes too."""
-        rates: list[Forces] = [
-            self.film.force_rate(state, coordinate if moved else None)
-            for state, coordinate in zip(states, self.coordinates, strict=True)
-        ]
-        return -np.array([(rate.normal + rate.shear)[self.coordinates] for rate in rates]).T
+    def _resisting(self, states: list[FilmState]) -> Array:
+        """A column of -dF for each coordinate, which moves and brings this change of state."""
+        return -self._direct - self._reactions.of_states(states)
 
     def impedance(self, frequency: float) -> Array:
         if not frequency:
@@ -88,15 +89,15 @@ class Dynamics:
 
     @functools.cached_property
     def _stiffness(self) -> Array:
-        return self._reactions(self._responses(self._wedges), moved=True)
+        return self._resisting(self._responses(self._wedges))
 
     @functools.cached_property
     def _damping(self) -> Array:
-        return self._reactions(self._responses(self._squeezes), moved=False)
+        return -self._reactions.of_states(self._responses(self._squeezes))
 
     def pumped_stiffness(self) -> Array:
         """The static one if the feeds hold their flow, and not their pressure."""
-        return self._reactions(self._responses(self._wedges, vibrating=False), moved=True)
+        return self._resisting(self._responses(self._wedges, vibrating=False))
 
     def _responses(self, outflows: list[Array], *, vibrating: bool = True) -> list[FilmState]:
         return [self.film.pressure.response(outflow, vibrating=vibrating) for outflow in outflows]
@@ -104,12 +105,8 @@ class Dynamics:
     def _solve(self, frequency: float) -> Array:
         self._harmonic = self._harmonic or HarmonicFilm(self.film)
         pairs = zip(self._wedges, self._squeezes, strict=True)
-        states = self._harmonic.answers([wedge + 1j * frequency * squeeze for wedge, squeeze in pairs], frequency)
-        real, imaginary = (
-            [FilmState(part(state.pressure), part(state.slack), part(state.levels)) for state in states]
-            for part in (np.real, np.imag)
-        )
-        return self._reactions(real, moved=True) + 1j * self._reactions(imaginary, moved=False)
+        outflows = [wedge + 1j * frequency * squeeze for wedge, squeeze in pairs]
+        return self._resisting(self._harmonic.answers(outflows, frequency))
 
     def coefficients(self, frequency: float, *, parts_follow: bool = True) -> Coefficients:
         """For the rotor on the whole bearing. `frequency` is in rad/s."""

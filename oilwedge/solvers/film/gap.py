@@ -1,7 +1,7 @@
 """The gap for a pose, and the film's forces on each pose coordinate with their derivatives."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -199,6 +199,12 @@ class PosedFilm:
     def stresses(self, flow: Flow) -> Stresses:
         return Stresses(flow.normal_stress, flow.runner_shear(self.fill), flow.pressure_drop)
 
+    def stress_changes(self, flow: Flow) -> Stresses:
+        """From the present flow to this one."""
+        return Stresses._make(
+            there - here for there, here in zip(self.stresses(flow), self.stresses(self.flow), strict=True)
+        )
+
     def forces_at(self, flow: Flow, pose: Array, state: FilmState) -> Forces:
         return self.forces_of(self.stresses(flow), pose, state)
 
@@ -234,39 +240,25 @@ class PosedFilm:
     def small_opening(self) -> float:
         return SMALL / largest(self.space.comm, 1 / self.flow.texture.mean_gap)
 
-    def nudged(self, coordinate: int) -> tuple[Flow, float]:
-        """The laws at the present pressure after a small step of one coordinate, and that step."""
-        step = self.small_step(coordinate)
-        conditions = self.conditions(self.pose + step * np.eye(len(self.pose))[coordinate])
-        return self.pressure.flow(conditions, self.pressure.state.pressure), step
-
-    def wedge_rate(self, coordinate: int) -> Array:
-        """The derivative of Reynolds' residual with respect to one coordinate, as a partial array."""
-        return self.outflow_rate(*self.nudged(coordinate))
+    def widened(self) -> tuple[Flow, float]:
+        """The laws at the present pressure if the whole gap were a little wider, and by how much."""
+        step, conditions = self.small_opening(), self.conditions(self.pose)
+        return self.pressure.flow(replace(conditions, gap=conditions.gap + step), self.pressure.state.pressure), step
 
     def outflow_rate(self, nudged: Flow, step: float) -> Array:
-        """The same, from the laws at the present pressure after a small step of the gap."""
+        """That of Reynolds' residual as a partial array, from the laws at the present pressure after a small step."""
         rate = reynolds.net_outflow(self.space, (nudged.flux - self.flow.flux) / step)
         stored = self.pressure.storage
         return rate + stored.shift * (stored.full(nudged) - stored.full(self.flow)) / step if stored else rate
 
     def rate(self, coordinate: int) -> Rate:
         """Solve the linearised equation: one back-substitution in the pressure's own factorisation."""
-        state = self.pressure.response(self.wedge_rate(coordinate))
-        return Rate(state, self.force_rate(state, coordinate))
-
-    def force_rate(self, state_rate: FilmState, coordinate: int | None = None) -> Forces:
-        """The derivative of the forces along a change of state, and of one coordinate if given."""
-        pose = self.pose.copy()
-        if coordinate is None:
-            comm = self.space.comm
-            level = largest(comm, np.abs(self.pressure.state.pressure)) + 1e3
-            step = SMALL * level / (largest(comm, np.abs(state_rate.pressure)) or 1.0)
-        else:
-            step = self.small_step(coordinate)
-            pose[coordinate] += step
-        state = self.pressure.state.moved(state_rate, step)
-        return self.slope(self.forces_at(self.pressure.flow(self.conditions(pose), state.pressure), pose, state), step)
+        step, pressure = self.small_step(coordinate), self.pressure
+        pose = self.pose + step * np.eye(len(self.pose))[coordinate]
+        conditions = self.conditions(pose)
+        rate = pressure.response(self.outflow_rate(pressure.flow(conditions, pressure.state.pressure), step))
+        state = pressure.state.moved(rate, step)
+        return Rate(rate, self.slope(self.forces_at(pressure.flow(conditions, state.pressure), pose, state), step))
 
     def slope(self, forces: Forces, step: float) -> Forces:
         """From the forces after a small step."""

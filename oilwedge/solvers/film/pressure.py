@@ -307,7 +307,9 @@ class PressureSolver:
     def response(self, extra_outflow: Array, *, vibrating: bool = False) -> FilmState:
         """The linear change of state for a partial array of added mass outflow, with the cavity held."""
         change = self._solve_linear(-extra_outflow)
-        return self._with_levels(change, self._border, vibrating) if self.supply.active else self.state_change(change)
+        if not self.supply.active:
+            return self.state_change(change)
+        return self._with_levels(change, self._border, self._border.levels_for(change, 0.0, vibrating=vibrating))
 
     def harmonic_responses(self, changes: list[Array], respond: Linear, storing: Linear) -> list[FilmState]:
         """The states for these complex changes of the unknowns, once the supply has followed them.
@@ -319,10 +321,10 @@ class PressureSolver:
         border = self.supply.border(
             self._levels, self.dry, self._own_stiffness, respond, lambda rim: self._pressing(rim) + storing(rim)
         )
-        return [self._with_levels(change, border, vibrating=True) for change in changes]
+        levels = border.levels_for(np.array(changes).T, 0.0, vibrating=True).T
+        return [self._with_levels(change, border, each) for change, each in zip(changes, levels, strict=True)]
 
-    def _with_levels(self, change: Array, border: Border, vibrating: bool) -> FilmState:
-        levels = border.levels_for(change, 0 * self._levels, vibrating=vibrating)
+    def _with_levels(self, change: Array, border: Border, levels: Array) -> FilmState:
         state = self.state_change(change - levels @ border.changes)
         return FilmState(state.pressure + self.supply.pressure_change(self._levels, levels), state.slack, levels)
 

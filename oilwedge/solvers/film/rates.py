@@ -7,9 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from oilwedge.arrays import Array
 from oilwedge.models.film import reynolds
-from oilwedge.models.film.model import Flow
 from oilwedge.solvers.film.gap import PosedFilm, Rate, Stresses
 
 
@@ -21,13 +19,8 @@ def pose_rates(film: PosedFilm, free: list[int]) -> list[Rate]:
 
 class _Slopes:
     def __init__(self, film: PosedFilm) -> None:
-        self.film, self.step, self.here = film, film.small_opening(), film.stresses(film.flow)
-        conditions, flow = film.conditions(film.pose), film.flow
-        wider = film.pressure.flow(replace(conditions, gap=conditions.gap + self.step), film.pressure.state.pressure)
-        self._flux, self._stresses = (wider.flux - flow.flux) / self.step, self._change(wider)
-
-    def _change(self, flow: Flow) -> list[Array]:
-        return [changed - here for changed, here in zip(self.film.stresses(flow), self.here, strict=True)]
+        self.film, (wider, self.step) = film, film.widened()
+        self._flux, self._stresses = (wider.flux - film.flow.flux) / self.step, film.stress_changes(wider)
 
     def rate(self, coordinate: int) -> Rate:
         film, space, flow, step = self.film, self.film.space, self.film.flow, self.step

@@ -16,7 +16,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from oilwedge.arrays import Array
+from oilwedge.arrays import Array, Values
 from oilwedge.case.tables.bearing import feeds
 from oilwedge.meshes.layout import Edge
 from oilwedge.models.mechanisms.recess_feeds import RecessFeeds
@@ -136,6 +136,12 @@ class Supply:
         """In each of the surface's feeds, then in each of its recesses."""
         return np.r_[np.full(self._feed_count, self.pressure(levels)), self.recess_pressures(levels)]
 
+    def opening_change(self, levels: Array, change: Array) -> Array:
+        """The change of `opening_pressures` for a small change of the levels."""
+        rise = change * ~self.short(levels)
+        in_feeds = np.full(self._feed_count, rise[0] if self.pumped else 0.0)
+        return np.r_[in_feeds, rise[self._is_recess] * ~self.recesses.held]
+
     def pressure_change(self, levels: Array, change: Array) -> Array:
         """The change of `edge_pressures` for a small change of the levels."""
         return np.asarray((change * ~self.short(levels)) @ self._pressed)
@@ -223,14 +229,14 @@ class Border:
         self.changes, self._drawn_on, self._live, self._pulsing = changes, drawn_on, live, pulsing
         self._schur = np.diag(own) - drawn_on(changes.T)
 
-    def levels_for(self, change: Array, surplus: Array, *, vibrating: bool = False) -> Array:
+    def levels_for(self, change: Array, surplus: Values, *, vibrating: bool = False) -> Array:
         """The change of the levels that, with this change of the unknowns, removes the surplus.
 
-        The unknowns change by a further `-levels @ changes`.
+        The unknowns change by a further `-levels @ changes`. Several changes may be given as columns.
         """
         moving, right = self._pulsing if vibrating else self._live, -surplus - self._drawn_on(change)
         levels = np.zeros_like(right)
         schur = self._schur[np.ix_(moving, moving)]
         sizes = np.abs(schur).max(axis=0, initial=1e-300)  # some levels are pressures, and some are flows
-        levels[moving] = np.linalg.lstsq(schur / sizes, right[moving], rcond=1e-14)[0] / sizes
+        levels[moving] = (np.linalg.lstsq(schur / sizes, right[moving], rcond=1e-14)[0].T / sizes).T
         return levels
