@@ -172,7 +172,8 @@ class PadStatics(Mechanism):
         slack = float(sides[1:].sum() * self.surface.copies)
         total = self.load(forces) + slack
         needs_load = target.load is not None or self._seats() or self._tilts()
-        if needs_load and (total <= 0 or (self._tilts() and not self._may_idle and sides[0].min() <= 0)):
+        tips = self._tilts() and not (self._may_idle or self._bedded) and sides[0].min() <= 0
+        if needs_load and (total <= 0 or tips):
             return np.full(len(self.free(target)), np.nan)
         if target.min_film is not None:
             entries = [target.film_miss(forces.thinnest, total - slack)]
@@ -189,7 +190,15 @@ class PadStatics(Mechanism):
         moments, loads = forces.normal + forces.shear - reaction, np.append(0.0, np.repeat(pad_loads, 3))
         if self._may_idle or len(sides) > 1:
             self._steady_idle_pads(pose, forces, moments, loads)
+        if self._bedded:
+            loads = np.maximum(loads, IDLE * pad_loads.max())
         return np.array(entries + [MOMENT_WEIGHT * moments[index] / loads[index] for index in self._tilts()])
+
+    @cached_property
+    def _bedded(self) -> bool:
+        """Whether springs hold each pad against every tilt, so that one without any load still has a balance."""
+        moving = self._seats() + self._tilts()
+        return not self.levelled and np.linalg.matrix_rank(self.seats.levers[:, moving]) == len(moving) > 0
 
     @property
     def _may_idle(self) -> bool:

@@ -134,3 +134,16 @@ def test_bad_supports_and_grooves_are_refused(changes, message):
 def test_a_resolved_spring_bed_reads_back():
     resolved = check(thrust(bearing__pivot=BED, solid=STEEL))[0].case
     assert check(oilwedge.Case(**resolved.to_dict()))[0].case.bearing == resolved.bearing
+
+
+def test_a_pad_that_its_springs_hold_diverging_carries_nothing_and_the_others_carry_the_load():
+    """Turning the tilted collar by one pad's pitch only hands each load on to the next pad."""
+    ring = {"bearing__pads": 3, "bearing__pad_arc": "60 deg", "bearing__load_sharing": "runner", "mesh__refine": -1}
+    ring |= {"bearing__pivot": BED | {"stiffness": "2 GN/m"}, "operation__load": "5 kN", **QUICK}
+    first, turned = (
+        summary(thrust(operation__misalignment="0.3 mrad", operation__misalignment_direction=f"{angle} deg", **ring))
+        for angle in (30, 150)
+    )
+    assert min(first["pad_loads_N"]) == approx(0, abs=1e-3)
+    assert sum(first["pad_loads_N"]) == approx(5e3)
+    assert turned["pad_loads_N"] == approx(np.roll(first["pad_loads_N"], 1), rel=1e-3, abs=1)
