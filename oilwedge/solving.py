@@ -7,11 +7,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Self
 
+from oilwedge.case.checks.limited import check_limits
 from oilwedge.case.checks.magnitudes import magnitudes
 from oilwedge.case.checks.remedies import DrainRiseError, better_supplies, shortage, slackness, tightness
-from oilwedge.case.limits import check_limits, clearance_ends, judged
+from oilwedge.case.limits import clearance_ends, judged
 from oilwedge.case.schema import FORMAT, Case, Tables, file_of, require_case
 from oilwedge.case.tables.solids import Body
+from oilwedge.case.unguarded import at_end
 from oilwedge.errors import CaseError, SolveError
 from oilwedge.meshes.brief import make_brief
 from oilwedge.meshes.cad.survey import survey_body
@@ -103,7 +105,7 @@ class Solver:
             result.summary["clearance_limits"] = limits
             for end, limit in limits.items():
                 extra = [text for text in limit["warnings"] if text not in result.summary["warnings"]]
-                result.summary["warnings"] += [f"at the {end} end of the clearance tolerance, {text}" for text in extra]
+                result.summary["warnings"] += [at_end(end, text) for text in extra]
             result.summary["seconds"] += sum(limit["seconds"] for limit in limits.values())
         for summary in (*limits.values(), result.summary):
             summary |= judged(summary, problem.case)

@@ -4,11 +4,10 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from operator import itemgetter
-from typing import Any
+from typing import Any, NamedTuple
 
-from oilwedge.case.checks.installation import has_heat_balance
 from oilwedge.case.schema import Case, Tables
-from oilwedge.case.tables.bearing import Journal, Slider
+from oilwedge.case.tables.bearing import Journal
 from oilwedge.case.text.units import ZERO_CELSIUS, Measure
 from oilwedge.errors import CaseError
 
@@ -29,16 +28,28 @@ RESULTS = {
     "power": ("total_power_W", "power_W", "max_power_W"),
     "critical_mass": ("critical_mass_kg",),
 }
-# For the results that have no mesh error of their own, those that stand in.
+# For the results that have no mesh error of their own, those that stand in, best first.
 KIN = {
-    "total_power_W": "power_W",
-    "drain_temperature_degC": "power_W",
-    "sensor_temperatures_degC": "max_solid_temperature_degC",
+    "slack_min_film_m": ("min_film_m",),
+    "mean_pressure_Pa": ("load_N",),
+    "side_pressure_Pa": ("load_N",),
+    "total_power_W": ("power_W",),
+    "max_power_W": ("mean_power_W",),
+    "drain_temperature_degC": ("power_W",),
+    "sensor_temperatures_degC": ("max_solid_temperature_degC", "max_film_temperature_degC"),
 }
 FLOORS = ("min_film", "critical_mass")
 DIVERGES = "the film's stiffness is negative in one direction"  # only this warning shows it in a saved summary
 UNSTEADY_MASS = 0.1  # the critical mass follows a small difference of coefficients, so such a change is usual
 AMPLE_MASS = 10  # times its limit: a critical mass counts as no more, since it grows without bound as whirl ends
+
+
+class Reading(NamedTuple):
+    result: str
+    place: str
+    value: float
+    name: str = ""  # of a sensor
+    end: str = ""  # of the clearance tolerance
 
 
 @dataclass(frozen=True)
@@ -58,27 +69,27 @@ class Limit:
         """How far a value is on the safe side, in its own unit."""
         return value - self.bound if self.is_floor else self.bound - value
 
-    def readings(self, summary: Summary) -> Iterator[tuple[str, str, float]]:
-        """The result, place and value of all that the limit bounds: each sensor, side and end of the clearance."""
-        ends = {f"{end} clearance": found for end, found in summary.get("clearance_limits", {}).items()}
-        for end, found in ({"": summary} | ends).items():
-            if self.name == "critical_mass":
-                yield self._whirl(found, end)
-                continue
-            for key in (key for key in RESULTS[self.name] if key in found):
-                values = found[key] if isinstance(found[key], Mapping) else {"": found[key]}
-                for name, value in values.items():
-                    place = ("slack side" * key.startswith("slack"), name, end)
-                    yield key, ", ".join(filter(None, place)), float(value)
+    def readings(self, summary: Summary) -> Iterator[Reading]:
+        """All that the limit bounds: each sensor, side and end of the clearance."""
+        for end, found in ({"": summary} | summary.get("clearance_limits", {})).items():
+            for reading in [self._whirl(found)] if self.name == "critical_mass" else self._of_one(found):
+                place = ", ".join(filter(None, (reading.place, end and f"{end} clearance")))
+                yield reading._replace(place=place, end=end)
 
-    def _whirl(self, summary: Summary, end: str) -> tuple[str, str, float]:
+    def _of_one(self, summary: Summary) -> Iterator[Reading]:
+        for key in (key for key in RESULTS[self.name] if key in summary):
+            values = summary[key] if isinstance(summary[key], Mapping) else {"": summary[key]}
+            for name, value in values.items():
+                yield Reading(key, "slack side" if key.startswith("slack") else name, float(value), name)
+
+    def _whirl(self, summary: Summary) -> Reading:
         """Without coefficients nothing shows that any rotor is stable. With them, no threshold means that all are."""
         (key,), ample = RESULTS[self.name], AMPLE_MASS * self.bound
         mass, remark = (summary.get(key, math.inf), "") if "stiffness_N_m" in summary else (0.0, "not found")
         if any(text.startswith(DIVERGES) for text in summary.get("warnings", ())):
             mass, remark = 0.0, "negative stiffness"
         remark = "at least this much" if mass > ample else remark
-        return key, ", ".join(filter(None, (remark, end))), min(mass, ample)
+        return Reading(key, remark, min(mass, ample))
 
 
 def thinnest_film(summary: Summary) -> float:
@@ -95,29 +106,8 @@ def limits_of(case: Tables) -> list[Limit]:
     ]
 
 
-def check_limits(resolved: Tables) -> None:
-    """Raises `CaseError` for a limit on a result that the case cannot give."""
-    limits, bearing = resolved.limits, resolved.bearing
-    if limits is None:
-        return
-    lacks = {
-        "metal_temperature": not (resolved.model.thermal == "conjugate" and resolved.solid)
-        and 'a [solid] table and model.thermal = "conjugate"',
-        "sensor_temperature": not resolved.sensor and "a [[sensor]]",
-        "drain_temperature": not (resolved.housing and has_heat_balance(resolved))
-        and "a [housing], a supply temperature, and an oil with a density and a specific heat",
-        "critical_mass": (not isinstance(bearing, Journal) or resolved.operation.load_rotates or resolved.transient)
-        and "a journal whose load does not turn, and no [transient], which judges whirl by transient.mass",
-    }
-    for name, needed in lacks.items():
-        if needed and getattr(limits, name) is not None:
-            raise CaseError(f"this case gives no such result; it needs {needed}", f"limits.{name}")
-    if (
-        limits.power is not None
-        and limits.power.unit == "W/m"
-        and not (isinstance(bearing, Slider) and bearing.infinite)
-    ):
-        raise CaseError('a power per width is for an infinite slider; give one such as "7 kW"', "limits.power")
+def bounds_of(case: Tables) -> dict[str, float]:
+    return {limit.name: limit.bound for limit in limits_of(case)}
 
 
 def judged(summary: Summary, resolved: Tables) -> dict[str, Any]:
@@ -140,23 +130,38 @@ def _verdict(limit: Limit, summary: Summary, case: Tables) -> Verdict:
     readings = list(limit.readings(summary))
     if not readings:
         raise CaseError("this case gives no such result; remove the limit", f"limits.{limit.name}")
-    key, place, value = min(readings, key=lambda reading: limit.margin(reading[2]))
-    margin = limit.margin(value)
-    verdict: Verdict = {"limit": limit.bound, "value": value, "holds": margin >= -ROUND_OFF * limit.scale}
-    verdict |= {"margin": margin, "result": key} | ({"at": place} if place else {})
-    error = _mesh_error(key, value, summary, case)
-    return verdict if error is None or not math.isfinite(error) else verdict | {"mesh_error": error}
+    worst = min(readings, key=lambda reading: limit.margin(reading.value))
+    margin = limit.margin(worst.value)
+    verdict: Verdict = {"limit": limit.bound, "value": worst.value, "holds": margin >= -ROUND_OFF * limit.scale}
+    verdict |= {"margin": margin, "result": worst.result} | ({"at": worst.place} if worst.place else {})
+    # A reading with more margin may have so much more error that it could be the worst.
+    errors = [
+        error - (limit.margin(reading.value) - margin)
+        for reading in readings
+        if (error := _mesh_error(reading, summary, case)) is not None and math.isfinite(error)
+    ]
+    return verdict | {"mesh_error": max(errors)} if errors and max(errors) >= 0 else verdict
 
 
-def _mesh_error(key: str, value: float, summary: Summary, case: Tables) -> float | None:
-    """In the value's unit: the bound if there is one, or else the estimate. A temperature's is relative to its rise."""
-    errors = summary.get("error") or summary.get("error_estimate") or {}
-    share = UNSTEADY_MASS if errors and key == "critical_mass_kg" else errors.get(key, errors.get(KIN.get(key)))
-    if share is None or (key == "drain_temperature_degC" and case.housing and case.housing.drain_rise):
+def _mesh_error(reading: Reading, summary: Summary, case: Tables) -> float | None:
+    """In the value's unit. An end of the clearance has its own estimate, but no bound but the nominal one."""
+    key, sources = reading.result, (summary, summary.get("clearance_limits", {}).get(reading.end, {}))
+    shares = [share for source in sources if (share := _error_share(reading, source)) is not None]
+    if not shares or (key == "drain_temperature_degC" and case.housing and case.housing.drain_rise):
         return None
     supply = case.operation.supply_temperature
     datum = supply - ZERO_CELSIUS if key.endswith("_degC") and supply is not None else 0.0
-    return float(share * abs(value - datum))
+    return max(shares) * abs(reading.value - datum)
+
+
+def _error_share(reading: Reading, summary: Summary) -> float | None:
+    """The bound if there is one, or else the estimate. A temperature's is relative to its rise."""
+    errors, key = summary.get("error") or summary.get("error_estimate") or {}, reading.result
+    if errors and key == "critical_mass_kg":
+        return UNSTEADY_MASS
+    return next(
+        (float(errors[each]) for each in (f"{key}.{reading.name}", key, *KIN.get(key, ())) if each in errors), None
+    )
 
 
 def clearance_ends(case: Case) -> Iterator[tuple[str, dict[str, float], Case]]:

@@ -127,3 +127,27 @@ def test_the_drain_and_the_critical_mass_have_a_mesh_error_too():
         "mesh_error"
         not in judged(summary | {"error_estimate": {"power_W": 0.01}}, held)["verdicts"]["drain_temperature"]
     )
+
+
+def test_each_end_of_the_clearance_and_each_sensor_counts_with_its_own_mesh_error():
+    def film(size, error):
+        return {"min_film_m": size, "error_estimate": {"min_film_m": error}}
+
+    case = slider().replace({"limits.min_film": "20 um", "operation.supply_temperature": "40 degC"})
+    ends = {"tight": film(21e-6, 0.1), "loose": film(25e-6, 0.01)}
+    assert judged(film(22e-6, 0.01) | {"clearance_limits": ends}, case)["verdicts"]["min_film"]["mesh_error"] == approx(
+        2.1e-6
+    )
+    ends["loose"] = film(25e-6, 0.4)  # which may be 15 um, 6 um below the worst value
+    assert judged(film(22e-6, 0.01) | {"clearance_limits": ends}, case)["verdicts"]["min_film"]["mesh_error"] == approx(
+        6e-6
+    )
+    sensed, case = (
+        {"sensor_temperatures_degC": {"a": 90.0}},
+        case.replace({"limits": {"sensor_temperature": "91 degC"}}),
+    )
+    for errors in (
+        {"max_film_temperature_degC": 0.04},
+        {"sensor_temperatures_degC.a": 0.04, "max_solid_temperature_degC": 0.01},
+    ):
+        assert judged(sensed | {"error": errors}, case)["verdicts"]["sensor_temperature"]["mesh_error"] == approx(2)

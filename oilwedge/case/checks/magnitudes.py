@@ -1,15 +1,16 @@
 """Warnings about values that are valid, but so far from any real bearing's that the unit is probably wrong."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
+from oilwedge.case.limits import bounds_of
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables.bearing import Journal
 from oilwedge.case.tables.housing import Housing
 from oilwedge.case.tables.lubricant import Lubricant
 from oilwedge.case.tables.solids import Material
 from oilwedge.case.tables.table import Table
-from oilwedge.case.text.units import ZERO_CELSIUS, Measure
+from oilwedge.case.text.units import Measure
 
 type Ranges = dict[str, tuple[float, float, str]]  # by key, the least and the greatest value, and their unit
 
@@ -28,7 +29,7 @@ _SOLID: Ranges = {
     "convection": (0, 1e5, "W/(m^2 K)"),  # boiling water
 }
 COLDEST = 200.0  # K: a temperature in degC or degF is nearly always a smaller number, and one in K a greater
-HOTTEST = ZERO_CELSIUS + 300  # K: a limit in kelvin that is written as degC is above it
+HOTTEST = 300.0  # degC: a limit in kelvin that is written as degC is above it
 LONGEST = 10  # diameters; a stern tube has up to four
 THICKEST = 10.0  # Pa s
 THINNEST = 1e-7  # m
@@ -49,12 +50,12 @@ def magnitudes(case: Tables) -> list[str]:
         found.append(f"operation.load gives a mean pressure of only {pressure:.2g} Pa; check its unit")
     if (supply := case.operation.supply_temperature) is not None and supply < COLDEST:
         found.append(f"operation.supply_temperature is only {supply:.4g} K; check its unit")
-    return found + [f"{doubt}; check its unit" for doubt in _flattering(case)]
+    return found + [f"{doubt}; check its unit" for doubt in _flattering(case)] + [*unreal_limits(case, bounds_of(case))]
 
 
 def _flattering(case: Tables) -> Iterator[str]:
     """Slips that make a bearing look safer than it is."""
-    bearing, limits, flow = case.bearing, dict(case.limits or ()), case.housing and case.housing.oil_flow
+    bearing, flow = case.bearing, case.housing and case.housing.oil_flow
     if isinstance(bearing, Journal) and bearing.length > LONGEST * bearing.diameter:
         yield f"bearing.length is {bearing.length / bearing.diameter:.3g} times the diameter"
     value = getattr(case.lubricant.viscosity, "value", None)
@@ -62,11 +63,15 @@ def _flattering(case: Tables) -> Iterator[str]:
         yield f"lubricant.viscosity.value is {value:.3g} Pa s, as thick as honey"
     if isinstance(flow, Measure) and flow.unit == "m^3/s" and flow > FASTEST_FEED * bearing.area:
         yield f"housing.oil_flow is {flow * 6e4:,.0f} L/min, far more than any bearing of this size takes"
-    if (film := limits.get("min_film")) is not None and film < THINNEST:
-        yield f"limits.min_film is only {film * 1e6:.2g} um"
-    for key, limit in limits.items():
-        if key.endswith("temperature") and (limit or 0.0) > HOTTEST and case.lubricant.kind != "gas":
-            yield f"limits.{key} is {limit - ZERO_CELSIUS:.0f} degC, which no liquid film stands"
+
+
+def unreal_limits(case: Tables, bounds: Mapping[str, float]) -> Iterator[str]:
+    """`bounds` are the limits by name, in the units of their results."""
+    for name, bound in bounds.items():
+        if name == "min_film" and bound < THINNEST:
+            yield f"limits.min_film is only {bound * 1e6:.2g} um; check its unit"
+        if name.endswith("temperature") and bound > HOTTEST and case.lubricant.kind != "gas":
+            yield f"limits.{name} is {bound:.0f} degC, which no liquid film stands; check its unit"
 
 
 def _ranges(table: Table) -> Ranges:

@@ -74,7 +74,7 @@ def _film_data(loop: Staggered) -> dict[str, Array]:
     data = {
         "pressure_Pa": film.pressure.state.pressure,
         "film_m": space.node_mean(film.corner_gap()),
-        "shear_Pa": space.at_nodes(film.flow.runner_shear(film.fill)[..., 0]),
+        "shear_Pa": loop.problem.surface.sense * space.at_nodes(film.flow.runner_shear(film.fill)[..., 0]),
     }
     if model.cavitation != "none":
         data["ruptured"] = film.pressure.dry * 1.0

@@ -99,6 +99,11 @@ class Fields:
     solid: Grid | None
     runner: Grid | None  # a body of revolution is given as its section in the x-z plane
 
+    def side(self, slack: bool) -> "Fields":
+        """The film on one side of a collar. Without end play, all of it is on the loaded side."""
+        chosen = self.film.cell_data.get("slack", np.zeros(len(self.cell_gap))) == slack
+        return Fields(self.chart, self.film.part(chosen), self.cell_chart[chosen], self.cell_gap[chosen], None, None)
+
     def film_only(self) -> "Fields":
         return replace(self, solid=None, runner=None)
 

@@ -130,7 +130,9 @@ class Draft:
             image = plots.journal_position(
                 self.summary["journal_position_m"], clearance, self.case.operation, self.units
             )
-            self.page.figure(image, "The journal's centre in the circle of its cold, assembled clearance.", half=True)
+            mirrored = " The speed is negative, so x is mirrored against the drawing." * (self.case.operation.speed < 0)
+            caption = f"The journal's centre in the circle of its cold, assembled clearance.{mirrored}"
+            self.page.figure(image, caption, half=True)
         if "film_temperature_profile" in self.summary:
             image = plots.temperature_profile(self.summary["film_temperature_profile"], self.units)
             self.page.figure(image, "At the place where the film's mean temperature is highest.", half=True)

@@ -6,6 +6,7 @@ from oilwedge.case.checks.remedies import DrainRiseError
 from oilwedge.case.tables.bearing import feeds
 from oilwedge.case.text.units import ZERO_CELSIUS
 from oilwedge.errors import CaseError
+from oilwedge.postprocessing.summary.body import greatest_pad_load
 from oilwedge.postprocessing.summary.sensors import sensor_temperatures
 from oilwedge.postprocessing.summary.values import Summary, loaded_side
 from oilwedge.solvers.coupling.staggered import Staggered
@@ -34,12 +35,14 @@ def _slack_side(film: PosedFilm) -> Summary:
 
 
 def _each_pad(loop: Staggered) -> Summary:
-    """For pads that differ; on the loaded side."""
+    """For pads that differ. The lists are of the loaded side."""
     film, space, problem = loop.film, loop.space, loop.problem
     if len(problem.surface.pad_starts) == 1 or problem.surface.lands[0].closed:
         return {}
     pads = [space.points.land == pad for pad in range(len(problem.surface.pad_starts))]
     summary: Summary = {"pad_min_films_m": [film.thinnest_in(cells) for cells in pads]}
+    if problem.surface.chart == "sector":
+        summary["max_pad_pressure_Pa"] = greatest_pad_load(film) * len(pads) / problem.case.bearing.area
     if problem.case.model.thermal not in ("isothermal", "balance"):
         face = problem.fluid.supply_temperature - ZERO_CELSIUS + loop.iterate.rise[space.dofs, -1]
         summary["pad_temperatures_degC"] = [

@@ -13,7 +13,7 @@ from oilwedge.models.geometry.sensors import sensor_places
 from oilwedge.models.geometry.surface import Surface
 from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
-from oilwedge.solvers.fem.parallel import Comm, largest
+from oilwedge.solvers.fem.parallel import Comm
 from oilwedge.solvers.film.space import basis_at
 from oilwedge.solvers.solid.imported import ImportedSolid
 from oilwedge.solvers.solid.space import ExtrudedSolid
@@ -26,13 +26,10 @@ def sensor_temperatures(loop: Staggered) -> Summary:
         sensor.name: datum + max(_rise(loop, sensor, *place) for place in _places(sensor, problem.surface))
         for sensor in problem.case.sensor or ()
     }
-    return {"sensor_temperatures_degC": readings} if readings else {}
-
-
-def face_shortfall(loop: Staggered, summary: Summary) -> float:
-    """How far the hottest sensor reads below the hottest point of the face, K. Collective."""
-    hottest = loop.problem.fluid.supply_temperature - ZERO_CELSIUS + largest(loop.space.comm, _face(loop))
-    return float(hottest - max(summary["sensor_temperatures_degC"].values()))
+    if not readings:
+        return {}
+    face = datum + loop.space.maximum(_face(loop))
+    return {"sensor_temperatures_degC": readings, "max_face_temperature_degC": face}
 
 
 def _places(sensor: Sensor, surface: Surface) -> list[tuple[int, float, float]]:

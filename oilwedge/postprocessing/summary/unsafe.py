@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from oilwedge.case.limits import bounds_of
 from oilwedge.case.tables.bearing import Journal, Thrust, end_play, feeds
-from oilwedge.postprocessing.summary.body import greatest_pad_load
+from oilwedge.case.unguarded import unguarded
 from oilwedge.postprocessing.summary.omitted import NOTICEABLE_RISE, omissions, one_temperature
-from oilwedge.postprocessing.summary.sensors import face_shortfall
 from oilwedge.postprocessing.summary.undistorted import missing_distortion
 from oilwedge.postprocessing.summary.ungrown import missing_growth
 from oilwedge.postprocessing.summary.values import Summary
@@ -16,7 +16,6 @@ from oilwedge.solvers.fem.parallel import largest
 from oilwedge.solvers.film.supply import groove_shares
 
 NOTICEABLE_SHARE = 0.2  # of the heat, if it goes to surroundings that are only assumed to stay cold
-MISSED_RISE, MISSED_SHARE = 10.0, 0.25  # K, as from an alarm to a trip, and of the film's greatest rise
 CAUGHT = 0.8  # of the directed oil: a judgement of the most that a runner catches from jets
 SCANT_JETS = "with real jets it may starve and run hotter, so try a smaller housing.oil_flow too"
 IDLE_PAD, UNLOADED_PAD = 0.01, 1e-3  # of the greatest pad's load
@@ -28,8 +27,9 @@ def unsafe_assumptions(loop: Staggered, summary: Summary) -> Iterator[str]:
     yield from _unlimited_oil(loop, summary)
     yield from [*_cold_film(loop, summary)] or one_temperature(loop, summary)  # both would say much the same
     checks = (_starvation, _scant_jets, _idle_pads, _one_pad, _churning, omissions, missing_distortion, missing_growth)
-    for check in (*checks, _overloaded_pad, _misplaced_sensors):
+    for check in checks:
         yield from check(loop, summary)
+    yield from unguarded(summary, loop.problem.case, bounds_of(loop.problem.case))
 
 
 def _unlimited_oil(loop: Staggered, summary: Summary) -> Iterator[str]:
@@ -126,29 +126,4 @@ def _churning(loop: Staggered, summary: Summary) -> Iterator[str]:
         yield (
             f"churning is {summary['churning_power_W'] / summary['total_power_W']:.0%} of the power, and is only an "
             "estimate for smooth walls; check the housing's sizes, or give housing.churning as a power"
-        )
-
-
-def _overloaded_pad(loop: Staggered, summary: Summary) -> Iterator[str]:
-    bearing, limits, loads = loop.problem.case.bearing, loop.problem.case.limits, summary.get("pad_loads_N")
-    if not (isinstance(bearing, Thrust) and loads and limits and limits.mean_pressure):
-        return
-    pad_area = bearing.area / len(loads)
-    if summary["mean_pressure_Pa"] <= limits.mean_pressure < (most := greatest_pad_load(loop.film) / pad_area):
-        yield (
-            f"the most loaded pad has a mean pressure of {most / 1e6:.3g} MPa, which is over limits.mean_pressure; "
-            "that limit judges only the mean of all the pads"
-        )
-
-
-def _misplaced_sensors(loop: Staggered, summary: Summary) -> Iterator[str]:
-    """A sensor that suits one direction of rotation lies by the cool inlet in the other. A deep one is cool too."""
-    limits = loop.problem.case.limits
-    if limits is None or limits.sensor_temperature is None or limits.metal_temperature is not None:
-        return
-    hottest = largest(loop.space.comm, loop.iterate.rise)
-    if (shortfall := face_shortfall(loop, summary)) > max(MISSED_RISE, MISSED_SHARE * hottest):
-        yield (
-            f"the face is up to {shortfall:.2g} K hotter than any sensor reads, so limits.sensor_temperature does not "
-            "guard it; check the sensors' depths, and their places for this direction of rotation and of load"
         )

@@ -93,6 +93,7 @@ GROUPS = {
         "load_N": "Load",
         "mean_pressure_Pa": "Mean pressure",
         "side_pressure_Pa": "Mean pressure, heavier side",
+        "max_pad_pressure_Pa": "Mean pressure, heaviest pad",
         "max_pressure_Pa": "Peak pressure",
         "min_pressure_Pa": "Lowest pressure",
         "min_film_m": "Minimum film",
@@ -116,6 +117,7 @@ GROUPS = {
     "In time": {
         "time_s": "Time reached",
         "min_film_time_s": "Time of the minimum film",
+        "slack_min_film_time_s": "Time of the slack side's minimum film",
         "max_pressure_time_s": "Time of the peak pressure",
         "survival_time_s": "Time to the first limit",
         "max_power_W": "Peak power loss",
@@ -156,6 +158,7 @@ GROUPS = {
         "outlet_temperature_degC": "Outlet temperature",
         "drain_temperature_degC": "Drain temperature",
         "sensor_temperatures_degC": "Sensor",
+        "max_face_temperature_degC": "Peak face temperature",
         "pad_temperatures_degC": "Peak face temperatures of the pads",
         "max_solid_temperature_degC": "Peak pad or bush temperature",
         "max_runner_temperature_degC": "Peak runner temperature",

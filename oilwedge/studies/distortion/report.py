@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from oilwedge.arrays import Array
+from oilwedge.case.limits import thinnest_film
 from oilwedge.postprocessing.fields.grids import Fields
 from oilwedge.postprocessing.report.filing import add_inputs
 from oilwedge.postprocessing.text.description import title_of
@@ -121,18 +122,27 @@ def _page(study: Findings, units: System) -> str:
         page.table(header, rows, title=title)
     if study.load_split is not None:
         page.figure(_bars(study.load_split, shown("load_N", study.case, units)), _SPLIT)
-    fields = {name: fields_of(result) for name, result in study.results.items()}
+    _add_shapes(page, study, units)
+    add_inputs(page, study.case, units, ["model.distortion"])
+    return page.html()
+
+
+def _add_shapes(page: Page, study: Findings, units: System) -> None:
+    """Of a collar's two sides, the one with the thinner film."""
+    summary = next(iter(study.results.values())).summary
+    slack = thinnest_film(summary) < summary["min_film_m"]
+    side = f" This is the {'slack' if slack else 'loaded'} side." * ("slack_min_film_m" in summary)
+    fields = {name: fields_of(result).side(slack) for name, result in study.results.items()}
     if distorted := {name: found for name, found in fields.items() if name != "rigid"}:
         page.heading("The shape of the face")
         removed = "shift and growth" if study.case.bearing.kind == "journal" else "plane"
+        way = "left" if study.case.operation.reversed else "right"
         page.figure(
             _maps(distorted, units),
             f"How far the faces stand into the film, less the best-fit {removed}: a crown is positive in the middle. "
-            "Each map has its own scale. The runner moves to the right.",
+            f"Each map has its own scale. The runner moves to the {way}.{side}",
         )
-    page.figure(_profiles(fields, units), "Along the middle of the face, or beside a groove that runs there.")
-    add_inputs(page, study.case, units, ["model.distortion"])
-    return page.html()
+    page.figure(_profiles(fields, units), f"Along the middle of the face, or beside a groove that runs there.{side}")
 
 
 def _bars(split: dict[str, float], unit: Quantity) -> bytes:

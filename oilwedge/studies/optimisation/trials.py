@@ -57,7 +57,7 @@ class Trials:
 
     def margins(self, summary: dict[str, Any]) -> Array:
         return np.array(
-            [limit.margin(value) / limit.scale for limit in self.limits for *_, value in limit.readings(summary)]
+            [limit.margin(read.value) / limit.scale for limit in self.limits for read in limit.readings(summary)]
         )
 
     def cost(self, trial: Trial) -> float:

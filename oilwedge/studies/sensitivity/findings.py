@@ -80,5 +80,5 @@ def size_of(variable: Variable) -> float:
 
 
 def usual_change(variable: Variable) -> float:
-    """1 % of the value; for a temperature, 1 K."""
-    return 0.01 * size_of(variable)
+    """1 % of the value, so away from zero; for a temperature, 1 K."""
+    return 0.01 * size_of(variable) * (-1 if variable.value < 0 else 1)

@@ -16,7 +16,7 @@ from oilwedge.studies.sensitivity.findings import NO_EFFECT, Findings, usual_cha
 
 MAX_RESULTS = 8  # side by side in the report
 _METHOD = (
-    "The change in each result, to first order, when one key rises by 1 % of its value, or a temperature by 1 K. "
+    "The change in each result, to first order, when one key grows by 1 % of its value, or a temperature by 1 K. "
     "Defaults that depend on the key follow it."
 )
 

@@ -10,9 +10,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from oilwedge.case.checks.assumptions import resized
-from oilwedge.case.limits import judged, limits_of
+from oilwedge.case.limits import limits_of
 from oilwedge.case.schema import Case, Tables, require_case
 from oilwedge.case.text.holding import holding_files
+from oilwedge.case.unguarded import judged_anew
 from oilwedge.errors import CaseError, OutOfMemoryError, SolveError
 from oilwedge.postprocessing.report.publishing import prepare
 from oilwedge.postprocessing.text.quantities import System
@@ -125,14 +126,9 @@ def _resume(folder: Path | None, store: Store | None, stack: contextlib.ExitStac
 
 def _judged_anew(outcome: Outcome, resolved: Tables, points: Points, index: int) -> Outcome:
     """The limits may have changed since a point was saved."""
-    bare = {key: value for key, value in outcome.items() if key not in ("verdicts", "within_limits")}
-    if not outcome["converged"]:
-        return bare | _no_solution(resolved)
-    if ends := bare.get("clearance_limits"):
-        bare["clearance_limits"] = {
-            end: _judged_anew(summary, resolved, points, index) for end, summary in ends.items()
-        }
-    return bare | (judged(bare, points.case(index)) if limits_of(resolved) else {})
+    if outcome["converged"]:
+        return judged_anew(outcome, points.case(index) if limits_of(resolved) or "verdicts" in outcome else resolved)
+    return {key: value for key, value in outcome.items() if key != "within_limits"} | _no_solution(resolved)
 
 
 def _no_solution(case: Tables) -> Outcome:

@@ -13,7 +13,9 @@ GREATEST = (
     "max_pressure_Pa",
     "mean_pressure_Pa",
     "side_pressure_Pa",
+    "max_pad_pressure_Pa",
     "contact_load_N",
+    "max_face_temperature_degC",
     "max_film_temperature_degC",
     "max_solid_temperature_degC",
     "max_runner_temperature_degC",
@@ -27,7 +29,11 @@ GREATEST = (
     "starved_region_fraction",
 )
 RENAMED = {"power_W": "max_power_W", "total_power_W": "max_power_W", "eccentricity_ratio": "max_eccentricity_ratio"}
-TIMED = {"min_film_m": "min_film_time_s", "max_pressure_Pa": "max_pressure_time_s"}
+TIMED = {
+    "min_film_m": "min_film_time_s",
+    "slack_min_film_m": "slack_min_film_time_s",
+    "max_pressure_Pa": "max_pressure_time_s",
+}
 MEANS = ("power_W", "squeeze_power_W", "total_power_W", "side_flow_m3_s")
 _INTEGRATED = (*MEANS, "unaccounted_m3_s", "through_m3_s", "unaccounted_W", "heat_W")
 

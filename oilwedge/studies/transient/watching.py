@@ -87,7 +87,7 @@ def _margins(case: Tables, summary: Summary, room: float) -> Iterator[tuple[str,
 
 def _least_margin(limit: Limit, summary: Summary) -> float:
     margin: Callable[[float], float] = limit.margin
-    return min(margin(value) for _, _, value in limit.readings(summary)) + ROUND_OFF * limit.scale
+    return min(margin(reading.value) for reading in limit.readings(summary)) + ROUND_OFF * limit.scale
 
 
 def _lost(case: Tables, summary: Summary) -> float:

@@ -62,3 +62,9 @@ def test_a_key_without_a_derivative_is_refused(key, message):
 def test_a_narrow_pass_is_marked_as_a_solve_marks_it():
     case = slider().replace({"limits.max_pressure": f"{1.001 * plane_slider()['max_pressure_Pa']} Pa"})
     assert "by less than the mesh's error" in repr(oilwedge.sensitivities(case, "operation.speed"))
+
+
+def test_one_per_cent_more_of_a_negative_speed_is_faster():
+    """A journal in one place takes a power that goes as the square of its speed."""
+    found = oilwedge.sensitivities(journal().replace({"operation.speed": "-300 rad/s"}), ["operation.speed"])
+    assert found.effects["operation.speed"]["power_W"] == approx(0.02 * found.summary["power_W"], rel=1e-2)

@@ -6,6 +6,7 @@ import sys
 import tomllib
 
 import numpy as np
+from bearings import thrust
 from cli_support import MPIEXEC, launch
 from pytest import approx
 from study_cases import OIL, VISCOSITY, journal, pivoted_film, pivoted_slider, read_rows, slider
@@ -162,3 +163,20 @@ def test_every_kind_of_warning_is_shown_once_with_those_at_the_ends_of_the_clear
     assert (
         found.warnings[-1] == "operation.speed = 2 rpm: within the clearance tolerance, it whirls at 3\N{EN DASH}5 kg"
     )
+
+
+def test_a_resumed_sweep_warns_by_its_present_limits_as_a_fresh_one_does(tmp_path):
+    tilted = {"operation.misalignment": "0.2 mrad", "bearing.load_sharing": "runner", "bearing.pads": 3, "mesh": COARSE}
+    sensor = {"sensor": [{"name": "inlet", "along": 0.05, "across": 0.5}], "model.thermal": "adiabatic"}
+    case, loads = thrust().replace(tilted | sensor), {"operation.load": "2,2.1 MPa"}
+
+    def warned(limits, folder):
+        rows = oilwedge.sweep(case.replace({"limits": limits}), loads, folder=tmp_path / folder).outcomes.values()
+        return [sorted(text for text in row["warnings"] if "limits." in text) for row in rows]
+
+    guarded, unguarded = {"mean_pressure": "50 MPa"}, {"mean_pressure": "2.2 MPa", "sensor_temperature": "400 degC"}
+    assert warned(guarded, "kept") == [[], []]
+    fresh = warned(unguarded, "fresh")
+    assert [len(texts) for texts in fresh] == [3, 3]
+    assert warned(unguarded, "kept") == fresh
+    assert warned(guarded, "fresh") == [[], []]
