@@ -136,3 +136,14 @@ def test_a_load_that_the_history_replaces_is_warned_of_if_it_is_varied_or_greate
     found = oilwedge.sweep(case.replace({"mesh.refine": -1}), {"operation.load": "4,30 kN"})
     assert any(text.startswith("operation.load is varied, but the history takes") for text in found.warnings)
     assert ["reaches only 5000 N" in row["warnings"] for row in found.rows] == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("angles", "halfway", "warned"),
+    [("179,-179,179", 180, True), ("359,1,359", 0, True), ("179,181,179", 180, False), ("0,240,360", 120, True)],
+)
+def test_a_load_angle_that_wavers_across_its_line_does_not_swing_round(tmp_path, angles, halfway, warned):
+    rows = "time [s],load_angle [deg]\n" + "\n".join(f"{time},{angle}" for time, angle in enumerate(angles.split(",")))
+    schedule = scheduled(tmp_path, rows, CYCLE, operation__load="1 kN")
+    assert math.remainder(math.degrees(schedule.at(0.5).load_angle) - halfway, 360) == approx(0, abs=1e-6)
+    assert any("the other way round" in note for note in schedule.timeline.notes) is warned

@@ -23,6 +23,8 @@ SHORT_CYCLE = 2.0  # s: only a solid's skin warms within it, so by default the h
 TRICKLE = 1e-7  # of the greatest oil flow: it stands for none, since a flow of zero means unlimited oil
 CUT_OFF = 0.1  # of the greatest oil flow: less is a loss of oil
 SMALL = 0.01  # of a column's greatest value: below it, a feature counts no more than it would there
+QUICK_CYCLE = 0.25  # of a pad's length, slid in one cycle
+MEAN_PARTS = 400  # of a cycle, for its mean load
 SHARP = 0.2  # the change of a prescribed film's rate at a row, over the rate, that counts as a jump
 
 
@@ -128,6 +130,29 @@ class Schedule:
         return Instant(time, speed, force, film, angle, rise, flow, now.get("recess_flow"))
 
     @cached_property
+    def passes(self) -> float:
+        """The lengths of a pad that slide past in the run or the cycle. Squeeze settles in about one."""
+        angle = np.trapezoid(np.abs(self.speeds), self.timeline.times)
+        return float(angle * self.problem.surface.lands[0].radius / self.problem.case.bearing.pad_size[0])
+
+    @property
+    def outruns_squeeze(self) -> bool:
+        """Whether the load goes through its cycle so fast that the film may hardly move in one."""
+        return self.periodic and self.gives_load and self.passes < QUICK_CYCLE
+
+    @cached_property
+    def opening(self) -> Instant:
+        """What the run starts from: its first instant, or a quick cycle's mean, about which that film settles."""
+        first = self.at(0.0)
+        if not self.outruns_squeeze:
+            return first
+        instants = [self.at(self.span * (part + 0.5) / MEAN_PARTS) for part in range(MEAN_PARTS)]
+        force = np.mean([each.force for each in instants], axis=0)
+        force *= np.abs(force).max() > SMALL * self.peak_load
+        angle = math.atan2(-force[0], force[1]) % math.tau if self.is_journal and force.any() else first.load_angle
+        return replace(first, force=force, load_angle=angle)
+
+    @cached_property
     def _trickle(self) -> float:
         return TRICKLE * float(self.timeline.columns["oil_flow"].max() or 1e-4)
 
@@ -172,6 +197,19 @@ class Schedule:
     def presses(self, instant: Instant) -> bool:
         """Whether a load presses on the main film, or the film is given."""
         return instant.force is None or bool(instant.force.any() if self.is_journal else instant.force[0] < 0)
+
+    @cached_property
+    def obstacle(self) -> str | None:
+        """Why there is plainly no steady state at the opening, if there is none."""
+        first = self.opening
+        bearing = self.problem_at(first).case.bearing
+        rough = bearing.roughness is not None and bearing.roughness.model != "none"
+        jacked = any(recess.flow or recess.pressure for recess in recesses(bearing))
+        if not self.presses(first):
+            return "no load presses on the film"
+        if first.force is not None and not first.speed and not (rough or jacked):
+            return "smooth faces carry no steady load at rest"
+        return None
 
     def lacks_oil(self, instant: Instant) -> bool:
         return instant.oil_flow is not None and instant.oil_flow <= CUT_OFF * self.timeline.columns["oil_flow"].max()

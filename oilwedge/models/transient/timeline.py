@@ -36,6 +36,7 @@ def make_timeline(history: History | None, span: Measure, speed: float, *, perio
             raise CaseError("is an angle, but the shaft stands still; give a time", key)
         return Timeline(np.array([0.0, span / abs(speed) if span.unit == "rad" else span]), {})
     columns = {name: np.array(values) for name, values in history.columns.items() if name not in CLOCKS}
+    turns = _doubtful_turns(columns.get("load_angle", np.zeros(0)))
     if "load_angle" in columns:
         columns["load_angle"] = _unwrapped(columns["load_angle"])
     speeds = np.abs(columns.get("speed", np.full(len(history.lines), speed)))
@@ -52,7 +53,7 @@ def make_timeline(history: History | None, span: Measure, speed: float, *, perio
     elif unmet := [name for name, values in whole.items() if _goes_beyond(values, columns[name])]:
         notes.append(f"{beyond} run, so its extreme {' and '.join(unmet)} is never met; raise transient.duration")
     first = history.columns["crank_angle"][0] if history.clock == "crank_angle" else None
-    return Timeline(kept, columns, first, (*history.doubts, *notes))
+    return Timeline(kept, columns, first, (*history.doubts, *turns, *notes))
 
 
 def _goes_beyond(whole: Array, run: Array) -> bool:
@@ -60,14 +61,42 @@ def _goes_beyond(whole: Array, run: Array) -> bool:
 
 
 def _unwrapped(angles: Array) -> Array:
-    """A jump of over half a turn against the trend on both sides of it is the angle starting again, as at 360 deg."""
+    """An angle may start again, as at 360 deg or at 180 deg, whether it passes that line or wavers across it."""
+    wraps = _against_trend(angles) | _across_the_line(angles)
+    return angles - math.tau * np.r_[0, np.cumsum(np.sign(np.diff(angles)) * wraps)]
+
+
+def _against_trend(angles: Array) -> Array:
+    """The steps of over half a turn that have smaller ones the other way on both sides."""
     steps = np.diff(angles)
     if len(steps) < 2:
-        return angles
+        return np.zeros(len(steps), dtype=bool)
     before, after = np.r_[steps[1], steps[:-1]], np.r_[steps[1:], steps[-2]]
     small = np.maximum(np.abs(before), np.abs(after)) < math.pi
-    wraps = (np.abs(steps) > math.pi) & small & (steps * before < 0) & (steps * after < 0)
-    return angles - math.tau * np.r_[0, np.cumsum(np.sign(steps) * wraps)]
+    return np.asarray((np.abs(steps) > math.pi) & small & (steps * before < 0) & (steps * after < 0))
+
+
+def _within_a_turn(angles: Array) -> bool:
+    """Two rows, or angles that count on past a turn, mean what they say."""
+    return len(angles) > 2 and np.ptp(angles) <= math.tau * (1 + ROUNDING)
+
+
+def _across_the_line(angles: Array) -> Array:
+    """The steps that fall short of a whole turn by less than a quarter."""
+    short = math.tau - np.abs(np.diff(angles))
+    return np.asarray((short > ROUNDING * math.tau) & (short < math.pi / 2) & _within_a_turn(angles))
+
+
+def _doubtful_turns(angles: Array) -> list[str]:
+    doubtful = (np.abs(np.diff(angles)) > math.pi * (1 + ROUNDING)) & ~_against_trend(angles) & _within_a_turn(angles)
+    if not doubtful.any():
+        return []
+    row = int(np.argmax(np.where(doubtful, np.abs(np.diff(_unwrapped(angles))), -1)))
+    first, second, turn = np.degrees([*angles[row : row + 2], np.diff(_unwrapped(angles))[row]])
+    return [
+        f"load_angle goes from {first:.4g} to {second:.4g} deg between two rows, and the load is taken to turn by "
+        f"{turn:.4g} deg; if it goes the other way round, add rows between them, or give load_x and load_y"
+    ]
 
 
 def _clocks(history: History, speeds: Array, periodic: bool) -> tuple[Array, Array]:

@@ -161,7 +161,7 @@ def _swept_flow(film: PosedFilm) -> float:
     """The mass that enters the films at their starts; in an unbroken film, what passes the widest gap."""
     space, land = film.space, film.problem.surface.lands[0]
     if not land.closed or any(feed.kind == "axial_groove" for feed in land.feeds):
-        return edge_flow(film, np.maximum(-film.pressure.outflow, 0), Edge.FEED)
+        return edge_flow(film, np.maximum(-film.pressure.outflow, 0), film.inlet)
     on_first = space.points.land == 0
     gap = film.flow.gap * on_first
     widest = math.atan2(

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from oilwedge.arrays import Array, Values
+from oilwedge.meshes.layout import Edge
 from oilwedge.models.film import reynolds
 from oilwedge.models.film.crossfilm import Section
 from oilwedge.models.film.model import Conditions, FilmModel, Flow
@@ -74,6 +75,13 @@ class PosedFilm:
     def operate(self, problem: Problem, driven_speed: Array) -> None:
         """Take up the same bearing at another instant, with the runner's speed at the points."""
         self.problem, self.statics, self._driven_speed = problem, problem.statics, driven_speed
+
+    @property
+    def inlet(self) -> Edge:
+        """A speed that has changed its sign in a run draws oil in by the pads' trailing edges. Collective."""
+        surface = self.problem.surface
+        backward = largest(self.space.comm, -surface.sense * self._driven_speed) > 0
+        return Edge.TRAILING if backward and not surface.lands[0].closed else Edge.FEED
 
     def unloaded_gap(self, pose: Array) -> Array:
         return self._shape + _combined(pose, self.modes.gap) + self.space.at_points(self.distortion)

@@ -9,6 +9,7 @@ from oilwedge.models.transient.schedule import TEMPERATURE_SCALE
 from oilwedge.solvers.fem.anderson import Anderson
 from oilwedge.solvers.fem.parallel import largest, total
 from oilwedge.solvers.film.content import void
+from oilwedge.solvers.stepping.creep import LONGEST_LEAP, Creep
 from oilwedge.solvers.stepping.heating import Budget
 from oilwedge.solvers.stepping.integrator import State
 from oilwedge.solvers.stepping.march import March
@@ -16,7 +17,6 @@ from oilwedge.solvers.stepping.march import March
 REPEATS_TO = 5  # times the tolerance: the steps of two cycles differ, which alone moves the state about this much
 VOID = 0.1  # the weight of a change of the cavity's fill, against one of the film
 NOISE, STILL = 0.3, 3e-3  # of the change that counts as repeating: what the steps' noise may be, and what is none
-LONGEST_LEAP = 0.3  # of the film
 MOST_WARMING = 40.0  # K from one cycle to the next, beyond which the film would be another problem
 
 
@@ -32,6 +32,7 @@ class Cycles:
         self.budget: Budget | None = None  # the last cycle's mean, if the heat is averaged
         self._moved: Array | None = None  # the pose, over the cycle before
         self._leap: Array | None = None
+        self._creep = Creep(march) if march.schedule.outruns_squeeze else None
         self._drifting = 0.0  # the ratio of one cycle's change to the last, once a slow drift has shown it
 
     def begin(self) -> None:
@@ -42,10 +43,14 @@ class Cycles:
         if self._leap is not None:
             self._take(self.march.state | {"pose": self.march.state["pose"] + self._leap})
         self._start, self._sampled, self._last_step = self.march.state | ended, 0.0, 0.0
+        if self._creep:
+            self._creep.begin()
 
     def sample(self) -> None:
         """Count the instant for the half steps on either side of it. The next step is taken to be like the last."""
         march, bearing = self.march, self.bearing
+        if self._creep:
+            self._creep.sample()
         if self._heats:
             span = march.schedule.span
             until = span if march.time == span else min(march.time + (march.time - self._last_step) / 2, span)
@@ -58,6 +63,10 @@ class Cycles:
         wanted, motion = REPEATS_TO * self.bearing.tolerance, self._change()
         warming = self._warming() if self._heats else 0.0
         self.changes.append(change := max(motion, warming))
+        if self._creep and (to_come := self._creep.to_come()) > wanted:
+            self.changes[-1], self._leap = max(change, to_come), self._creep.leap()
+            return False
+        self._leap = None
         if change < STILL * wanted or len(self.changes) == 1:
             return change < STILL * wanted
         decay = change / self.changes[-2]

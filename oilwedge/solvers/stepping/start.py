@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from oilwedge.arrays import Array
-from oilwedge.case.tables.bearing import Journal, end_play, recesses
+from oilwedge.case.tables.bearing import Journal, end_play
 from oilwedge.errors import CaseError, SolveError
 from oilwedge.meshes.plan import Plan
 from oilwedge.models.mechanisms.journals import BUSH, JOURNAL
@@ -33,8 +33,8 @@ def start(
     comm: Comm, schedule: Schedule, plan: Plan, keep_grading: bool, stack: contextlib.ExitStack
 ) -> tuple[MovingBearing, State]:
     """Collective. `stack` closes what is opened. The state's pressure may not yet carry the load."""
-    table, first = schedule.table, schedule.at(0.0)
-    film, obstacle = _given_film(schedule), _obstacle(schedule)
+    table, first = schedule.table, schedule.opening
+    film, obstacle = _given_film(schedule), schedule.obstacle
     if film is None and table.start_temperature is None and obstacle is None:
         sequence = Sequence(comm)
         stack.callback(sequence.close)
@@ -55,7 +55,7 @@ def start(
 
 
 def _given_film(schedule: Schedule) -> float | None:
-    film, first = schedule.table.start_film, schedule.at(0.0)
+    film, first = schedule.table.start_film, schedule.opening
     if film is not None and first.force is None and abs(film / (first.min_film or math.inf) - 1) > AGREEMENT:
         raise CaseError("differs from the film or the position that is prescribed; remove it", KEY)
     if film is not None and film > _widest(schedule) * (1 + 1e-9):
@@ -68,21 +68,8 @@ def _widest(schedule: Schedule) -> float:
     return bearing.clearance if isinstance(bearing, Journal) else (end_play(bearing) or math.inf) / 2
 
 
-def _obstacle(schedule: Schedule) -> str | None:
-    """Why there is plainly no steady state at the first instant, if there is none."""
-    first = schedule.at(0.0)
-    case = schedule.problem_at(first).case
-    rough = case.bearing.roughness is not None and case.bearing.roughness.model != "none"
-    jacked = any(recess.flow or recess.pressure for recess in recesses(case.bearing))
-    if not schedule.presses(first):
-        return "no load presses on the film"
-    if first.force is not None and not first.speed and not (rough or jacked):
-        return "smooth faces carry no steady load at rest"
-    return None
-
-
 def _film_without_steady_state(schedule: Schedule, obstacle: str) -> float:
-    first, widest, case = schedule.at(0.0), _widest(schedule), schedule.problem.case
+    first, widest, case = schedule.opening, _widest(schedule), schedule.problem.case
     if first.force is None:
         return first.min_film or widest * (1 - (case.operation.eccentricity_ratio or 0.0))
     if not first.force.any() and math.isfinite(widest):
@@ -115,7 +102,7 @@ def _placed(bearing: MovingBearing, thinnest: float | None) -> tuple[MovingBeari
     film, schedule, rise = bearing.film, bearing.schedule, _start_rise(bearing.schedule)
     viscosity = float(film.model.fluid.viscosity(film.model.fluid.supply_temperature + rise))
     if thinnest is None or film.target == Target():
-        guessed = schedule.steady_problem(schedule.at(0.0)).statics.guess(film.target, viscosity)
+        guessed = schedule.steady_problem(schedule.opening).statics.guess(film.target, viscosity)
     else:
         guessed = film.statics.guess(Target(min_film=thinnest), viscosity)
     state = {key: np.full_like(part, rise) for key, part in bearing.thermal.temperatures().items()}

@@ -18,6 +18,7 @@ from oilwedge.meshes.cad.survey import survey_body
 from oilwedge.meshes.plan import Plan
 from oilwedge.models.problem import Problem, Survey
 from oilwedge.models.transient.schedule import Schedule, make_schedule
+from oilwedge.postprocessing.text.alike import wording
 from oilwedge.postprocessing.text.quantities import System
 from oilwedge.solving import check, shared_survey
 from oilwedge.studies.transient.findings import Transient
@@ -37,13 +38,24 @@ def prepared(case: Case, survey: Survey = survey_body) -> tuple[Schedule, Plan]:
         if schedule.table.history is None:
             return schedule, plan
         # Temperatures are reckoned from the first supply's, and the speed's sign says whether the bearing is mirrored.
-        changes = {"operation.speed": Measure(schedule.top_speed, case.operation.speed.unit).text()}
+        turning = case.replace({"operation.speed": Measure(schedule.top_speed, case.operation.speed.unit).text()})
+        problem, plan = check(turning, survey)
         if "supply_temperature" in schedule.timeline.columns:
-            changes["operation.supply_temperature"] = f"{float(schedule.timeline.columns['supply_temperature'][0])!r} K"
-        problem, plan = check(case.replace(changes), survey)
-        return make_schedule(_cooled_by_supply(case, problem) if len(changes) > 1 else problem), plan
+            problem, plan = _supplied_at(schedule.timeline.columns["supply_temperature"][0], turning, problem, survey)
+        return make_schedule(problem), plan
     except CaseError as error:
         raise error.in_file(file_of(case)) from None
+
+
+def _supplied_at(temperature: float, case: Case, typed: Problem, survey: Survey) -> tuple[Problem, Plan]:
+    """The sizes still hold at the case's own temperature, or a history would change the bearing."""
+    changes = {"operation.supply_temperature": f"{float(temperature)!r} K"}
+    for name, body in (("solid", typed.case.solid), ("runner", typed.case.runner)):
+        if body is not None and body.reference_temperature is not None and typed.case.model.expands:
+            changes[f"{name}.reference_temperature"] = f"{float(body.reference_temperature)!r} K"
+    problem, plan = check(case.replace(changes), survey)
+    notes = {wording(text): text for text in (*typed.notes, *problem.notes)}
+    return replace(_cooled_by_supply(case, problem), notes=tuple(notes.values())), plan
 
 
 def _cooled_by_supply(typed: Case, problem: Problem) -> Problem:

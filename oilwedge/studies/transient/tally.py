@@ -28,6 +28,7 @@ GREATEST = (
     "max_bond_stress_Pa",
     "starved_region_fraction",
 )
+EITHER_WAY = ("mean_pressure_Pa", "contact_load_N")  # negative toward the slack side of a collar
 RENAMED = {"power_W": "max_power_W", "total_power_W": "max_power_W", "eccentricity_ratio": "max_eccentricity_ratio"}
 TIMED = {
     "min_film_m": "min_film_time_s",
@@ -61,8 +62,9 @@ class Tally:
     def _note_extremes(self, time: float, summary: Summary) -> None:
         for key in (key for key in (*LEAST, *GREATEST, *RENAMED) if key in summary):
             name, sign = RENAMED.get(key, key), -1 if key in LEAST else 1
-            if name not in self.worst or sign * summary[key] > sign * self.worst[name]:
-                self.worst |= {name: float(summary[key])} | ({TIMED[key]: time} if key in TIMED else {})
+            value = abs(summary[key]) if key in EITHER_WAY else summary[key]
+            if name not in self.worst or sign * value > sign * self.worst[name]:
+                self.worst |= {name: float(value)} | ({TIMED[key]: time} if key in TIMED else {})
         for name, value in summary.get("sensor_temperatures_degC", {}).items():
             hottest = self.worst.setdefault("sensor_temperatures_degC", {})
             hottest[name] = max(value, hottest.get(name, value))

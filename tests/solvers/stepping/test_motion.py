@@ -258,3 +258,41 @@ def test_a_slow_cycle_with_a_mass_repeats_on_its_steady_film(tmp_path):
     run = followed(case, period="10 s", history=load, mass="300 kg", max_cycles=4)
     steady = summary(coarse(case).replace({"operation.load": "12 kN"}))
     assert run.summary["min_film_m"] == approx(steady["min_film_m"], rel=0.005)
+
+
+def test_after_the_speed_changes_sign_the_flows_are_those_of_the_reversed_bearing(tmp_path):
+    crowned = {"bearing__pivot__offset": 0.45, "bearing__profile": [{"kind": "crown", "along": "8 um"}]}
+    rows = history(tmp_path, {"time [s]": [0, 0.02, 0.3], "speed [rad/s]": [100, -300, -300]})
+    final = followed(thrust(**crowned), duration="0.3 s", history=rows).summary["final"]
+    steady = summary(coarse(thrust(**crowned, operation__reversed=True)))
+    for key in ("supply_flow_m3_s", "swept_flow_m3_s"):
+        assert final[key] == approx(steady[key], rel=0.03)
+
+
+@pytest.mark.parametrize(("loads", "start"), [((20, 40, 20), {}), ((40, 20, 40), {"start_film": "1.25 um"})])
+def test_a_cycle_too_quick_for_the_squeeze_settles_on_the_film_of_its_mean_load(tmp_path, loads, start):
+    """The film's speed is linear in the load, so only the mean moves it."""
+    case = thrust(operation__speed="0.5 rad/s")
+    rows = history(tmp_path, {"time [ms]": [0, 0.5, 1], "load [kN]": loads})
+    found = followed(case, period="1 ms", history=rows, **start).summary
+    assert found["min_film_m"] == approx(summary(coarse(case))["min_film_m"], rel=3e-3)
+
+
+def test_smooth_faces_that_sink_at_rest_under_a_quick_cycle_do_not_repeat(tmp_path):
+    rows = history(tmp_path, {"time [ms]": [0, 0.5, 1], "load [kN/m]": [1, 3, 1]})
+    with pytest.raises(oilwedge.SolveError, match="does not repeat"):
+        followed(strip(operation__load="2 kN/m"), period="1 ms", history=rows, max_cycles=4)
+
+
+def test_the_asperities_of_the_slack_side_count_as_those_of_the_loaded_one(tmp_path):
+    case = thrust(bearing__roughness=ROUGH, bearing__end_play="0.1 mm", operation__speed="2 rad/s")
+
+    def ramped(load):
+        rows = history(tmp_path, {"time [s]": [0, 50, 100], "load [kN]": [0.1, load, load]})
+        return followed(case, duration="100 s", history=rows, tolerance=3e-3).summary
+
+    pressed, pulled = ramped(50), ramped(-50)
+    assert pressed["contact_load_N"] > 100
+    for key in ("contact_load_N", "mean_pressure_Pa"):
+        assert pulled[key] == approx(pressed[key], rel=0.03)
+    assert pulled["slack_min_film_time_s"] > 45

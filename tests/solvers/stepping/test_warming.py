@@ -153,3 +153,13 @@ def test_a_journal_coasts_to_rest_with_a_cavity_in_its_film(tmp_path):
     run = followed(case, duration="9 s", history=coast, tolerance=0.01, max_steps=150)
     assert run.summary["time_s"] == approx(9)
     assert np.all(np.diff(run.history["min_film_m"]) < 1e-9)
+
+
+def test_a_history_of_the_supply_temperature_leaves_the_sizes_at_the_case_s_own(tmp_path):
+    """The steady bearing that was measured at 40 degC, and is now fed at 60 degC, has lost some clearance."""
+    grows = {"solid": STEEL | {"support": "fixed"}, "model__thermal": "balance", "model__distortion": "thermal"}
+    case = journal(**grows, operation__supply_temperature="40 degC", operation__speed="50 rad/s")
+    rows = history(tmp_path, {"time [s]": [0, 1], "supply_temperature [degC]": [60, 60]})
+    final = followed(case, duration="1 s", history=rows).summary["final"]
+    fed_warm = case.replace({"operation.supply_temperature": "60 degC", "solid.reference_temperature": "40 degC"})
+    assert final["clearance_change_m"] == approx(summary(coarse(fed_warm))["clearance_change_m"], rel=0.02)

@@ -166,7 +166,7 @@ def test_a_checkpoint_of_another_case_is_not_resumed(tmp_path, monkeypatch):
 def test_a_cycle_that_has_not_yet_repeated_exits_3_and_resumes_with_more_cycles(tmp_path):
     """A wedge under a quick cycle of load settles where it carries the mean load."""
     write(tmp_path, "time [ms],load [kN/m]\n0,50\n0.1,150\n0.2,50", "quick.csv")
-    table = {"period": "0.2 ms", "history": "quick.csv", "tolerance": 2e-3}
+    table = {"period": "0.2 ms", "history": "quick.csv", "tolerance": 2e-3, "start_film": "40 um"}
     case = oilwedge.load_case(write(tmp_path, SLIDER), {"transient": table, "operation.load": "100 kN/m"})
     with pytest.raises(oilwedge.SolveError, match="does not repeat after 2 cycles"):
         oilwedge.transient(case.replace({"transient.max_cycles": 2}), folder=tmp_path / "out", fields=False)
