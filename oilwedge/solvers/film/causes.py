@@ -89,8 +89,10 @@ def no_load(film: PosedFilm) -> str:
 
 
 def _aside(problem: Problem) -> str:
-    """A sector's centre of pressure lies a little outside its mean radius."""
+    """Causes across the pad. A sector's centre of pressure lies a little outside its mean radius."""
     bearing = problem.case.bearing
+    if bearing.pivot and bearing.pivot.is_rib and problem.case.operation.misalignment:
+        return "; one such pad is enough, and on a rib none can roll to follow the misalignment"
     if not (isinstance(bearing, Thrust) and bearing.pivot and bearing.pivot.radius):
         return ""
     centred = 0 <= bearing.pivot.radius - bearing.mean_radius <= OUTWARD * bearing.pad_size[1]
