@@ -21,6 +21,12 @@ _IMPLIED = {
     "operation.reversed": False,
     "operation.load_angle": Measure(math.pi, "rad"),
 }
+# Setting the first key removes the second, and with it more than the first can say.
+_REMAKING = {
+    "solid.thickness": ("solid.file", "the body from the file by a plain block"),
+    "bearing.pad_arc": ("bearing.groove_width", "the parallel-sided grooves by radial ones"),
+    "lubricant.polytropic_exponent": ("lubricant.oil_air_ratio", "the mist by a plain gas"),
+}
 _DIFFERENCES = ("housing.drain_rise",)  # keys in kelvin that are no absolute temperature
 
 
@@ -78,14 +84,23 @@ def _walk(node: Any, key: str) -> Any:
     return node
 
 
-def require_input(key: str) -> None:
+def remaking(case: Case, key: str) -> str | None:
+    """How any value of this key would make another bearing of the case, if it would."""
+    rival, change = _REMAKING.get(key, ("", ""))
+    given = rival and get_key(typed_tables(case), rival) is not None
+    return f"takes the place of {rival}, and so replaces {change}" if given else None
+
+
+def require_input(case: Case, key: str) -> None:
+    if change := remaking(case, key):
+        raise CaseError(f"{change}; vary what the case gives instead", key)
     if key.partition(".")[0] in _NOT_INPUTS or key == "transient.tolerance":
         raise CaseError("is a setting of the study, not an input of the bearing; use sweep or converge to vary it", key)
 
 
 def variable(case: Case, resolved: Tables, key: str) -> Variable:
     """Raises `CaseError` unless the key has a value that can change by any small amount."""
-    require_input(key)
+    require_input(case, key)
     value = value_of(case, resolved, key)
     if value is None:
         given = [other for other in rivals(key) if _walk(resolved, other) is not None]

@@ -75,7 +75,7 @@ class Problem:
 
     def layers(self, body: Body) -> list[tuple[float, Material]]:
         """A body's materials under the film, with their thicknesses, from the face to the back."""
-        return _layers(body, self.imported)
+        return body_layers(body, self.imported)
 
     def distorts(self, body: Body | None) -> bool:
         return body is not None and self.case.model.distortion != "none" and body.youngs_modulus is not None
@@ -104,12 +104,13 @@ def make_problem(case: Case, survey: Survey | None = None) -> Problem:
         statics = PadStatics(resolved, bearing, surface)
     notes = (*idle_keys(case, resolved), *assumptions(case, resolved), *magnitudes(resolved), *fluid.notes)
     notes += (*shape.notes, *shape.spikes, *_ready_mesh(resolved, imported), *(imported.notes if imported else ()))
-    notes += tuple(insulated_sensors(resolved, _layers(resolved.solid, imported) if resolved.solid else []))
+    notes += tuple(insulated_sensors(resolved, body_layers(resolved.solid, imported) if resolved.solid else []))
     drain = None if resolved.housing is None else Drain(resolved, resolved.housing, fluid)
     return Problem(resolved, surface, shape, fluid, statics, notes, drain, imported)
 
 
-def _layers(body: Body, imported: ImportedBody | None) -> list[tuple[float, Material]]:
+def body_layers(body: Body, imported: ImportedBody | None) -> list[tuple[float, Material]]:
+    """From the face to the back, with any volume of the file that bears the film."""
     layers: list[tuple[float, Material]] = list(body.layers())
     if body.file is None or imported is None or imported.facing is None:
         return layers

@@ -1,11 +1,12 @@
 """A measured face as the solver sees it. `measured` makes one, and needs SciPy's slow imports to do so."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from oilwedge.arrays import Array
+from oilwedge.case.tables.profile import Measured
 from oilwedge.models.geometry.surface import Points, Surface
 
 type Depths = Callable[[Array, Array], Array]  # below the datum, at shares along and across the pad
@@ -22,6 +23,13 @@ class MeasuredFace:
 
     def __call__(self, points: Points) -> Array:
         return self.depths(*self.surface.fractions(points))
+
+    def deepened(self, depth: float) -> "MeasuredFace":
+        summits = self.summits + np.array([0, 0, depth])
+        return replace(self, depths=lambda along, across: self.depths(along, across) + depth, summits=summits)
+
+
+type Faces = dict[Measured, MeasuredFace]
 
 
 def spread_evenly(count: int) -> Array:

@@ -12,11 +12,12 @@ from oilwedge.case.tables.profile import Measured
 from oilwedge.case.text.face import read_face
 from oilwedge.errors import CaseError
 from oilwedge.models.geometry.coverage import coverage_notes, repeat_notes
-from oilwedge.models.geometry.faces import Depths, MeasuredFace
+from oilwedge.models.geometry.faces import Depths, Faces, MeasuredFace
 from oilwedge.models.geometry.scores import score_lines, tamed_on_grid, tamed_on_triangles
 from oilwedge.models.geometry.surface import Surface
 
 MARGIN = 0.03  # of the pad: a probe cannot reach the very edge
+ON_EDGE = 1e-4  # of the pad: a place that is typed with few digits may lie so far outside
 MOST_DROPOUTS = 0.1  # of the points; with more, the face is as much guessed as measured
 PLANE_POINTS = 6  # a corner's neighbours, two deep
 FARTHEST = 100  # pad lengths or widths, and
@@ -26,16 +27,15 @@ AROUND, BROAD = 8, 3  # a summit's neighbours, and how many of them are as high 
 SPIKE_SHARE = 0.5  # of a face's range of heights
 
 
-def measured_gaps(terms: list[Measured], surface: Surface) -> tuple[dict[Measured, MeasuredFace], tuple[str, ...]]:
+def measured_gaps(terms: list[Measured], surface: Surface) -> tuple[Faces, tuple[str, ...]]:
     """The gap that each face adds, and the warnings about the files.
 
-    All share one datum, the highest point of any, so that pads may differ in height.
+    All share one datum, the highest point of any pad, so that pads may differ in height.
     """
     notes = list[str]()
     read = {term: _in_fractions(term, surface, notes.extend) for term in terms}
     notes += [note for term, (*_, heights) in read.items() for note in _dropout_notes(term.file, heights)]
     faces = {term: _filled(term.file, *face, surface.infinite) for term, face in read.items()}
-    datum = max(heights.max() for *_, heights in faces.values())
 
     def gap(term: Measured, along: Array, across: Array, depths: Array) -> MeasuredFace:
         file = term.file
@@ -44,17 +44,41 @@ def measured_gaps(terms: list[Measured], surface: Surface) -> tuple[dict[Measure
         summits, scores = _summits(points), (score_lines(interpolate, points, 0), score_lines(interpolate, points, 1))
         return MeasuredFace(surface, term.pad, interpolate, summits, _spike(file, summits, surface.infinite), scores)
 
-    gaps = {term: gap(term, along, across, datum - heights) for term, (along, across, heights) in faces.items()}
+    gaps = {term: gap(term, along, across, heights.max() - heights) for term, (along, across, heights) in faces.items()}
+    gaps = _on_one_datum(terms, gaps, {term: heights.max() for term, (*_, heights) in faces.items()})
     for term, (along, across, _) in read.items():
         notes += coverage_notes(term.file, along, across, surface.infinite)
     return gaps, tuple(dict.fromkeys(notes))
+
+
+def _on_one_datum(terms: list[Measured], faces: Faces, tops: dict[Measured, float]) -> Faces:
+    """Each face comes with its depths below its own top. The heights of a pad's files add, so one takes the datum."""
+    by_pad = {term.pad: [other for other in terms if other.pad in (None, term.pad)] for term in terms}
+    datum = max(_highest([(faces[term], tops[term]) for term in files]) for files in by_pad.values())
+    takers = {(by_pad.get(None) or files)[0] for files in by_pad.values()}
+    return {
+        term: face.deepened(datum * (term in takers) / terms.count(term) - tops[term]) for term, face in faces.items()
+    }
+
+
+def _highest(layers: list[tuple[MeasuredFace, float]]) -> float:
+    """Of the sum of these faces, each with its top. A shoulder beyond the pad's edge is no part of it."""
+    places = np.concatenate([face.summits[:, :2] for face, _ in layers])
+    on_pad = _is_on_pad(places)
+    along, across = places[on_pad].T if on_pad.any() else np.clip(places, 0, 1).T
+    return float(np.max(np.sum([top - face.depths(along, across) for face, top in layers], axis=0)))
 
 
 def _summits(points: Array) -> Array:
     """Each row is shares along and across, and a depth."""
     points = points[np.argsort(points[:, 2], kind="stable")]
     along, across = np.floor(np.clip(points[:, :2], -1, 2) * PATCHES).T
-    return points[np.unique(4 * PATCHES * along + across, return_index=True)[1]]
+    patches = 2 * (4 * PATCHES * along + across) + _is_on_pad(points[:, :2])
+    return points[np.unique(patches, return_index=True)[1]]
+
+
+def _is_on_pad(places: Array) -> Array:
+    return np.asarray((np.abs(places - 0.5) <= 0.5 + ON_EDGE).all(axis=1))
 
 
 def _spike(file: Path, summits: Array, infinite: bool) -> str:

@@ -10,11 +10,10 @@ from oilwedge.case.schema import Tables
 from oilwedge.case.tables import profile
 from oilwedge.case.tables.bearing import TURN, Journal, Thrust
 from oilwedge.errors import CaseError
-from oilwedge.models.geometry.faces import MeasuredFace
+from oilwedge.models.geometry.faces import Faces, MeasuredFace
 from oilwedge.models.geometry.surface import Points, Surface
 
 type Height = Callable[[Points], Array]
-type Faces = dict[profile.Measured, MeasuredFace]
 
 
 @dataclass(frozen=True)

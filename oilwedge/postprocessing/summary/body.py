@@ -110,9 +110,9 @@ def _from_file(loop: Coupling, summary: dict[str, Any]) -> Iterator[str]:
             f"the peak stress is at {_NOTCH}, where it is singular and grows as the mesh is refined; "
             "draw the corner with its fillet to get the real one"
         )
-    rise = np.broadcast_to(loop.thermal.wall_rise, solid.size)[solid.dofs]
-    if loop.problem.case.model.thermal != "conjugate":  # the film's temperature is then all that is known
-        rise = np.full_like(rise, largest(solid.comm, loop.iterate.rise))
+    conducts = loop.problem.case.model.thermal == "conjugate"  # or the film's temperature is all that is known
+    rises = loop.thermal.wall_rise if conducts else largest(solid.comm, loop.iterate.rise)
+    rise = np.broadcast_to(rises, solid.size)[solid.dofs]
     for index, volume in enumerate(body.volume or ()):
         inside = rise[solid.cell_materials(body) == FIRST_VOLUME + index]
         hottest = loop.problem.fluid.supply_temperature + largest(solid.comm, inside)

@@ -8,6 +8,7 @@ from oilwedge.case.limits import thinnest_film
 from oilwedge.case.tables.bearing import Journal, Thrust, holds_roll, pad_count
 from oilwedge.case.tables.solids import Body, Material
 from oilwedge.models.mechanisms.pads import ROLL
+from oilwedge.models.problem import body_layers
 from oilwedge.postprocessing.summary.body import greatest_pad_load
 from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
@@ -167,12 +168,15 @@ def _wide_patch(loop: Staggered, summary: Summary) -> Iterator[str]:
 def _flat_when_warm(loop: Staggered, summary: Summary) -> Iterator[str]:
     """A thin layer on a plate curves it by 6 E1 t1 (alpha1 - alpha2) / (E2 t2^2) a kelvin (Stoney, 1909)."""
     case, pad = loop.problem.case, loop.problem.case.solid
-    if isinstance(case.bearing, Journal) or not (case.bearing.pivot and pad and pad.lining and case.model.expands):
+    if isinstance(case.bearing, Journal) or not (case.bearing.pivot and pad and case.model.expands):
         return
     if not pad.youngs_modulus or (flat := pad.reference_temperature or 0.0) != case.operation.supply_temperature:
         return
-    lining, diagonal = pad.lining, math.hypot(*(side for side in case.bearing.pad_size if side < math.inf))
-    pull = (lining.youngs_modulus or 0.0) * lining.thickness * ((lining.expansion or 0.0) - (pad.expansion or 0.0))
+    diagonal = math.hypot(*(side for side in case.bearing.pad_size if side < math.inf))
+    pull = sum(
+        (layer.youngs_modulus or 0.0) * thickness * ((layer.expansion or 0.0) - (pad.expansion or 0.0))
+        for thickness, layer in body_layers(pad, loop.problem.imported)[:-1]
+    )
     crown = 6 * pull * (flat - GAUGE_ROOM) / (pad.youngs_modulus * pad.thickness**2) * diagonal**2 / 8
     if crown > BIMETAL_CROWN * _film_scale(loop, summary):
         yield (

@@ -63,7 +63,7 @@ def _clearance(resolved: Tables, given: dict[str, Any]) -> dict[str, str]:
 
 def _span(case: Case, resolved: Tables, key: str, given: dict[str, Any]) -> Span:
     try:
-        require_input(key)
+        require_input(case, key)
         if clashing := given.keys() & rivals(key):
             raise ValueError(f"{clashing.pop()} gives the same thing; remove one")
         if isinstance(given[key], list):

@@ -80,7 +80,7 @@ def make_ranges(case: Case, resolved: Tables, vary: Mapping[str, Any]) -> list[R
     for key in keys:
         if keys.count(key) > 1 or set(rivals(key)) & set(keys):
             raise CaseError("is varied twice, or with a key that gives the same thing; remove one", key)
-        require_input(key)
+        require_input(case, key)
         value_of(case, resolved, key)
     return [_in_si(case, _as_typed(key, given)) for key, given in zip(keys, vary.values(), strict=True)]
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from oilwedge.case.first_row import replaced_keys
 from oilwedge.case.schema import Case
+from oilwedge.case.variables import remaking
 from oilwedge.errors import CaseError
 from oilwedge.solving import check
 from oilwedge.studies.runs import checked
@@ -24,6 +25,7 @@ class Points:
         self.doubts = [doubt for axis in axes for doubt in axis.doubts]
         self.doubts += replaced_keys(case.transient.history if case.transient else None, self.keys)
         self.doubts += _left_behind(case, self.keys)
+        self.doubts += [f"{key} {change}" for key in self.keys if (change := remaking(case, key))]
         self._steps = list(itertools.product(*(range(len(axis.rows)) for axis in axes)))
 
     def __len__(self) -> int:

@@ -110,3 +110,9 @@ def test_only_the_first_rank_reads_the_file(tmp_path):
     status, out, err = launch("-n", 2, sys.executable, "-c", ONE_READER, toml, command=[MPIEXEC])
     assert status == 0, err
     assert out.count(hashlib.sha256(file.read_bytes()).hexdigest()) == 2
+
+
+@pytest.mark.parametrize("thermal", ["adiabatic", "film"])
+def test_a_body_that_does_not_conduct_yields_as_the_built_in_one(tmp_path, thermal):
+    case = PAD.replace({"model.thermal": thermal, "model.distortion": "elastic"})
+    assert summary(exported(case, tmp_path))["min_film_m"] == approx(summary(case)["min_film_m"], rel=0.01)

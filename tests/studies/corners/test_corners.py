@@ -163,3 +163,28 @@ def test_the_rotor_files_of_a_symmetric_bearing_depend_only_on_which_way_it_turn
     rows = [row for row in read_rows(tmp_path / "coefficients.csv") if float(row["frequency_rad_s"]) == 150]
     forward = [float(row["kyx_N_m"]) * math.copysign(1, float(row["speed_rad_s"])) for row in rows]
     assert len(forward) == 4 and forward == approx([forward[0]] * 4, rel=0.02)
+
+
+def test_a_wide_angle_is_followed_however_much_its_corners_have_to_spare():
+    """Three lobes are alike at both ends of a third of a turn, and have a groove in its middle."""
+    lobes = {"bearing__pads": 3, "bearing__pad_arc": "100 deg", "bearing__preload": 0.3, "mesh__refine": -1}
+    case = bearings.journal(**lobes, operation__load="30 kN", mesh__error_estimate=False)
+    at_end, at_groove = (
+        bearings.summary(case.replace({"operation.load_angle": f"{angle} deg"})) for angle in (180, 240)
+    )
+    limits = {"min_film": f"{1.02 * at_groove['min_film_m']} m"}
+    assert at_end["min_film_m"] > 1.3 * at_groove["min_film_m"]
+    study = oilwedge.corners(
+        case.replace({"tolerances": {"operation.load_angle": ["180 deg", "300 deg"]}, "limits": limits})
+    )
+    assert not study.within_limits
+
+
+@pytest.mark.parametrize("tolerance", ["1%", ["49 deg", "51 deg"]])
+def test_a_tolerance_that_would_make_another_bearing_is_refused(tolerance):
+    case = bearings.thrust(bearing__pad_arc=None, bearing__groove_width="10 mm", mesh__refine=-1)
+    with pytest.raises(oilwedge.CaseError, match="replaces the parallel-sided grooves"):
+        oilwedge.corners(case.replace({"tolerances": {"bearing.pad_arc": tolerance}}))
+    with pytest.raises(oilwedge.CaseError, match="replaces the parallel-sided grooves"):
+        oilwedge.sensitivities(case, "bearing.pad_arc")
+    assert any("by radial ones" in text for text in oilwedge.sweep(case, {"bearing.pad_arc": "50 deg"}).warnings)
