@@ -150,7 +150,8 @@ class Schedule:
         force = np.mean([each.force for each in instants], axis=0)
         force *= np.abs(force).max() > SMALL * self.peak_load
         angle = math.atan2(-force[0], force[1]) % math.tau if self.is_journal and force.any() else first.load_angle
-        return replace(first, force=force, load_angle=angle)
+        pumped = None if first.recess_flow is None else float(np.mean([each.recess_flow or 0.0 for each in instants]))
+        return replace(first, force=force, load_angle=angle, recess_flow=pumped)
 
     @cached_property
     def _trickle(self) -> float:

@@ -265,8 +265,17 @@ class PosedFilm:
         pose = self.pose + step * np.eye(len(self.pose))[coordinate]
         conditions = self.conditions(pose)
         rate = pressure.response(self.outflow_rate(pressure.flow(conditions, pressure.state.pressure), step))
-        state = pressure.state.moved(rate, step)
-        return Rate(rate, self.slope(self.forces_at(pressure.flow(conditions, state.pressure), pose, state), step))
+        # In a short time step even this move would empty a recess, so its level is not differenced.
+        state = replace(pressure.state.moved(rate, step), levels=pressure.state.levels)
+        forces = self.slope(self.forces_at(pressure.flow(conditions, state.pressure), pose, state), step)
+        return Rate(rate, replace(forces, normal=forces.normal + self.feed_force_change(rate)))
+
+    def feed_force_change(self, change: FilmState) -> Array:
+        """Of the oil in the feeds and recesses, on each coordinate, for a small change of state."""
+        if not self.feed_areas.size:
+            return np.zeros(len(self.pose))
+        rises = self.pressure.supply.opening_change(self.pressure.state.levels, change.levels)
+        return np.asarray(self.feed_areas.sum(axis=2) @ rises)
 
     def slope(self, forces: Forces, step: float) -> Forces:
         """From the forces after a small step."""

@@ -41,9 +41,6 @@ class Reactions:
 
     def of_states(self, changes: list[FilmState]) -> Array:
         """A column of dF for each change of state, which may be complex."""
-        film, pressure = self.film, self.film.pressure
-        forces = added(film.space.comm, self._by_node @ np.array([change.pressure for change in changes]).T)
-        if not film.feed_areas.size:
-            return np.asarray(forces)
-        in_feeds = [pressure.supply.opening_change(pressure.state.levels, change.levels) for change in changes]
-        return np.asarray(forces + film.feed_areas[self.coordinates].sum(axis=2) @ np.array(in_feeds).T)
+        on_film = added(self.film.space.comm, self._by_node @ np.array([change.pressure for change in changes]).T)
+        in_feeds = np.array([self.film.feed_force_change(change) for change in changes]).T
+        return np.asarray(on_film + in_feeds[self.coordinates])

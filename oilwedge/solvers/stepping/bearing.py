@@ -32,6 +32,7 @@ class MovingBearing(StepSweeps):
     """
 
     thermal: Warming
+    began_steady = False  # whether the run has started on a steady film
 
     def __init__(self, schedule: Schedule, workspace: Workspace) -> None:
         self.schedule, self.instant = schedule, schedule.at(0.0)

@@ -1,7 +1,7 @@
-"""The slow creep of a film under a cycle of load that is too quick for its squeeze.
+"""The slow creep of a film from cycle to cycle, and leaps toward its end.
 
-If a cycle lasts a share r of the time in which the film settles, it closes only that share of the way to the state that
-repeats. A small change in one cycle then proves nothing, so the change is divided by the least that r can be.
+If a cycle closes only a share r of the way to the pose that repeats, a small move in one proves nothing. Secants of
+the moves of several cycles give the way that is left. Until there are two, the move is divided by the least likely r.
 """
 
 import numpy as np
@@ -13,17 +13,20 @@ from oilwedge.solvers.stepping.march import March
 
 LONGEST_LEAP = 0.3  # of the film
 SWINGS = 4  # times the film's swing in a cycle gives r if the load, held either way, would change the film altogether
-HELD = 1e-3  # the least r that is counted if the mean load has a steady film, since the run has then begun there
+HELD = 1e-3  # the least r that is counted in a run that has begun on a steady film
 STILL = 1e-12  # of the film: the round-off of the pose
-RELAXATION = 0.3  # r may be three times the share of a pad that slides past
+ALIKE, FADING = 0.5, 0.3  # of the last move: the most that a creep's next differs, and the least that noise's next is
+WORTH_A_LEAP, WORTH_WITH_HEAT = 1, 10  # cycles that it must save
 
 
 class Creep:
-    """Call `begin`, then `sample` after each step, then `to_come`. Every method is collective."""
+    """Call `begin`, then `sample` after each step, then `end`. Every method is collective."""
 
     def __init__(self, march: March) -> None:
-        self.march, self._mixer = march, Anderson(MPI.COMM_SELF, depth=6)
+        self.march, self._mixer = march, Anderson(MPI.COMM_SELF, depth=5)
+        self._disturbed = True  # by the start or a leap, so that the quick parts move too
         self._has_leapt = False
+        self._moved: Array | None = None  # in the last cycle that was not disturbed
 
     def begin(self) -> None:
         self._start = self._least = self._most = self.march.state["pose"]
@@ -32,27 +35,36 @@ class Creep:
         pose = self.march.state["pose"]
         self._least, self._most = np.minimum(self._least, pose), np.maximum(self._most, pose)
 
-    def _way(self) -> Array:
-        """To the pose that repeats, or further. Both the sliding and the film's own swing show a least r."""
-        march, levers = self.march, self.march.levers()
-        moved, swing = march.state["pose"] - self._start, ((self._most - self._least) * levers).max()
-        if np.abs(moved * levers).max() < STILL:
-            return 0 * moved
-        least = max(march.schedule.passes, SWINGS * swing, HELD * (march.schedule.obstacle is None))
-        return np.asarray(moved * (levers > 0) / min(least, 1))
+    def end(self, wanted: float) -> tuple[bool, Array | None]:
+        """Whether less than this share of the film is still to come, and any leap for the next cycle to begin with."""
+        pose, levers = self.march.state["pose"], self.march.levers()
 
-    def to_come(self) -> float:
-        """As a share of the film."""
-        return float(np.abs(self._way() * self.march.levers()).max())
+        def size(move: Array) -> float:
+            return float(np.abs(move * levers).max())
 
-    def leap(self) -> Array | None:
-        """None after a leap, since the next cycle must first let the quick parts settle."""
-        self._has_leapt = not self._has_leapt
-        if not self._has_leapt:
-            return None
-        pose, levers, way = self.march.state["pose"], self.march.levers(), self._way()
-        step = self._mixer.mix(self._start, self._start + way, levers, RELAXATION) - pose
-        if (step * way) @ levers**2 <= 0:
+        moved, before, disturbed, self._disturbed = pose - self._start, self._moved, self._disturbed, False
+        is_little = size(moved) < max(wanted * self._least_share(size(self._most - self._least)), STILL)
+        if disturbed:
+            return is_little and not self._has_leapt, None
+        self._moved, way = moved, (self._mixer.mix(self._start, pose, levers, 1.0) - pose) * (levers > 0)
+        if before is None:
+            return is_little, None
+        if not (self._has_leapt or size(moved - before) < ALIKE * size(before)):
+            return is_little or size(moved) > FADING * size(before), None
+        if size(way) < wanted or size(moved) < max(wanted * HELD * self.march.bearing.began_steady, STILL):
+            return True, None
+        if size(way) < (WORTH_WITH_HEAT if self.march.bearing.coupled else WORTH_A_LEAP) * size(moved):
+            return False, None
+        return False, self._leap(way, moved, levers)
+
+    def _least_share(self, swing: float) -> float:
+        """A steady film settles while about one pad slides past."""
+        held = max(self.march.schedule.passes, HELD) * self.march.bearing.began_steady
+        return min(max(SWINGS * swing, held), 1.0)
+
+    def _leap(self, way: Array, moved: Array, levers: Array) -> Array:
+        if (way * moved) @ levers**2 < 0:  # a creep that gathers pace has no end behind it
             self._mixer.forget()
-            step = RELAXATION * way
-        return np.asarray(step * (levers > 0) / max(1.0, np.abs(step * levers).sum() / LONGEST_LEAP))
+            way = moved * (levers > 0) * np.abs(way * levers).sum() / np.abs(moved * levers).sum()
+        self._disturbed = self._has_leapt = True
+        return np.asarray(way / max(1.0, np.abs(way * levers).sum() / LONGEST_LEAP))

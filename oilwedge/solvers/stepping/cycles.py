@@ -9,7 +9,7 @@ from oilwedge.models.transient.schedule import TEMPERATURE_SCALE
 from oilwedge.solvers.fem.anderson import Anderson
 from oilwedge.solvers.fem.parallel import largest, total
 from oilwedge.solvers.film.content import void
-from oilwedge.solvers.stepping.creep import LONGEST_LEAP, Creep
+from oilwedge.solvers.stepping.creep import Creep
 from oilwedge.solvers.stepping.heating import Budget
 from oilwedge.solvers.stepping.integrator import State
 from oilwedge.solvers.stepping.march import March
@@ -30,10 +30,8 @@ class Cycles:
         self.storing: dict[str, float] = {}  # W over the last cycle by store, if its heat is followed and unsettled
         self._mixer, self._warmed = Anderson(self.comm), dict[str, Array]()
         self.budget: Budget | None = None  # the last cycle's mean, if the heat is averaged
-        self._moved: Array | None = None  # the pose, over the cycle before
         self._leap: Array | None = None
-        self._creep = Creep(march) if march.schedule.outruns_squeeze else None
-        self._drifting = 0.0  # the ratio of one cycle's change to the last, once a slow drift has shown it
+        self._creep = Creep(march)
 
     def begin(self) -> None:
         self.march.time = 0.0
@@ -43,14 +41,12 @@ class Cycles:
         if self._leap is not None:
             self._take(self.march.state | {"pose": self.march.state["pose"] + self._leap})
         self._start, self._sampled, self._last_step = self.march.state | ended, 0.0, 0.0
-        if self._creep:
-            self._creep.begin()
+        self._creep.begin()
 
     def sample(self) -> None:
         """Count the instant for the half steps on either side of it. The next step is taken to be like the last."""
         march, bearing = self.march, self.bearing
-        if self._creep:
-            self._creep.sample()
+        self._creep.sample()
         if self._heats:
             span = march.schedule.span
             until = span if march.time == span else min(march.time + (march.time - self._last_step) / 2, span)
@@ -63,32 +59,13 @@ class Cycles:
         wanted, motion = REPEATS_TO * self.bearing.tolerance, self._change()
         warming = self._warming() if self._heats else 0.0
         self.changes.append(change := max(motion, warming))
-        if self._creep and (to_come := self._creep.to_come()) > wanted:
-            self.changes[-1], self._leap = max(change, to_come), self._creep.leap()
-            return False
-        self._leap = None
-        if change < STILL * wanted or len(self.changes) == 1:
-            return change < STILL * wanted
+        has_crept, self._leap = self._creep.end(wanted) if self.march.schedule.gives_load else (True, None)
+        if not has_crept or change < STILL * wanted or len(self.changes) == 1:
+            return has_crept and change < STILL * wanted
         decay = change / self.changes[-2]
         if decay > 1 or len(self.changes) == 2:  # noise; or the first cycle, whose change says nothing of a drift
-            repeats = change < NOISE * wanted and (decay > 1 or decay < NOISE)
-        else:
-            repeats = change < wanted * (1 - max(decay, self._drifting))
-        self._leap = None if repeats else self._rest_of_drift()
-        return repeats
-
-    def _rest_of_drift(self) -> Array | None:
-        """Where squeeze is slow beside the cycle, the pose drifts in a geometric series. Its sum is Aitken's."""
-        moved, levers = self.march.state["pose"] - self._start["pose"], self.march.levers()
-        before, self._moved = self._moved, moved
-        if before is None or self.bearing.coupled:
-            return None
-        last, now = before * levers, moved * levers
-        decay = float(now @ last / (last @ last + 1e-300))
-        if not 0.5 < decay < 1 or np.linalg.norm(now - decay * last) > 0.1 * (1 - decay) * np.linalg.norm(now):
-            return None
-        self._moved, self._drifting, rest = None, decay, moved * decay / (1 - decay)
-        return np.asarray(rest / max(1.0, np.abs(rest * levers).sum() / LONGEST_LEAP))
+            return change < NOISE * wanted and (decay > 1 or decay < NOISE)
+        return change < wanted * (1 - decay)
 
     def _change(self) -> float:
         march, film = self.march, self.bearing.film

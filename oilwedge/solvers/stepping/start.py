@@ -82,7 +82,7 @@ def _film_without_steady_state(schedule: Schedule, obstacle: str) -> float:
 def _from_steady(schedule: Schedule, steady: Staggered) -> tuple[MovingBearing, State]:
     solved, starved, wall = steady.checkpoint(), steady.film.pressure.starved, steady.thermal.wall_rise
     bearing = MovingBearing(schedule, steady.workspace)
-    film, temperatures = bearing.film, bearing.thermal.temperatures()
+    film, temperatures, bearing.began_steady = bearing.film, bearing.thermal.temperatures(), True
     if schedule.problem.case.model.thermal == "balance":
         temperatures["shared"] = np.array([wall])
     film.pressure.state, film.compliance = solved.state, solved.compliance
@@ -116,6 +116,7 @@ def _placed(bearing: MovingBearing, thinnest: float | None) -> tuple[MovingBeari
     if thinnest is None:
         try:
             bearing.steady()
+            bearing.began_steady = True
         except SolveError as error:
             raise SolveError(f"no steady film at the start temperature ({error}); give {KEY}") from None
     bearing.take_compliance()

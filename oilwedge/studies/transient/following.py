@@ -143,7 +143,7 @@ class Following:
             if log.cycle > 1:
                 self._checkpoint()
             if log.cycle > most:
-                raise SolveError(_not_repeating(log, most))
+                raise SolveError(_not_repeating(log, most, self.march.bearing.film.forces.thinnest))
             self._record(in_history=log.cycle == 1)
             for _ in self.march.onward():
                 cycles.sample()
@@ -223,12 +223,12 @@ class Following:
         self._saved = time.monotonic()
 
 
-def _not_repeating(log: Log, cycles: int) -> str:
+def _not_repeating(log: Log, cycles: int, film: float) -> str:
     if not log.storing:
         return (
             f"the motion does not repeat after {cycles} cycles, and still changes by {log.changes[-1]:.2g} of the film "
-            "in each; it may be whirling or drifting, which a run with a duration would show, or need more "
-            "transient.max_cycles"
+            f"in each, on a film of {film * 1e6:.3g} um; it may be whirling or sinking, which a run with a duration "
+            "would show, or need more transient.max_cycles"
         )
     store, heat = max(log.storing.items(), key=lambda item: abs(item[1]))
     return (

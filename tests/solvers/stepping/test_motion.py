@@ -296,3 +296,20 @@ def test_the_asperities_of_the_slack_side_count_as_those_of_the_loaded_one(tmp_p
     for key in ("contact_load_N", "mean_pressure_Pa"):
         assert pulled[key] == approx(pressed[key], rel=0.03)
     assert pulled["slack_min_film_time_s"] > 45
+
+
+@pytest.mark.parametrize("speed", [0.1, 1.5])
+def test_parallel_rough_faces_that_slide_to_and_fro_end_on_their_asperities(tmp_path, speed):
+    """They have no wedge, however little they sink in one cycle."""
+    rows = history(tmp_path, {"time [s]": [0, 0.025, 0.05], "speed [m/s]": [speed, -speed, speed]})
+    case = strip(bearing__roughness=ROUGH, bearing__length="300 mm", operation__load="20 kN/m")
+    found = followed(case, period="0.05 s", history=rows, start_film="5 um", tolerance=3e-3).summary
+    assert found["min_film_m"] == approx(summary(coarse(case))["min_film_m"], rel=0.02)
+
+
+def test_a_pump_lifts_a_seated_pad_in_a_run_of_milliseconds():
+    """In so short a time no oil escapes, so it raises an area between the recess's and the whole pad's."""
+    recess = [{"length": "50 mm", "width": "50 mm", "flow": "0.02 L/min"}]
+    case = strip(bearing__width="100 mm", bearing__recess=recess, operation__load="10 kN")
+    final = followed(case, duration="2 ms", start_film="3 um").summary["final"]
+    assert 0.25 < (final["min_film_m"] - 3e-6) / (0.02 / 6e4 * 2e-3 / 0.05**2) <= 1
