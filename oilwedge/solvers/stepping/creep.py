@@ -4,6 +4,8 @@ If a cycle closes only a share r of the way to the pose that repeats, a small mo
 the moves of several cycles give the way that is left. Until there are two, the move is divided by the least likely r.
 """
 
+from collections import deque
+
 import numpy as np
 from mpi4py import MPI
 
@@ -25,7 +27,8 @@ class Creep:
     def __init__(self, march: March) -> None:
         self.march, self._mixer = march, Anderson(MPI.COMM_SELF, depth=5)
         self._disturbed = True  # by the start or a leap, so that the quick parts move too
-        self._has_leapt = False
+        self._saved: deque[float] = deque(maxlen=3)  # the cycles that each of the last leaps stood for
+        self._slowest = 0.0  # the most of those, at the last leap
         self._moved: Array | None = None  # in the last cycle that was not disturbed
 
     def begin(self) -> None:
@@ -45,17 +48,29 @@ class Creep:
         moved, before, disturbed, self._disturbed = pose - self._start, self._moved, self._disturbed, False
         is_little = size(moved) < max(wanted * self._least_share(size(self._most - self._least)), STILL)
         if disturbed:
-            return is_little and not self._has_leapt, None
+            return is_little and not self._saved, None
         self._moved, way = moved, (self._mixer.mix(self._start, pose, levers, 1.0) - pose) * (levers > 0)
         if before is None:
             return is_little, None
-        if not (self._has_leapt or size(moved - before) < ALIKE * size(before)):
+        if not (self._saved or size(moved - before) < ALIKE * size(before)):
             return is_little or size(moved) > FADING * size(before), None
-        if size(way) < wanted or size(moved) < max(wanted * HELD * self.march.bearing.began_steady, STILL):
+        # Secants from far off may miss a slow part of the way, but a leap has shown how slow that can be.
+        to_come = max(size(way), size(moved) * max(self._saved, default=0.0))
+        if to_come < wanted or size(moved) < max(wanted * HELD * self.march.bearing.began_steady, STILL):
             return True, None
         if size(way) < (WORTH_WITH_HEAT if self.march.bearing.coupled else WORTH_A_LEAP) * size(moved):
+            self._saved.extend([0.0] * bool(self._saved))
             return False, None
-        return False, self._leap(way, moved, levers)
+        leap, self._disturbed = self._leap(way, moved, levers), True
+        self._saved.append(size(leap) / size(moved))
+        self._slowest = max(self._saved)
+        return False, leap
+
+    @property
+    def piled_error(self) -> float:
+        """Roughly, as a share of the film: the steps' error in one swing, over all the cycles in which it settles."""
+        swing = float(((self._most - self._least) * self.march.levers()).max())
+        return self.march.bearing.tolerance * swing * self._slowest
 
     def _least_share(self, swing: float) -> float:
         """A steady film settles while about one pad slides past."""
@@ -66,5 +81,4 @@ class Creep:
         if (way * moved) @ levers**2 < 0:  # a creep that gathers pace has no end behind it
             self._mixer.forget()
             way = moved * (levers > 0) * np.abs(way * levers).sum() / np.abs(moved * levers).sum()
-        self._disturbed = self._has_leapt = True
         return np.asarray(way / max(1.0, np.abs(way * levers).sum() / LONGEST_LEAP))

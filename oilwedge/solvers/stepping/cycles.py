@@ -31,7 +31,7 @@ class Cycles:
         self._mixer, self._warmed = Anderson(self.comm), dict[str, Array]()
         self.budget: Budget | None = None  # the last cycle's mean, if the heat is averaged
         self._leap: Array | None = None
-        self._creep = Creep(march)
+        self.creep = Creep(march)
 
     def begin(self) -> None:
         self.march.time = 0.0
@@ -41,12 +41,12 @@ class Cycles:
         if self._leap is not None:
             self._take(self.march.state | {"pose": self.march.state["pose"] + self._leap})
         self._start, self._sampled, self._last_step = self.march.state | ended, 0.0, 0.0
-        self._creep.begin()
+        self.creep.begin()
 
     def sample(self) -> None:
         """Count the instant for the half steps on either side of it. The next step is taken to be like the last."""
         march, bearing = self.march, self.bearing
-        self._creep.sample()
+        self.creep.sample()
         if self._heats:
             span = march.schedule.span
             until = span if march.time == span else min(march.time + (march.time - self._last_step) / 2, span)
@@ -59,7 +59,7 @@ class Cycles:
         wanted, motion = REPEATS_TO * self.bearing.tolerance, self._change()
         warming = self._warming() if self._heats else 0.0
         self.changes.append(change := max(motion, warming))
-        has_crept, self._leap = self._creep.end(wanted) if self.march.schedule.gives_load else (True, None)
+        has_crept, self._leap = self.creep.end(wanted) if self.march.schedule.gives_load else (True, None)
         if not has_crept or change < STILL * wanted or len(self.changes) == 1:
             return has_crept and change < STILL * wanted
         decay = change / self.changes[-2]

@@ -22,6 +22,7 @@ from oilwedge.studies.transient.watching import meaning
 from oilwedge.studies.transient.whirling import may_whirl
 
 SPIKE = 0.3  # of the peak pressure, where a cavity has just closed: impacts reach 0.5 to 1, gentle re-forming 0.1
+PILED = 0.02  # of the film
 UNMET = 1.05  # times a history's greatest load: the case's own is then no rounding of it
 NOTICEABLE_SWING = 8.0  # K by that estimate, of which a thrust pad's face has shown up to a half
 PARTS = 37  # of a cycle, at which the load's direction is taken
@@ -47,6 +48,11 @@ def doubts(run: Following, summary: Summary) -> list[str]:
             f"at {log.collapse[1]:.4g} s a cavity closes under load, with a spike of pressure whose height "
             "depends on the mesh and the time step, so the peak pressure may be higher and the motion just after is "
             "uncertain; compare a higher mesh.refine and a lower transient.tolerance"
+        )
+    if log.piled_error > PILED:
+        found.append(
+            "the film swings far in each cycle but settles only over very many, so the steps' errors add up and it may "
+            "be far out; lower transient.tolerance, and compare a run from another transient.start_film"
         )
     found += [
         f"{key} is {summary[key]:.2%} over the run; lower transient.tolerance, or raise mesh.refine"

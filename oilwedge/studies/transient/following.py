@@ -57,6 +57,7 @@ class Log:
     storing: dict[str, float] = field(default_factory=dict)  # W over the last cycle, if its heat had not settled
     judged_at: float | None = None  # the thinnest film for which the mesh was judged
     unresolved_at: float | None = None  # the time from which it was too coarse
+    piled_error: float = 0.0  # of the film, in a cycle that settles slowly
     collapse: tuple[float, float] = (0.0, 0.0)  # the greatest pressure where a cavity was one step before, and its time
 
     @classmethod
@@ -152,6 +153,7 @@ class Following:
                     return
             if cycles.repeats():
                 self._note_mean_heat(cycles)
+                log.piled_error = cycles.creep.piled_error
                 return
             log.cycle, log.storing = log.cycle + 1, cycles.storing
 
