@@ -65,7 +65,7 @@ def doubts(run: Following, summary: Summary) -> list[str]:
     steady = [*case_cautions(bearing), *thin_film(bearing, log.tally.worst), *log.passing.warnings()]
     steady = [text for text in steady if not (schedule.loses_oil and text.endswith(SCANT_JETS))]
     found += [*schedule.timeline.notes, *_replaced(schedule), *_without_oil(schedule)]
-    found += [*_heat(run, summary), *_whirl(run)]
+    found += [*_heat(run, summary), *_whirl(run), *_held_gap(run)]
     return found + [text for text in steady if text not in (STEADY_ONLY, SPRAGGING)]
 
 
@@ -82,6 +82,15 @@ def _replaced(schedule: Schedule) -> Iterator[str]:
         yield "transient.mass has no effect, since the film or the position is given"
     if schedule.table.stop_at_limit and schedule.periodic:
         yield "transient.stop_at_limit has no effect on a cycle that repeats"
+
+
+def _held_gap(run: Following) -> Iterator[str]:
+    """More load presses the face back and so raises its edge, which holds the gap for a while with yet more load."""
+    if run.march.bearing.pressed and run.march.bearing.instant.min_film is not None:
+        yield (
+            "the thinnest film is prescribed between faces that yield, which no real drive can do: in a quick change "
+            "the load that is found may swing or run away; give the load instead, or a journal's eccentricity_ratio"
+        )
 
 
 def _without_oil(schedule: Schedule) -> Iterator[str]:

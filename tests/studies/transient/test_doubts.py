@@ -7,7 +7,7 @@ from dataclasses import asdict
 
 import pytest
 from bearings import STEEL, journal, slider, summary, thrust
-from housings import figure
+from housings import figure, warns
 from pytest import approx
 from timed_cases import at, coarse, followed, history
 
@@ -215,3 +215,9 @@ def test_a_run_that_ends_early_warns_of_the_face_that_would_pass_its_limit():
     with pytest.raises(oilwedge.CaseError, match="stop_at_limit"):
         limited = case.replace({"limits.max_pressure": "1 GPa"})
         oilwedge.optimise(limited, {"solid.thickness": "1:9 mm"}, maximise="survival_time_s")
+
+
+@pytest.mark.parametrize("given", [{}, {"operation__load": "100 kN/m"}])
+def test_a_film_that_is_prescribed_between_yielding_faces_is_warned_of(given):
+    found = followed(slider(solid=STEEL, **given), duration="1 s", tolerance=1e-2).summary
+    assert warns(found, "which no real drive can do") is not bool(given)
