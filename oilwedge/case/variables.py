@@ -26,6 +26,9 @@ _REMAKING = {
     "solid.thickness": ("solid.file", "the body from the file by a plain block"),
     "bearing.pad_arc": ("bearing.groove_width", "the parallel-sided grooves by radial ones"),
     "lubricant.polytropic_exponent": ("lubricant.oil_air_ratio", "the mist by a plain gas"),
+    "lubricant.density": ("lubricant.specific_gravity", "the oil by one without the expansion that this implies"),
+    "bearing.radial_clearance": ("bearing.diametral_clearance", "its clearance_tolerance by one twice as wide"),
+    "bearing.diametral_clearance": ("bearing.radial_clearance", "its clearance_tolerance by one half as wide"),
 }
 _DIFFERENCES = ("housing.drain_rise",)  # keys in kelvin that are no absolute temperature
 
@@ -88,6 +91,8 @@ def remaking(case: Case, key: str) -> str | None:
     """How any value of this key would make another bearing of the case, if it would."""
     rival, change = _REMAKING.get(key, ("", ""))
     given = rival and get_key(typed_tables(case), rival) is not None
+    if key.endswith("_clearance") and get_key(typed_tables(case), "bearing.clearance_tolerance") is None:
+        return None
     return f"takes the place of {rival}, and so replaces {change}" if given else None
 
 

@@ -1,5 +1,6 @@
 """The corners of the tolerances, solved as a sweep."""
 
+import itertools
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from os import PathLike
@@ -15,7 +16,7 @@ from oilwedge.solving import check
 from oilwedge.studies.corners import report as reporting
 from oilwedge.studies.corners.between import points_between
 from oilwedge.studies.corners.findings import Findings
-from oilwedge.studies.corners.tolerances import OWN_TOLERANCE, corner_axis, spans_of
+from oilwedge.studies.corners.tolerances import OWN_TOLERANCE, corner_axis, require_fixed_middles, spans_of
 from oilwedge.studies.output import Announce, Shown, Table, silent
 from oilwedge.studies.sweep.axes import Axis, Value, crossed
 from oilwedge.studies.sweep.points import Points
@@ -70,6 +71,8 @@ def corners(
         raise CaseError(remedy, "tolerances").in_file(file_of(case))
     nominal, case = check(case)[0].case, case.replace({OWN_TOLERANCE: None})  # that is now one of the spans
     points = Points(case, crossed([corner_axis(spans)], {} if vary is None else vary))
+    if vary:
+        require_fixed_middles(case, Points(case, crossed([], vary)))
     found = solve_points(case, points, points.check(blameless=1), "corners", folder, ranks_per_point, comm, progress)
     study = Corners(nominal, points, found.outcomes, found.resumed, spans)
     if not (rows := _rows_between(study)):
@@ -87,9 +90,13 @@ def corners(
 def _rows_between(study: Corners) -> list[tuple[Value, ...]]:
     """There are none if a corner has no solution, which fails every limit already."""
     points, rows = study.points, list[tuple[Value, ...]]()
-    for limit in () if study.failed else limits_of(study.case):
-        worst = study.worst_points[limit.name]
-        corner, verdict = points.values(worst), study.outcomes[worst]["verdicts"][limit.name]
-        rows += [tuple(point.values())[1:] for point in points_between(study.spans, corner, limit, verdict)]
+    duties: dict[str, list[int]] = {}
+    for index in () if study.failed else range(len(points)):
+        duties.setdefault(points.label(index, study.duty_keys), []).append(index)
+    for indices, limit in itertools.product(duties.values(), limits_of(study.case)):
+        verdicts = {index: study.outcomes[index]["verdicts"][limit.name] for index in indices}
+        worst = min((verdict["margin"], index) for index, verdict in verdicts.items())[1]
+        inside = points_between(study.spans, points.values(worst), limit, verdicts[worst])
+        rows += [tuple(point.values())[1:] for point in inside]
     solved = {tuple(points.values(index).values())[1:] for index in range(len(points))}
     return [row for row in dict.fromkeys(rows) if row not in solved]

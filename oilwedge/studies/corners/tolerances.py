@@ -4,8 +4,8 @@ import itertools
 from dataclasses import dataclass
 from typing import Any
 
-from oilwedge.case.overrides import rivals
-from oilwedge.case.schema import Case, Tables, file_of
+from oilwedge.case.overrides import get_key, rivals
+from oilwedge.case.schema import Case, Tables, file_of, typed_tables
 from oilwedge.case.tables.bearing import Journal
 from oilwedge.case.text.units import Measure
 from oilwedge.case.variables import Variable, require_input, value_of, variable
@@ -13,6 +13,7 @@ from oilwedge.errors import CaseError
 from oilwedge.postprocessing.text.description import input_text
 from oilwedge.solving import check
 from oilwedge.studies.sweep.axes import Axis, Value
+from oilwedge.studies.sweep.points import Points
 
 MAX_CORNERS = 1024
 CORNER, NOMINAL = "corner", "nominal"
@@ -49,6 +50,20 @@ def spans_of(case: Case) -> list[Span]:
         return [_span(case, resolved, key, given) for key in given]
     except CaseError as error:
         raise error.in_file(file_of(case)) from None
+
+
+def require_fixed_middles(case: Case, duties: Points) -> None:
+    """Plus and minus is about one value, so that may not be a default which follows the keys that are varied."""
+    given, resolved = typed_tables(case), check(case)[0].case
+    about = [key for key, span in (case.tolerances or {}).items() if not isinstance(span, list)]
+    for key, index in itertools.product([key for key in about if get_key(given, key) is None], range(len(duties))):
+        try:
+            there = value_of(case, check(duties.case(index))[0].case, key)
+        except CaseError:  # such a point fails by itself
+            continue
+        if there != value_of(case, resolved, key):
+            problem = f"is about a default, which is another at {duties.label(index)}; run the points one by one"
+            raise CaseError(problem, f'tolerances."{key}"').in_file(file_of(case))
 
 
 def _clearance(resolved: Tables, given: dict[str, Any]) -> dict[str, str]:

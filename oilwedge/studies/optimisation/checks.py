@@ -42,6 +42,10 @@ def _worst(summaries: dict[str, dict[str, Any]], limit: Limit) -> str:
     return min(summaries, key=lambda place: summaries[place]["verdicts"][limit.name]["margin"])
 
 
+def _placed(verdict: dict[str, Any], place: str) -> dict[str, Any]:
+    return verdict | {"at": ", ".join(filter(None, [verdict.get("at"), place]))}
+
+
 @dataclass
 class Checks:
     """Collective. After `run`, `chosen` is the design that was checked last, and the rest is about it."""
@@ -58,6 +62,7 @@ class Checks:
         self.chosen: Trial = self.search.best
         self._for_mesh, self._for_corners = np.zeros((2, len(self.chosen.margins)))
         self._corners: dict[Trial, dict[str, dict[str, Any]]] = {}  # the summaries of each design, by place
+        self._deciding: dict[Trial, dict[str, dict[str, Value]]] = {}  # the values at the limits' worst places
 
     def other_warnings(self) -> list[str]:
         """Those of the corners and the finer mesh that the design's own solve does not give."""
@@ -90,7 +95,9 @@ class Checks:
         self.progress(f"checking {trials.label(self.chosen)} at mesh.refine = {refine}")
         self.finer, self.warnings = None, []
         try:
-            finer = trials.runner.summary(self._design().replace({"mesh.refine": refine}))
+            design = self._design().replace({"mesh.refine": refine})
+            finer = trials.runner.summary(design)
+            corners = {at: self._summary_at(design, point) for at, point in self._deciding.get(self.chosen, {}).items()}
             change = abs(trials.goal.value(finer) - self.chosen.value) / trials.goal.size(self.chosen.value)
         except (CaseError, SolveError, OutOfMemoryError) as error:
             self.warnings.append(f"the best design could not be checked at mesh.refine = {refine} ({error})")
@@ -99,7 +106,13 @@ class Checks:
             self.warnings.append(
                 f"{trials.goal.result} changes by {100 * change:.2g} % on the finer mesh; raise mesh.refine"
             )
-        self.finer, self._for_mesh = finer, np.maximum(self.chosen.margins - trials.margins(finer), 0)
+        least = np.min([trials.margins(summary) for summary in (finer, *corners.values())], axis=0)
+        self.finer, self._for_mesh = finer, np.maximum(self.chosen.margins - self._for_corners - least, 0)
+        for at, summary in corners.items():
+            broken = {name: verdict for name, verdict in summary["verdicts"].items() if not verdict["holds"]}
+            self.worst = (self.worst or {}) | {
+                name: _placed(each, f"{at}, on the finer mesh") for name, each in broken.items()
+            }
         return True
 
     def _design(self) -> Case:
@@ -139,10 +152,10 @@ class Checks:
                 if point not in places.values():
                     place = label_of(point)
                     places[place], summaries[place] = point, self._summary_at(design, point)
-        self.worst, self._corners[self.chosen] = {}, summaries
-        for limit in trials.limits:
-            verdict = summaries[at := _worst(summaries, limit)]["verdicts"][limit.name]
-            self.worst[limit.name] = verdict | {"at": ", ".join(filter(None, [verdict.get("at"), at]))}
+        worst = {limit.name: _worst(summaries, limit) for limit in trials.limits}
+        self.worst = {name: _placed(summaries[at]["verdicts"][name], at) for name, at in worst.items()}
+        self._corners[self.chosen] = summaries
+        self._deciding[self.chosen] = {at: places[at] for at in worst.values() if at != NOMINAL}
         return np.asarray(np.min([trials.margins(summary) for summary in summaries.values()], axis=0))
 
     def _summary_at(self, design: Case, point: dict[str, Value], kind: str = "") -> dict[str, Any]:

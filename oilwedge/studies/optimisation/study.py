@@ -11,6 +11,7 @@ import numpy as np
 
 from oilwedge.case.checks.assumptions import resized
 from oilwedge.case.limits import limits_of
+from oilwedge.case.overrides import rivals
 from oilwedge.case.schema import Case, Tables, file_of, require_case
 from oilwedge.case.text.holding import holding_files
 from oilwedge.case.variables import value_of
@@ -31,6 +32,8 @@ from oilwedge.studies.sensitivity.ragged import RAGGED, ragged_slopes
 
 if TYPE_CHECKING:
     from oilwedge.solvers.fem.parallel import Comm
+
+SAME_LOAD = 0.99  # of the force that the case itself carries
 
 
 @dataclass(frozen=True, repr=False)
@@ -121,6 +124,8 @@ def _check_tolerances(case: Case, ranges: list[Range]) -> None:
             raise CaseError("is missing, and --at-corners needs it; add it", name)
     spans_of(case)
     for each in ranges:
+        for rival in set(rivals(each.key)) & set(case.tolerances or ()):
+            raise CaseError(f"must move with the design; give it for {each.key}", f'tolerances."{rival}"')
         if isinstance((case.tolerances or {}).get(each.key), list):
             raise CaseError("must move with the design; give it as plus and minus", f'tolerances."{each.key}"')
 
@@ -157,7 +162,20 @@ def _cautions(search: Search, chosen: Trial, case: Case, resolved: Tables, at_co
         yield "the best design reaches no limit, so it counts with the run's length; raise transient.duration"
     if trials.goal.result.startswith(RAGGED):
         yield from ragged_slopes(resolved, chosen.summary or {})
+    yield from _lighter_load(case, resolved, trials.changes(chosen.shares))
     varied = [each.key for each in trials.ranges] + [*(case.tolerances or ())] * at_corners
     yield from resized(case, resolved, varied)
     if case.tolerances and trials.limits and not at_corners:
         yield "the limits hold for the nominal design only; add --at-corners to keep them within the [tolerances] too"
+
+
+def _lighter_load(case: Case, resolved: Tables, changes: dict[str, Any]) -> Iterator[str]:
+    load = case.operation.load
+    if (
+        load is None
+        or load.unit != "Pa"
+        or not changes.keys().isdisjoint(["operation.load", *rivals("operation.load")])
+    ):
+        return
+    if (share := checked(case.replace(changes)).bearing.area / resolved.bearing.area) < SAME_LOAD:
+        yield f"operation.load is a pressure, so the best design carries only {share:.0%} of the force; give a force"

@@ -65,4 +65,6 @@ def _nudge(runner: Runner, case: Case, base: Mapping[str, Any], variable: Variab
         is_rough = summary["unknowns"] != base["unknowns"]
         if not is_rough or abs(factor) == WIDE:
             return Nudge(variable, factor * step, summary, is_rough)
+    if isinstance(failure, CaseError):
+        raise CaseError(f"cannot change by a small amount in this case ({failure.problem})", variable.key)
     raise SolveError(f"a small change of {variable.key} either way has no solution ({failure})")

@@ -178,6 +178,31 @@ def test_a_wide_angle_is_followed_however_much_its_corners_have_to_spare():
         case.replace({"tolerances": {"operation.load_angle": ["180 deg", "300 deg"]}, "limits": limits})
     )
     assert not study.within_limits
+    turned = oilwedge.corners(study.points.case(0), {"bearing.pad_angle": "180,200 deg"})
+    assert turned.verdicts["min_film"]["value"] == approx(at_groove["min_film_m"], rel=0.01)
+
+
+def test_plus_and_minus_about_a_default_that_the_duty_changes_is_refused():
+    case = bearings.thrust(mesh__refine=-1, tolerances={"bearing.pivot.radius": "0.2 mm"})
+    with pytest.raises(oilwedge.CaseError, match="is about a default, which is another at"):
+        oilwedge.corners(case, {"bearing.outer_diameter": "200,210 mm"})
+    assert not oilwedge.corners(case, {"operation.speed": "300 rad/s"}).failed
+
+
+def test_the_other_kind_of_clearance_may_not_halve_its_tolerance_in_silence():
+    case = bearings.journal(mesh__refine=-1, bearing__clearance_tolerance="10 um")
+    with pytest.raises(oilwedge.CaseError, match="half as wide"):
+        oilwedge.optimise(case, {"bearing.diametral_clearance": "150:250 um"}, minimise="power_W")
+    case = case.replace({"bearing.clearance_tolerance": None, "limits.min_film": "1 um"})
+    ends = case.replace({"tolerances": {"bearing.radial_clearance": ["90 um", "110 um"]}})
+    with pytest.raises(oilwedge.CaseError, match="must move with the design"):
+        oilwedge.optimise(ends, {"bearing.diametral_clearance": "150:250 um"}, minimise="power_W", at_corners=True)
+
+
+def test_a_design_that_sheds_its_load_with_its_size_says_so():
+    case = bearings.journal(mesh__refine=-1, operation__load="0.5 MPa")
+    found = oilwedge.optimise(case, {"bearing.length": "50:100 mm"}, minimise="power_W")
+    assert any("carries only 50% of the force" in text for text in found.warnings)
 
 
 @pytest.mark.parametrize("tolerance", ["1%", ["49 deg", "51 deg"]])
