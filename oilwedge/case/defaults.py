@@ -44,7 +44,9 @@ def _model(case: Tables) -> Model:
     model = _filled(case.model, thermal=_thermal(case), cavitation=_cavitation(case))
     model = _filled(model, distortion=_distortion(case, model))
     carry_over = 0.0 if isinstance(case.bearing, Slider) else 1.0 if is_full_bush(case.bearing) else PAD_CARRY_OVER
-    model = _filled(model, runner="averaged", wall="insulated", carry_over=carry_over, outlet_ratio=2.0)
+    # Whichever face runs past the load evens out its temperature on the way.
+    runner, wall = ("insulated", "averaged") if case.operation.load_rotates else ("averaged", "insulated")
+    model = _filled(model, runner=runner, wall=wall, carry_over=carry_over, outlet_ratio=2.0)
     return model.model_copy(update=dict.fromkeys(unused_model_keys(case, model)))
 
 
@@ -144,7 +146,7 @@ def _assembly_temperature(case: Tables) -> float | None:
 
 def _body(case: Tables, body: Body, reference: float | None, support: str | None) -> Body:
     """In a housing, a body without an ambient temperature is cooled by the oil there, whose temperature is found."""
-    in_oil = case.housing is not None and body.cooling_area is None
+    in_oil = case.housing is not None and not (body.cooling_area and case.model.thermal == "balance")
     ambient = None if in_oil else _assembly_temperature(case)
     body = _filled(
         body, convection=Measure(0, "W/(m^2 K)"), ambient_temperature=ambient, reference_temperature=reference

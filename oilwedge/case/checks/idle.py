@@ -3,11 +3,12 @@
 Properties of a material or lubricant describe it and choose nothing, so an unused one is not reported.
 """
 
+import math
 from collections.abc import Iterator
 
-from oilwedge.case.defaults import unused_model_keys, with_defaults
+from oilwedge.case.defaults import unused_model_keys, usual_patch, with_defaults
 from oilwedge.case.schema import Tables
-from oilwedge.case.tables.bearing import Journal, Thrust, end_play, pads_differ
+from oilwedge.case.tables.bearing import Journal, Thrust, end_play, feeds, pads_differ, recesses
 from oilwedge.case.tables.housing import CHURNING_KEYS
 from oilwedge.case.tables.settings import Model
 
@@ -48,16 +49,26 @@ def _in_bodies(case: Tables, model: Model) -> Iterator[str]:
         if not (conducts or cools or distorts or stores or (name == "solid" and case.bearing.pivot is not None)):
             yield name
             continue
-        used = dict.fromkeys(("convection", "ambient_temperature"), conducts or cools) | {
+        sheds = bool(body.convection or body.edge_convection or body.face)
+        used = {
+            "convection": conducts or cools,
+            "ambient_temperature": (conducts or cools) and sheds,
             "edge_convection": conducts or (cools and body.cooling_area is None),
-            "groove_convection": conducts,
-            "cooling_area": cools,
+            "groove_convection": conducts and (name == "runner" or _is_grooved(case)),
+            "cooling_area": cools and sheds,
             "face": conducts,
             "volume": conducts or distorts,
             "support": distorts,
             "reference_temperature": distorts and model.distortion != "elastic",
         }
         yield from (f"{name}.{key}" for key, is_used in used.items() if not is_used and getattr(body, key) is not None)
+
+
+def _is_grooved(case: Tables) -> bool:
+    """Whether the solid's face may have a part without a film."""
+    bearing = case.bearing
+    is_lobed = isinstance(bearing, Journal) and bearing.pad_arc is not None and bearing.pivot is None
+    return bool(is_lobed or feeds(bearing) or recesses(bearing))
 
 
 def _in_housing(case: Tables, resolved: Tables) -> Iterator[str]:
@@ -85,15 +96,28 @@ def housing_holds(resolved: Tables) -> bool:
 
 def _elsewhere(case: Tables, model: Model) -> Iterator[str]:
     bearing, operation, pivot = case.bearing, case.operation, case.bearing.pivot
+    rough, stiff_pad = bearing.roughness, case.solid is None or model.distortion == "none"
+    at_rest = bearing.kind == "slider" and not operation.whirl_frequency and case.transient is None
     idle = {
+        "bearing.lobe_offset": isinstance(bearing, Journal) and bearing.lobe_offset is not None and not bearing.preload,
+        "bearing.roughness.lay_angle": rough
+        and rough.lay_angle
+        and (rough.anisotropy or 1) == 1
+        and rough.direction in (None, "isotropic"),
         "mesh.film_points": case.mesh.film_points is not None and not model.layered,
         "operation.cavitation_pressure": model.cavitation == "none" and operation.cavitation_pressure,
         "operation.whirl_frequency": operation.load_rotates and operation.whirl_frequency is not None,
         "bearing.load_sharing": isinstance(bearing, Thrust)
         and bearing.load_sharing
         and not pads_differ(bearing, operation.misalignment),
-        "bearing.pivot.pad_mass": pivot and pivot.pad_mass and not pivot.yields,
-        "bearing.pivot.patch_diameter": pivot and pivot.patch_diameter and case.solid is None,
-        "bearing.pivot.patch_bore": pivot and pivot.patch_bore and (case.solid is None or model.distortion == "none"),
+        "bearing.pivot.pad_mass": pivot and pivot.pad_mass and (at_rest or not pivot.yields),
+        "bearing.pivot.pad_inertia": pivot and pivot.pad_inertia and at_rest,
+        "bearing.pivot.patch_diameter": pivot
+        and pivot.patch_diameter
+        and stiff_pad
+        and (
+            case.solid is None or not math.isclose(pivot.patch_diameter, usual_patch(case, pivot))
+        ),  # as when resolved
+        "bearing.pivot.patch_bore": pivot and pivot.patch_bore and stiff_pad,
     }
     return (key for key, is_idle in idle.items() if is_idle)

@@ -122,6 +122,8 @@ def _thermal(case: Tables) -> Faults:
     for key in needed:
         if getattr(case.lubricant, key) is None:
             yield f"lubricant.{key}", f'is missing; thermal = "{model.thermal}" needs it, or a lubricant name'
+    if model.wall == "averaged" and not case.operation.load_rotates:
+        yield "model.wall", 'is "averaged" only with operation.load_rotates, where the bush runs past the load'
     if model.thermal != "conjugate":
         return
     if case.solid is None and case.runner is None:

@@ -87,7 +87,7 @@ class Model(Table):
     distortion: Annotated[Literal["none", "elastic", "thermal", "thermoelastic"], KEYWORD] | None = None
     cavitation: Annotated[Literal["none", "reynolds", "jfo"], KEYWORD] | None = None
     runner: Annotated[str | float, _surface("averaged", "insulated"), _SURFACE_TEXT] | None = None
-    wall: Annotated[str | float, _surface("insulated"), _SURFACE_TEXT] | None = None
+    wall: Annotated[str | float, _surface("insulated", "averaged"), _SURFACE_TEXT] | None = None
     carry_over: Fraction | None = None
     outlet_ratio: Annotated[Number, Field(ge=0.5, le=5)] | None = None
     turbulence: bool = False

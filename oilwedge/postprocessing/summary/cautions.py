@@ -120,9 +120,11 @@ def _oil_range(loop: Staggered, summary: Summary) -> Iterator[str]:
 
 
 def _face_temperature(loop: Staggered, summary: Summary) -> Iterator[str]:
-    case = loop.problem.case
+    case, oil = loop.problem.case, None
+    if case.operation.supply_temperature is not None or case.lubrication == "bath":  # an isothermal film's face
+        oil = loop.problem.fluid.supply_temperature + largest(loop.space.comm, loop.iterate.rise) - ZERO_CELSIUS
     for name, body in (("solid", case.solid), ("runner", case.runner)):
-        hottest = summary.get(f"max_{name}_temperature_degC", summary.get("max_film_temperature_degC"))
+        hottest = summary.get(f"max_{name}_temperature_degC", summary.get("max_film_temperature_degC", oil))
         if isinstance(body, Body) and hottest is not None:
             limit = (body.face_limit or math.inf) - ZERO_CELSIUS
             if hottest > limit:

@@ -203,7 +203,7 @@ def _temperatures(loop: Staggered) -> Summary:
             summary[f"max_{name}_temperature_degC"] = datum + max(
                 space.maximum(rise[:, face]), largest(space.comm, body)
             )
-        elif model.layered and boundary == "averaged":
+        elif model.layered and name == "runner" and (boundary == "averaged" or problem.surface.inward):
             summary[f"max_{name}_temperature_degC"] = datum + space.maximum(rise[:, face])
     return summary
 

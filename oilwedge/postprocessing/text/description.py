@@ -34,7 +34,7 @@ _MEANINGS = {
         "jfo": "mass-conserving rupture and reformation",
     },
     "runner": {"averaged": "uniform along the motion; takes no net heat", "insulated": "no heat enters the runner"},
-    "wall": {"insulated": "no heat enters the pad or bush"},
+    "wall": {"insulated": "no heat enters the pad or bush", "averaged": "uniform round the bush; takes no net heat"},
     "turbulence": {"false": "laminar film", "true": "turbulent where the Reynolds number calls for it"},
 }
 _LUBRICATIONS = {

@@ -78,6 +78,8 @@ def _replaced(schedule: Schedule) -> Iterator[str]:
     peak = math.hypot(*(abs(columns[name]).max() for name in ("load", "load_x", "load_y") if name in columns))
     if is_replaced("operation.load", columns) and 0 < UNMET * peak < (load := schedule.problem.target.load or 0.0):
         yield f"operation.load is {load:.4g} N, but the history takes its place, and reaches only {peak:.4g} N"
+    if operation.whirl_frequency is not None:
+        yield "operation.whirl_frequency has no effect, since a run gives no stiffness or damping"
     if schedule.table.mass and not schedule.gives_load:
         yield "transient.mass has no effect, since the film or the position is given"
     if schedule.table.stop_at_limit and schedule.periodic:

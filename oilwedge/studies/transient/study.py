@@ -18,6 +18,7 @@ from oilwedge.meshes.cad.survey import survey_body
 from oilwedge.meshes.plan import Plan
 from oilwedge.models.problem import Problem, Survey
 from oilwedge.models.transient.schedule import Schedule, make_schedule
+from oilwedge.models.transient.unmet import unmet_keys
 from oilwedge.postprocessing.text.alike import wording
 from oilwedge.postprocessing.text.quantities import System
 from oilwedge.solving import check, shared_survey
@@ -42,7 +43,8 @@ def prepared(case: Case, survey: Survey = survey_body) -> tuple[Schedule, Plan]:
         problem, plan = check(turning, survey)
         if "supply_temperature" in schedule.timeline.columns:
             problem, plan = _supplied_at(schedule.timeline.columns["supply_temperature"][0], turning, problem, survey)
-        return make_schedule(problem), plan
+        unmet = unmet_keys(case, schedule.timeline.columns)
+        return make_schedule(replace(problem, notes=(*problem.notes, *unmet))), plan
     except CaseError as error:
         raise error.in_file(file_of(case)) from None
 

@@ -71,7 +71,8 @@ class Watch:
 def _margins(case: Tables, summary: Summary, room: float) -> Iterator[tuple[str, float]]:
     yield "contact", room - min(TOUCHING, (case.operation.min_film or 1.0) / 2)
     yield "seizure", SEIZED - _lost(case, summary)
-    fed = summary.get("drain_temperature_degC") if case.lubrication != "directed" else None
+    supply = case.operation.supply_temperature and case.operation.supply_temperature - ZERO_CELSIUS
+    fed = summary.get("drain_temperature_degC", supply) if case.lubrication != "directed" else supply
     film = summary.get("max_film_temperature_degC", fed)
     if oils := [oil for oil in (film, summary.get("drain_temperature_degC")) if oil is not None]:
         yield "overheating", runaway_temperature(gas=case.lubricant.kind == "gas") - ZERO_CELSIUS - max(oils)

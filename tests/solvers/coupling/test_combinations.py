@@ -11,6 +11,7 @@ import oilwedge
 from oilwedge.solving import check
 
 AT_REST = {"operation__speed": "0 rpm", "operation__supply_pressure": "10 bar", "operation__eccentricity_ratio": 0}
+BARE = {"thickness": "20 mm", "material": "steel"}
 RECESS = {"kind": "axial_groove", "angle": "180 deg", "arc": "60 deg", "length": "30 mm", "position": "25 mm"}
 
 
@@ -114,9 +115,26 @@ def test_a_clearance_tolerance_is_checked_and_warned_about_at_its_ends():
         (thrust(bearing__load_sharing="runner"), "bearing.load_sharing"),
         (thrust(runner=STEEL, model__distortion="none"), "runner"),
         (thrust(mesh__film_points=9), "mesh.film_points"),
+        (thrust(solid=BARE | {"ambient_temperature": "90 degC"}, model={}), "solid.ambient_temperature"),
+        (thrust(solid=BARE | {"groove_convection": "90 W/(m^2 K)"}, model={}), "solid.groove_convection"),
+        (journal(bearing__pads=1, bearing__pad_arc="150 deg", bearing__lobe_offset=0.9), "bearing.lobe_offset"),
         (journal(model__thermal="adiabatic", model__carry_over=0.5), "model.carry_over"),
         (journal(operation__load_rotates=True, operation__whirl_frequency="9 Hz"), "operation.whirl_frequency"),
     ],
 )
 def test_a_choice_without_effect_is_reported(case, key):
     assert [note.split()[0] for note in check(case)[0].notes] == [key]
+
+
+def test_a_cooling_area_that_is_said_to_have_no_effect_has_none():
+    housing = {"lubrication": "flooded", "oil_flow": "10 L/min"}
+    case = thrust(solid=STEEL, model={"distortion": "none"}, housing=housing, mesh__refine=-1)
+    key = "max_solid_temperature_degC"
+    assert summary(case.replace({"solid.cooling_area": "1 m^2"}))[key] == approx(summary(case)[key], rel=1e-9)
+
+
+def test_an_isothermal_face_is_as_hot_as_its_oil():
+    case = thrust(solid=BARE | {"temperature_limit": "30 degC"}, model__distortion="none", mesh__refine=-1)
+    assert any("too hot: 40 degC" in text for text in summary(case)["warnings"])
+    run = oilwedge.transient(case.replace({"transient": {"duration": "1 s", "stop_at_limit": True}}), fields=False)
+    assert run.summary["stopped_by"] == "solid_temperature_limit"

@@ -276,3 +276,14 @@ def test_a_trace_of_load_moves_a_preloaded_journal_by_its_stiffness():
     found = summary(tilting_journal(operation__load="0.5 N", operation__load_angle="150 deg", mesh__refine=-1))
     heavier = summary(tilting_journal(operation__load="50 N", operation__load_angle="150 deg", mesh__refine=-1))
     assert 100 * found["eccentricity_ratio"] == approx(heavier["eccentricity_ratio"], rel=2e-3)
+
+
+def test_a_rotating_load_swaps_the_thermal_roles_of_shaft_and_bush():
+    """The bearing is a body of revolution, so seen from the load it is the same one."""
+    fed = {"bearing__feed": RING, "operation__supply_pressure": "2 bar", "operation__load": "15 kN"}
+    case = journal(**fed, model__thermal="film", mesh__refine=-1)
+    still, turning = summary(case), summary(case.replace({"operation.load_rotates": True}))
+    for key in ("min_film_m", "max_film_temperature_degC"):
+        assert turning[key] == approx(still[key], rel=2e-3)
+    with pytest.raises(oilwedge.CaseError, match=r"only with operation\.load_rotates"):
+        summary(case.replace({"model.wall": "averaged"}))

@@ -221,3 +221,10 @@ def test_a_run_that_ends_early_warns_of_the_face_that_would_pass_its_limit():
 def test_a_film_that_is_prescribed_between_yielding_faces_is_warned_of(given):
     found = followed(slider(solid=STEEL, **given), duration="1 s", tolerance=1e-2).summary
     assert warns(found, "which no real drive can do") is not bool(given)
+
+
+@pytest.mark.parametrize(("supply", "unmet"), [([20, 25], True), ([20, 45], False)])
+def test_a_supply_temperature_that_the_history_never_reaches_is_warned_of(tmp_path, supply, unmet):
+    rows = history(tmp_path, {"time [s]": [0, 1], "supply_temperature [degC]": supply})
+    found = followed(slider(), duration="1 s", history=rows, tolerance=1e-2).summary
+    assert warns(found, "operation.supply_temperature lies outside the range") is unmet

@@ -1,0 +1,25 @@
+"""Warnings of a case's own values that a history replaces by others which never come near them."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from oilwedge.arrays import Array
+from oilwedge.case.schema import Tables
+
+NEAR, NEAR_KELVIN = 0.05, 1.0  # of a value, and K: within them the case's own is a rounding of the history's
+
+
+def unmet_keys(case: Tables, columns: Mapping[str, Array]) -> Iterator[str]:
+    """A run does not cover a value outside its history's range."""
+    operation, flow = case.operation, case.housing.oil_flow if case.housing else None
+    for key, value in {
+        "operation.speed": abs(operation.speed),
+        "operation.supply_temperature": operation.supply_temperature,
+        "housing.oil_flow": flow,
+    }.items():
+        if value and (name := key.partition(".")[2]) in columns:
+            met, slack = np.abs(columns[name]), NEAR_KELVIN if name == "supply_temperature" else NEAR * value
+            least = 0.0 if np.ptp(np.sign(columns[name])) else met.min()
+            if not least - slack <= value <= met.max() + slack:
+                yield f"{key} lies outside the range of the history that takes its place, so the run never meets it"
