@@ -22,7 +22,7 @@ def idle_keys(case: Tables, resolved: Tables) -> list[str]:
     """A warning for each."""
     model = resolved.model
     idle = [f"model.{key}" for key in unused_model_keys(case, model) if getattr(case.model, key) is not None]
-    idle += [*_in_bodies(case, model), *_in_housing(case, resolved), *_elsewhere(case, model)]
+    idle += [*_in_bodies(case, model), *_in_housing(case, resolved), *_elsewhere(case, model), *_in_pivot(case, model)]
     models = f'thermal = "{model.thermal}", distortion = "{model.distortion}", cavitation = "{model.cavitation}"'
     notes = [f"{key} has no effect in this case ({models})" for key in idle]
     return notes + [STEADY_ONLY] * (case.transient is not None)
@@ -94,30 +94,33 @@ def housing_holds(resolved: Tables) -> bool:
     return solid.support == "fixed" or (encloses and bearing.pivot is not None)
 
 
-def _elsewhere(case: Tables, model: Model) -> Iterator[str]:
-    bearing, operation, pivot = case.bearing, case.operation, case.bearing.pivot
-    rough, stiff_pad = bearing.roughness, case.solid is None or model.distortion == "none"
-    at_rest = bearing.kind == "slider" and not operation.whirl_frequency and case.transient is None
+def _in_pivot(case: Tables, model: Model) -> Iterator[str]:
+    if (pivot := case.bearing.pivot) is None:
+        return
+    is_rigid = case.solid is None or model.distortion == "none"
+    is_static = case.bearing.kind == "slider" and not case.operation.whirl_frequency and case.transient is None
+    # A resolved case states the usual patch of any solid.
+    is_usual = case.solid is not None and math.isclose(pivot.patch_diameter or 0.0, usual_patch(case, pivot))
     idle = {
-        "bearing.lobe_offset": isinstance(bearing, Journal) and bearing.lobe_offset is not None and not bearing.preload,
-        "bearing.roughness.lay_angle": rough
-        and rough.lay_angle
-        and (rough.anisotropy or 1) == 1
-        and rough.direction in (None, "isotropic"),
+        "pad_mass": is_static or not pivot.yields,
+        "pad_inertia": is_static,
+        "patch_diameter": is_rigid and not is_usual,
+        "patch_bore": is_rigid,
+    }
+    yield from (f"bearing.pivot.{key}" for key, is_idle in idle.items() if is_idle and getattr(pivot, key))
+
+
+def _elsewhere(case: Tables, model: Model) -> Iterator[str]:
+    bearing, operation, rough = case.bearing, case.operation, case.bearing.roughness
+    is_isotropic = rough and (rough.anisotropy or 1) == 1 and rough.direction in (None, "isotropic")
+    idle = {
         "mesh.film_points": case.mesh.film_points is not None and not model.layered,
         "operation.cavitation_pressure": model.cavitation == "none" and operation.cavitation_pressure,
         "operation.whirl_frequency": operation.load_rotates and operation.whirl_frequency is not None,
         "bearing.load_sharing": isinstance(bearing, Thrust)
         and bearing.load_sharing
         and not pads_differ(bearing, operation.misalignment),
-        "bearing.pivot.pad_mass": pivot and pivot.pad_mass and (at_rest or not pivot.yields),
-        "bearing.pivot.pad_inertia": pivot and pivot.pad_inertia and at_rest,
-        "bearing.pivot.patch_diameter": pivot
-        and pivot.patch_diameter
-        and stiff_pad
-        and (
-            case.solid is None or not math.isclose(pivot.patch_diameter, usual_patch(case, pivot))
-        ),  # as when resolved
-        "bearing.pivot.patch_bore": pivot and pivot.patch_bore and stiff_pad,
+        "bearing.lobe_offset": isinstance(bearing, Journal) and bearing.lobe_offset is not None and not bearing.preload,
+        "bearing.roughness.lay_angle": rough and rough.lay_angle and is_isotropic,
     }
     return (key for key, is_idle in idle.items() if is_idle)
