@@ -92,10 +92,11 @@ class FilmModel:
     roughness: Roughness | None
     rms: Array  # a row for each cell
     turbulent: bool
+    wall_runs: bool = False  # past the load, which then turns with the shaft
 
     @functools.cached_property
     def faces(self) -> Faces:
-        return make_faces(self.roughness, self.rms)
+        return make_faces(self.roughness, self.rms, wall_runs=self.wall_runs)
 
     def flow(self, conditions: Conditions, pressure: Array, gradient: Array) -> Flow:
         fluid, section = self.fluid, conditions.section
@@ -187,14 +188,14 @@ def _eddies(laminar: Array, gradient: Array, dragging: Array, viscosity: Array) 
     return np.maximum(dragged, pressed), np.maximum(sliding, drag[..., 0]), rate
 
 
-def make_faces(roughness: Roughness | None, rms: Values) -> Faces:
+def make_faces(roughness: Roughness | None, rms: Values, *, wall_runs: bool = False) -> Faces:
     """The model of the faces, whose rms height may differ from cell to cell."""
     if roughness is None or roughness.model == "none":
         return Smooth()
     strength, yield_stress = roughness.shear_strength or 0.0, roughness.yield_stress or 0.0
     if roughness.model == "christensen":
         return Christensen(
-            3 * rms, roughness.direction == "transverse", yield_stress, strength, roughness.cutoff or 0.01
+            3 * rms, roughness.direction == "transverse", yield_stress, strength, roughness.cutoff or 0.01, wall_runs
         )
     from oilwedge.models.film import flow_factors
 
@@ -204,6 +205,5 @@ def make_faces(roughness: Roughness | None, rms: Values) -> Faces:
         contact = 2 * (np.pi * flow_factors.ASPERITY_DENSITY) ** 2 * 3 * yield_stress, 2.0
     anisotropy = roughness.anisotropy or {"longitudinal": 9.0, "transverse": 1 / 9}.get(roughness.direction or "", 1.0)
     friction = strength / yield_stress if roughness.friction_coefficient is None else roughness.friction_coefficient
-    return flow_factors.PatirCheng(
-        rms, anisotropy, roughness.lay_angle or 0.0, roughness.runner_share or 0.0, *contact, friction
-    )
+    moving = 1 - (roughness.runner_share or 0.0) if wall_runs else roughness.runner_share or 0.0
+    return flow_factors.PatirCheng(rms, anisotropy, roughness.lay_angle or 0.0, moving, *contact, friction)

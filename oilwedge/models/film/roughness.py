@@ -57,6 +57,7 @@ class Christensen:
     yield_stress: float
     shear_strength: float
     cutoff: float  # of the half range
+    moving: bool = False  # whether they are on the face that runs past the load
 
     @property
     def overlap(self) -> Values:
@@ -70,12 +71,14 @@ class Christensen:
         with_ridges = c**3 * (third + closed * self.cutoff**3)
         against_ridges = c**3 / (minus_three + closed / self.cutoff**3)
         mean, crossing = c * first, (minus_two + closed / self.cutoff**2) * against_ridges / c**2
+        # Seen from moving ridges the same oil crosses them, and the mean gap's oil goes along with them.
+        crossed = 2 * mean - crossing if self.moving else crossing
         if self.transverse:
             form_drag = 3 * ((minus_one + closed / self.cutoff) / c - crossing**2 / against_ridges)
-            cubed, pressed = tensor(against_ridges, with_ridges), tensor(crossing, mean)
-            dragged, inverse = crossing, minus_one / c + form_drag
+            cubed, pressed = tensor(against_ridges, with_ridges), tensor(crossed, mean)
+            dragged, inverse = crossed, minus_one / c + form_drag
         else:
-            cubed, pressed = tensor(with_ridges, against_ridges), tensor(mean, crossing)
+            cubed, pressed = tensor(with_ridges, against_ridges), tensor(mean, crossed)
             dragged, inverse = mean, minus_one / c
         contact = self.yield_stress * closed, self.shear_strength * closed
         return Texture(mean, cubed, along_only(dragged), along_only(inverse), pressed, opened, *contact)

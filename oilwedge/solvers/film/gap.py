@@ -58,7 +58,7 @@ class PosedFilm:
         roughness, surface = problem.case.bearing.roughness, problem.surface
         heights = roughness.heights(len(surface.pad_starts)) if roughness else [0.0] * len(surface.pad_starts)
         self.rms = np.array(heights)[space.points.pad]
-        self.model = FilmModel(problem.fluid, roughness, self.rms, problem.case.model.turbulence)
+        self.model = FilmModel(problem.fluid, roughness, self.rms, problem.case.model.turbulence, surface.inward)
         pressure.prepare(problem, self.model)
         self.modes, self.corner_modes = self.statics.modes(space.points), self.statics.modes(space.corners).gap
         self._shape, self._corner_shape = problem.shape(space.points), problem.shape(space.corners)

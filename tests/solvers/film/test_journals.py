@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from bearings import GROOVE, LINE_FEED, STEEL, journal, summary, tilting_journal
 from pytest import approx
+from timed_cases import history
 
 import oilwedge
 
@@ -287,3 +288,20 @@ def test_a_rotating_load_swaps_the_thermal_roles_of_shaft_and_bush():
         assert turning[key] == approx(still[key], rel=2e-3)
     with pytest.raises(oilwedge.CaseError, match=r"only with operation\.load_rotates"):
         summary(case.replace({"model.wall": "averaged"}))
+
+
+@pytest.mark.parametrize(
+    "rough",
+    [
+        {"model": "patir_cheng", "contact_modulus": "50 GPa", "friction_coefficient": 0.1},
+        {"direction": "transverse", "yield_stress": "60 MPa", "shear_strength": "9 MPa"},
+    ],
+)
+def test_a_rough_bush_under_a_rotating_load_agrees_with_a_run_in_fixed_axes(tmp_path, rough):
+    case = journal(bearing__roughness=rough | {"rms": "5 um"}, operation__load="6 kN", operation__speed="60 rpm")
+    turn = history(tmp_path, {"time [s]": [0, 1], "load_angle [deg]": [180, 540]})
+    timed = case.replace({"transient": {"duration": "0.5 s", "history": turn, "tolerance": 2e-3}})
+    run = oilwedge.transient(timed, fields=False).summary["final"]
+    still, turning = summary(case), summary(case.replace({"operation.load_rotates": True}))
+    assert turning["min_film_m"] == approx(run["min_film_m"], rel=0.03)
+    assert still["min_film_m"] != approx(turning["min_film_m"], rel=0.1)
