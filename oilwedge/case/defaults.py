@@ -45,7 +45,8 @@ def _model(case: Tables) -> Model:
     model = _filled(model, distortion=_distortion(case, model))
     carry_over = 0.0 if isinstance(case.bearing, Slider) else 1.0 if is_full_bush(case.bearing) else PAD_CARRY_OVER
     # Whichever face runs past the load evens out its temperature on the way.
-    runner, wall = ("insulated", "averaged") if case.operation.load_rotates else ("averaged", "insulated")
+    swapped = case.operation.load_rotates and model.runner != "averaged"
+    runner, wall = ("insulated", "averaged") if swapped else ("averaged", "insulated")
     model = _filled(model, runner=runner, wall=wall, carry_over=carry_over, outlet_ratio=2.0)
     return model.model_copy(update=dict.fromkeys(unused_model_keys(case, model)))
 

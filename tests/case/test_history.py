@@ -140,7 +140,7 @@ def test_a_load_that_the_history_replaces_is_warned_of_if_it_is_varied_or_greate
 
 @pytest.mark.parametrize(
     ("angles", "halfway", "warned"),
-    [("179,-179,179", 180, True), ("359,1,359", 0, True), ("179,181,179", 180, False), ("0,240,360", 120, True)],
+    [("179,-179,179", 180, True), ("359,1,359", 0, True), ("179,181,179", 180, False), ("0,280,360", 140, True)],
 )
 def test_a_load_angle_that_wavers_across_its_line_does_not_swing_round(tmp_path, angles, halfway, warned):
     rows = "time [s],load_angle [deg]\n" + "\n".join(f"{time},{angle}" for time, angle in enumerate(angles.split(",")))

@@ -45,7 +45,14 @@ def measured_gaps(terms: list[Measured], surface: Surface) -> tuple[Faces, tuple
         return MeasuredFace(surface, term.pad, interpolate, summits, _spike(file, summits, surface.infinite), scores)
 
     gaps = {term: gap(term, along, across, heights.max() - heights) for term, (along, across, heights) in faces.items()}
-    gaps = _on_one_datum(terms, gaps, {term: heights.max() for term, (*_, heights) in faces.items()})
+    tops = {term: float(heights.max()) for term, (*_, heights) in faces.items()}
+    gaps = _on_one_datum(terms, gaps, tops)
+    notes += [
+        f"the heights of {term.file.name}, up to {tops[term] * 1e6:.3g} um, add to those of the file for every pad, "
+        f"and so shift pad {term.pad}; if both are of the whole face, give each pad one file"
+        for term in terms
+        if term.pad and tops[term] and any(other.pad is None for other in terms)
+    ]
     for term, (along, across, _) in read.items():
         notes += coverage_notes(term.file, along, across, surface.infinite)
     return gaps, tuple(dict.fromkeys(notes))
@@ -54,7 +61,9 @@ def measured_gaps(terms: list[Measured], surface: Surface) -> tuple[Faces, tuple
 def _on_one_datum(terms: list[Measured], faces: Faces, tops: dict[Measured, float]) -> Faces:
     """Each face comes with its depths below its own top. The heights of a pad's files add, so one takes the datum."""
     by_pad = {term.pad: [other for other in terms if other.pad in (None, term.pad)] for term in terms}
-    datum = max(_highest([(faces[term], tops[term]) for term in files]) for files in by_pad.values())
+    shared_alone = len(by_pad.keys() - {None}) < len(faces[terms[0]].surface.pad_starts)  # on any pad
+    stacks = [files for pad, files in by_pad.items() if pad is not None or shared_alone]
+    datum = max(_highest([(faces[term], tops[term]) for term in files]) for files in stacks)
     takers = {(by_pad.get(None) or files)[0] for files in by_pad.values()}
     return {
         term: face.deepened(datum * (term in takers) / terms.count(term) - tops[term]) for term, face in faces.items()

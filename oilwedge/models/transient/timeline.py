@@ -82,9 +82,9 @@ def _within_a_turn(angles: Array) -> bool:
 
 
 def _across_the_line(angles: Array) -> Array:
-    """The steps that fall short of a whole turn by less than a quarter."""
+    """The steps that fall short of a whole turn by less than an eighth."""
     short = math.tau - np.abs(np.diff(angles))
-    return np.asarray((short > ROUNDING * math.tau) & (short < math.pi / 2) & _within_a_turn(angles))
+    return np.asarray((short > ROUNDING * math.tau) & (short < math.pi / 4) & _within_a_turn(angles))
 
 
 def _doubtful_turns(angles: Array) -> list[str]:

@@ -23,6 +23,7 @@ def test_the_files_of_one_pad_add_as_if_each_pad_had_one(tmp_path):
     added = summary(thrust(bearing__profile=[usual, shim | {"pad": 2}], **ring))
     each = summary(thrust(bearing__profile=[usual | {"pad": 1}, proud | {"pad": 2}, usual | {"pad": 3}], **ring))
     assert each["pad_loads_N"][1] > 1.3 * each["pad_loads_N"][0]
+    assert any("shift pad 2" in text for text in added["warnings"])
     assert added["pad_loads_N"] == approx(each["pad_loads_N"], rel=1e-4)
 
 
@@ -32,3 +33,12 @@ def test_a_shoulder_beyond_the_ends_of_a_bore_leaves_its_clearance(tmp_path):
     assert summary(journal(bearing__profile=[bore], **COARSE))["load_N"] == approx(
         summary(journal(**COARSE))["load_N"], rel=0.01
     )
+
+
+def test_a_file_for_every_lobe_is_that_file_for_each(tmp_path):
+    places = "angle [deg],z [mm]", (0, 75, 150), (0, 50, 100)
+    crown = face(tmp_path, "a.csv", *places, lambda _, z: -3 * (z != 50))
+    low = face(tmp_path, "b.csv", *places, lambda *_: -20)
+    lobes = {"bearing__pads": 2, "bearing__pad_arc": "150 deg", **COARSE}
+    each = summary(journal(bearing__profile=[crown, low | {"pad": 1}, low | {"pad": 2}], **lobes))
+    assert each["load_N"] == approx(summary(journal(bearing__profile=[crown], **lobes))["load_N"], rel=1e-6)
