@@ -144,7 +144,7 @@ def _verdict(limit: Limit, summary: Summary, case: Tables) -> Verdict:
 
 
 def _mesh_error(reading: Reading, summary: Summary, case: Tables) -> float | None:
-    """In the value's unit. An end of the clearance has its own estimate, but no bound but the nominal one."""
+    """In the value's unit. An end of the clearance has its own estimate, and shares any bound of the nominal one."""
     key, sources = reading.result, (summary, summary.get("clearance_limits", {}).get(reading.end, {}))
     shares = [share for source in sources if (share := _error_share(reading, source)) is not None]
     if not shares or (key == "drain_temperature_degC" and case.housing and case.housing.drain_rise):

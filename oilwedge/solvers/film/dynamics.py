@@ -37,10 +37,8 @@ class Dynamics:
         self.springs = film.statics.seats.stiffness(film.pose)[np.ix_(followers, followers)]
         self._reactions, (wider, step) = Reactions(film, self.coordinates), film.widened()
         self._direct = self._reactions.of_motions(film.stress_changes(wider)) / step
-        flux, opening = (
-            (wider.flux - film.flow.flux) / step,
-            (wider.texture.mean_gap - film.flow.texture.mean_gap) / step,
-        )
+        flux = (wider.flux - film.flow.flux) / step
+        opening = (wider.texture.mean_gap - film.flow.texture.mean_gap) / step
         modes = film.modes.gap[self.coordinates]
         self._wedges = [reynolds.net_outflow(film.space, flux * mode[..., None]) for mode in modes]
         self._squeezes = [self._squeeze(each, opening * film.modes.gap[each]) for each in self.coordinates]

@@ -125,9 +125,8 @@ def fed_flow(film: PosedFilm) -> float:
     space, surface, fluid, crossing = film.space, film.problem.surface, film.model.fluid, streams(film)
     unreal = total(space.comm, crossing.make_up * space.is_owned) if surface.lands[0].closed else 0.0
     volume = surface.copies / float(fluid.density(fluid.supply_temperature))
-    fed = volume * (
-        unreal - edge_flow(film, crossing.outflow, Edge.FEED if film.pressure.supply_pressure else film.inlet)
-    )
+    inlet = Edge.FEED if film.pressure.supply_pressure else film.inlet
+    fed = volume * (unreal - edge_flow(film, crossing.outflow, inlet))
     if not surface.recesses:
         return fed
     # A recess may drive oil out by the leading edge, which is then no feed.
