@@ -116,9 +116,14 @@ def judged(summary: Summary, resolved: Tables) -> dict[str, Any]:
     # A transient that was stopped has not lasted its run, whatever its margins were until then.
     lasted = all("stopped_by" not in found for found in (summary, *summary.get("clearance_limits", {}).values()))
     for verdict in () if lasted else filter(itemgetter("holds"), verdicts.values()):
-        verdict["at"] = ", ".join(filter(None, (verdict.get("at"), "only until the run stopped")))
+        verdict.update(placed(verdict, "only until the run stopped"))
     is_within = lasted and all(verdict["holds"] for verdict in verdicts.values())
     return {"verdicts": verdicts, "within_limits": is_within} if verdicts else {}
+
+
+def placed(verdict: Verdict, place: str) -> Verdict:
+    """The verdict with this added to where it holds or fails."""
+    return verdict | {"at": ", ".join(filter(None, (verdict.get("at"), place)))}
 
 
 def unsolved(limit: Limit) -> Verdict:

@@ -1,5 +1,6 @@
 """Warnings of what the limits fail to guard. They need only a summary, so a saved one can be judged by other limits."""
 
+import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -44,8 +45,11 @@ def _misplaced_sensors(summary: Summary, case: Tables) -> Iterator[str]:
         )
 
 
-def at_end(end: str, warning: str) -> str:
-    return f"at the {end} end of the clearance tolerance, {warning}"
+def at_end(end: str, text: str) -> str:
+    return f"at the {end} end of the clearance tolerance, {text}"
+
+
+AT_AN_END = re.compile("^" + at_end(r"\w+", ""))
 
 
 def judged_anew(saved: Summary, case: Tables) -> dict[str, Any]:

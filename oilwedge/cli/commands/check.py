@@ -38,6 +38,8 @@ def check(
         prepared(case)
     resolved, warnings, unknowns = problem.case, list(problem.notes), plan.unknowns
     found = {"format": 1, "valid": True, "unknowns": unknowns, "warnings": warnings, "case": resolved.to_dict()}
+    if no_fields and out is not None:
+        warnings.append("--out has no effect, since --no-fields leaves nothing to write")
     if not no_fields and (out is not None or not json):
         try:
             found["drawing"] = str(run.on_root(lambda: _draw(resolved, units, out_folder(out, file, "check"))))

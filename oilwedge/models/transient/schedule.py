@@ -199,19 +199,6 @@ class Schedule:
         """Whether a load presses on the main film, or the film is given."""
         return instant.force is None or bool(instant.force.any() if self.is_journal else instant.force[0] < 0)
 
-    @cached_property
-    def obstacle(self) -> str | None:
-        """Why there is plainly no steady state at the opening, if there is none."""
-        first = self.opening
-        bearing = self.problem_at(first).case.bearing
-        rough = bearing.roughness is not None and bearing.roughness.model != "none"
-        jacked = any(recess.flow or recess.pressure for recess in recesses(bearing))
-        if not self.presses(first):
-            return "no load presses on the film"
-        if first.force is not None and not first.speed and not (rough or jacked):
-            return "smooth faces carry no steady load at rest"
-        return None
-
     def lacks_oil(self, instant: Instant) -> bool:
         return instant.oil_flow is not None and instant.oil_flow <= CUT_OFF * self.timeline.columns["oil_flow"].max()
 

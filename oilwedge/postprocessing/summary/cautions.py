@@ -119,12 +119,19 @@ def _oil_range(loop: Staggered, summary: Summary) -> Iterator[str]:
     yield from dense_gas_notes(fluid, summary["max_pressure_Pa"])
 
 
+def hottest_film(loop: Staggered, summary: Summary) -> float | None:
+    """Collective. In degC, also of an isothermal film; None if the case gives no temperature."""
+    case = loop.problem.case
+    if case.operation.supply_temperature is None and case.lubrication != "bath":
+        return None
+    even = loop.problem.fluid.supply_temperature + largest(loop.space.comm, loop.iterate.rise) - ZERO_CELSIUS
+    return float(summary.get("max_film_temperature_degC", even))
+
+
 def _face_temperature(loop: Staggered, summary: Summary) -> Iterator[str]:
-    case, oil = loop.problem.case, None
-    if case.operation.supply_temperature is not None or case.lubrication == "bath":  # an isothermal film's face
-        oil = loop.problem.fluid.supply_temperature + largest(loop.space.comm, loop.iterate.rise) - ZERO_CELSIUS
+    case, film = loop.problem.case, hottest_film(loop, summary)
     for name, body in (("solid", case.solid), ("runner", case.runner)):
-        hottest = summary.get(f"max_{name}_temperature_degC", summary.get("max_film_temperature_degC", oil))
+        hottest = summary.get(f"max_{name}_temperature_degC", film)
         if isinstance(body, Body) and hottest is not None:
             limit = (body.face_limit or math.inf) - ZERO_CELSIUS
             if hottest > limit:

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterable, Sequence
 
+from oilwedge.case.unguarded import AT_AN_END
+
 _FIGURE = re.compile(r"(?<![\w.])-?\d+(?:\.\d+)?(?:e[-+]?\d+)?")  # but not the number in a key, as in recess.0
-_AT_AN_END = re.compile(r"^at the \w+ end of the clearance tolerance, ")
 
 
 def wording(text: str) -> str:
@@ -28,19 +29,19 @@ def spanned(texts: Sequence[str]) -> str:
 
 def is_at_an_end(warning: str) -> bool:
     """Of a clearance tolerance."""
-    return bool(_AT_AN_END.match(warning))
+    return bool(AT_AN_END.match(warning))
 
 
 def gathered(warnings: Iterable[tuple[str, str]]) -> list[str]:
     """Of warnings with their places: each wording once, with its first place and the range of its figures."""
     alike: dict[str, list[tuple[str, str]]] = {}
     for place, warning in warnings:
-        alike.setdefault(wording(_AT_AN_END.sub("", warning)), []).append((place, warning))
+        alike.setdefault(wording(AT_AN_END.sub("", warning)), []).append((place, warning))
     warned = []
     for group in alike.values():
         (first, *more), texts = dict.fromkeys(place for place, _ in group), [text for _, text in group]
         others = f" (and likewise at {len(more):,} more)" * bool(more)
-        bare = [_AT_AN_END.sub("", text) for text in texts]
+        bare = [AT_AN_END.sub("", text) for text in texts]
         ends = "within the clearance tolerance, " * (bare != texts)
         warned.append(f"{first}{others}: {ends}{spanned(bare)}")
     return warned

@@ -16,7 +16,7 @@ from oilwedge.solvers.stepping.march import March
 LONGEST_LEAP = 0.3  # of the film
 SWINGS = 4  # times the film's swing in a cycle gives r if the load, held either way, would change the film altogether
 HELD = 1e-3  # the least r that is counted in a run that has begun on a steady film
-STILL = 1e-12  # of the film: the round-off of the pose
+ROUND_OFF = 1e-12  # of the film, in the pose
 ALIKE, FADING = 0.5, 0.3  # of the last move: the most that a creep's next differs, and the least that noise's next is
 WORTH_A_LEAP, WORTH_WITH_HEAT = 1, 10  # cycles that it must save
 
@@ -46,7 +46,7 @@ class Creep:
             return float(np.abs(move * levers).max())
 
         moved, before, disturbed, self._disturbed = pose - self._start, self._moved, self._disturbed, False
-        is_little = size(moved) < max(wanted * self._least_share(size(self._most - self._least)), STILL)
+        is_little = size(moved) < max(wanted * self._least_share(), ROUND_OFF)
         if disturbed:
             return is_little and not self._saved, None
         self._moved, way = moved, (self._mixer.mix(self._start, pose, levers, 1.0) - pose) * (levers > 0)
@@ -56,7 +56,7 @@ class Creep:
             return is_little or size(moved) > FADING * size(before), None
         # Secants from far off may miss a slow part of the way, but a leap has shown how slow that can be.
         to_come = max(size(way), size(moved) * max(self._saved, default=0.0))
-        if to_come < wanted or size(moved) < max(wanted * HELD * self.march.bearing.began_steady, STILL):
+        if to_come < wanted or size(moved) < max(wanted * HELD * self.march.bearing.began_steady, ROUND_OFF):
             return True, None
         if size(way) < (WORTH_WITH_HEAT if self.march.bearing.coupled else WORTH_A_LEAP) * size(moved):
             self._saved.extend([0.0] * bool(self._saved))
@@ -69,13 +69,15 @@ class Creep:
     @property
     def piled_error(self) -> float:
         """Roughly, as a share of the film: the steps' error in one swing, over all the cycles in which it settles."""
-        swing = float(((self._most - self._least) * self.march.levers()).max())
-        return self.march.bearing.tolerance * swing * self._slowest
+        return self.march.bearing.tolerance * self._swing() * self._slowest
 
-    def _least_share(self, swing: float) -> float:
+    def _swing(self) -> float:
+        return float(((self._most - self._least) * self.march.levers()).max())
+
+    def _least_share(self) -> float:
         """A steady film settles while about one pad slides past."""
         held = max(self.march.schedule.passes, HELD) * self.march.bearing.began_steady
-        return min(max(SWINGS * swing, held), 1.0)
+        return min(max(SWINGS * self._swing(), held), 1.0)
 
     def _leap(self, way: Array, moved: Array, levers: Array) -> Array:
         if (way * moved) @ levers**2 < 0:  # a creep that gathers pace has no end behind it

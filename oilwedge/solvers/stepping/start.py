@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from oilwedge.arrays import Array
-from oilwedge.case.tables.bearing import Journal, end_play
+from oilwedge.case.tables.bearing import Journal, end_play, recesses
 from oilwedge.errors import CaseError, SolveError
 from oilwedge.meshes.plan import Plan
 from oilwedge.models.mechanisms.journals import BUSH, JOURNAL
@@ -34,7 +34,7 @@ def start(
 ) -> tuple[MovingBearing, State]:
     """Collective. `stack` closes what is opened. The state's pressure may not yet carry the load."""
     table, first = schedule.table, schedule.opening
-    film, obstacle = _given_film(schedule), schedule.obstacle
+    film, obstacle = _given_film(schedule), _obstacle(schedule)
     if film is None and table.start_temperature is None and obstacle is None:
         sequence = Sequence(comm)
         stack.callback(sequence.close)
@@ -52,6 +52,19 @@ def start(
     workspace = Workspace(comm, plan, schedule.problem)
     stack.callback(workspace.close)
     return _placed(MovingBearing(schedule, workspace), film)
+
+
+def _obstacle(schedule: Schedule) -> str | None:
+    """Why there is plainly no steady state at the opening, if there is none."""
+    first = schedule.opening
+    bearing = schedule.problem_at(first).case.bearing
+    rough = bearing.roughness is not None and bearing.roughness.model != "none"
+    jacked = any(recess.flow or recess.pressure for recess in recesses(bearing))
+    if not schedule.presses(first):
+        return "no load presses on the film"
+    if first.force is not None and not first.speed and not (rough or jacked):
+        return "smooth faces carry no steady load at rest"
+    return None
 
 
 def _given_film(schedule: Schedule) -> float | None:

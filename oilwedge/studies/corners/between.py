@@ -25,8 +25,7 @@ def points_between(
         if span.key == "operation.speed" and low < 0 < high:
             continue  # two senses of rotation, not a range through rest
         parts = 4 if dips or (is_near and is_angle) else 2 if is_near else 1
-        parts = max(
-            parts, 2 * math.ceil((high - low) / WIDEST_STEP / 2 - 1e-9) * (is_angle and high - low > WIDEST_STEP)
-        )
+        if is_angle and high - low > WIDEST_STEP:
+            parts = max(parts, 2 * math.ceil((high - low) / WIDEST_STEP / 2 - 1e-9))  # even, to include the middle
         for value in filter(None, (span.at(part / parts) for part in range(1, parts))):
             yield dict(corner) | {span.key: value}

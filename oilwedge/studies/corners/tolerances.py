@@ -56,14 +56,16 @@ def require_fixed_middles(case: Case, duties: Points) -> None:
     """Plus and minus is about one value, so that may not be a default which follows the keys that are varied."""
     given, resolved = typed_tables(case), check(case)[0].case
     about = [key for key, span in (case.tolerances or {}).items() if not isinstance(span, list)]
-    for key, index in itertools.product([key for key in about if get_key(given, key) is None], range(len(duties))):
+    middles = {key: value_of(case, resolved, key) for key in about if get_key(given, key) is None}
+    for index in range(len(duties) if middles else 0):
         try:
-            there = value_of(case, check(duties.case(index))[0].case, key)
+            there = check(duties.case(index))[0].case
+            moved = [key for key, middle in middles.items() if value_of(case, there, key) != middle]
         except CaseError:  # such a point fails by itself
             continue
-        if there != value_of(case, resolved, key):
+        if moved:
             problem = f"is about a default, which is another at {duties.label(index)}; run the points one by one"
-            raise CaseError(problem, f'tolerances."{key}"').in_file(file_of(case))
+            raise CaseError(problem, f'tolerances."{moved[0]}"').in_file(file_of(case))
 
 
 def _clearance(resolved: Tables, given: dict[str, Any]) -> dict[str, str]:

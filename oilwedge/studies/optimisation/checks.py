@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from oilwedge.arrays import Array
-from oilwedge.case.limits import ROUND_OFF, Limit
+from oilwedge.case.limits import ROUND_OFF, Limit, placed
 from oilwedge.case.schema import Case
 from oilwedge.errors import CaseError, OutOfMemoryError, SolveError
 from oilwedge.postprocessing.text.alike import gathered, wording
@@ -40,10 +40,6 @@ def _leverage(rounds: list[tuple[Array, Array]]) -> Array | float:
 
 def _worst(summaries: dict[str, dict[str, Any]], limit: Limit) -> str:
     return min(summaries, key=lambda place: summaries[place]["verdicts"][limit.name]["margin"])
-
-
-def _placed(verdict: dict[str, Any], place: str) -> dict[str, Any]:
-    return verdict | {"at": ", ".join(filter(None, [verdict.get("at"), place]))}
 
 
 @dataclass
@@ -111,7 +107,7 @@ class Checks:
         for at, summary in corners.items():
             broken = {name: verdict for name, verdict in summary["verdicts"].items() if not verdict["holds"]}
             self.worst = (self.worst or {}) | {
-                name: _placed(each, f"{at}, on the finer mesh") for name, each in broken.items()
+                name: placed(each, f"{at}, on the finer mesh") for name, each in broken.items()
             }
         return True
 
@@ -153,7 +149,7 @@ class Checks:
                     place = label_of(point)
                     places[place], summaries[place] = point, self._summary_at(design, point)
         worst = {limit.name: _worst(summaries, limit) for limit in trials.limits}
-        self.worst = {name: _placed(summaries[at]["verdicts"][name], at) for name, at in worst.items()}
+        self.worst = {name: placed(summaries[at]["verdicts"][name], at) for name, at in worst.items()}
         self._corners[self.chosen] = summaries
         self._deciding[self.chosen] = {at: places[at] for at in worst.values() if at != NOMINAL}
         return np.asarray(np.min([trials.margins(summary) for summary in summaries.values()], axis=0))

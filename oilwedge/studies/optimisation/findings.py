@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from oilwedge.case.limits import limits_of
+from oilwedge.case.limits import limits_of, placed
 from oilwedge.case.schema import FORMAT, Case, Tables
 from oilwedge.studies.optimisation.space import Goal, Range
 from oilwedge.studies.optimisation.trials import Trial
@@ -62,7 +62,7 @@ class Findings:
             verdicts[name] = verdicts[name] | verdict
         for name, verdict in (self.finer or {}).get("verdicts", {}).items():
             if not verdict["holds"]:
-                verdicts[name] = verdict | {"at": ", ".join(filter(None, [verdict.get("at"), "on the finer mesh"]))}
+                verdicts[name] = placed(verdict, "on the finer mesh")
         return {"verdicts": verdicts, "within_limits": all(verdict["holds"] for verdict in verdicts.values())}
 
     @property

@@ -5,7 +5,6 @@ import math
 from collections.abc import Iterator
 
 from oilwedge.case.checks.idle import STEADY_ONLY
-from oilwedge.case.first_row import is_replaced
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables.solids import Body
 from oilwedge.case.text.units import ZERO_CELSIUS
@@ -23,7 +22,6 @@ from oilwedge.studies.transient.whirling import may_whirl
 
 SPIKE = 0.3  # of the peak pressure, where a cavity has just closed: impacts reach 0.5 to 1, gentle re-forming 0.1
 PILED = 0.02  # of the film
-UNMET = 1.05  # times a history's greatest load: the case's own is then no rounding of it
 NOTICEABLE_SWING = 8.0  # K by that estimate, of which a thrust pad's face has shown up to a half
 PARTS = 37  # of a cycle, at which the load's direction is taken
 STORING = 0.2  # of the power
@@ -75,9 +73,6 @@ def _replaced(schedule: Schedule) -> Iterator[str]:
         given = set(columns) & ({"load", "load_x", "load_y", "min_film"} - {key})
         if getattr(operation, key) is not None and given and not (key == "load" and "min_film" not in given):
             yield f"operation.{key} has no effect, since the history gives {min(given)}"
-    peak = math.hypot(*(abs(columns[name]).max() for name in ("load", "load_x", "load_y") if name in columns))
-    if is_replaced("operation.load", columns) and 0 < UNMET * peak < (load := schedule.problem.target.load or 0.0):
-        yield f"operation.load is {load:.4g} N, but the history takes its place, and reaches only {peak:.4g} N"
     if operation.whirl_frequency is not None:
         yield "operation.whirl_frequency has no effect, since a run gives no stiffness or damping"
     if schedule.table.mass and not schedule.gives_load:

@@ -12,6 +12,7 @@ from oilwedge.errors import SolveError
 from oilwedge.meshes.plan import Plan
 from oilwedge.models.problem import Problem
 from oilwedge.postprocessing.summary import mesh_error
+from oilwedge.postprocessing.summary.cautions import hottest_film
 from oilwedge.postprocessing.summary.instability import instabilities
 from oilwedge.postprocessing.summary.installed import installed
 from oilwedge.postprocessing.summary.seizure import seizure_warnings
@@ -60,7 +61,7 @@ def _margins(comm: Comm, problem: Problem, plan: Plan, rotor: float, passed: Con
     with contextlib.suppress(SolveError):
         found += instabilities(loop.film, rotor)
     watch = Watch()
-    watch.look(problem.case, 0.0, values, room)
+    watch.look(problem.case, 0.0, values, room, hottest_film(loop, values))
     sequence.close()
     yield from (MEANINGS.get(name, f"limits.{name} would be broken") for name in watch.reached if name not in passed)
     yield from found

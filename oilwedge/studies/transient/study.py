@@ -13,6 +13,7 @@ from oilwedge.case.limits import clearance_ends, judged
 from oilwedge.case.schema import FORMAT, Case, file_of, require_case
 from oilwedge.case.text.holding import holding_files
 from oilwedge.case.text.units import Measure
+from oilwedge.case.unguarded import at_end
 from oilwedge.errors import CaseError, SolveError
 from oilwedge.meshes.cad.survey import survey_body
 from oilwedge.meshes.plan import Plan
@@ -43,7 +44,7 @@ def prepared(case: Case, survey: Survey = survey_body) -> tuple[Schedule, Plan]:
         problem, plan = check(turning, survey)
         if "supply_temperature" in schedule.timeline.columns:
             problem, plan = _supplied_at(schedule.timeline.columns["supply_temperature"][0], turning, problem, survey)
-        unmet = unmet_keys(case, schedule.timeline.columns)
+        unmet = unmet_keys(case, problem.target.load or 0.0, schedule.timeline.columns)
         return make_schedule(replace(problem, notes=(*problem.notes, *unmet))), plan
     except CaseError as error:
         raise error.in_file(file_of(case)) from None
@@ -166,13 +167,12 @@ def _clearance_limits(case: Case, run: "Following", summary: dict[str, Any]) -> 
     """The runs at both ends of a clearance tolerance, with their own warnings."""
     ends, warnings = {}, list(summary["warnings"])
     for name, clearance, changed in clearance_ends(case):
-        where = f"at the {name} end of the clearance tolerance"
         try:
             found = transient(changed, fields=False, comm=run.comm, progress=run.progress).summary
         except SolveError as error:
-            raise SolveError(f"{where}, {error}; the history is that of the nominal clearance") from None
+            raise SolveError(at_end(name, f"{error}; the history is that of the nominal clearance")) from None
         ends[name] = clearance | found
-        warnings += [f"{where}, {text}" for text in found["warnings"] if text not in summary["warnings"]]
+        warnings += [at_end(name, text) for text in found["warnings"] if text not in summary["warnings"]]
     return {"clearance_limits": ends, "warnings": warnings} if ends else {}
 
 

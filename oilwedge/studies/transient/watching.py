@@ -47,9 +47,12 @@ class Watch:
     margins: dict[str, float] = field(default_factory=dict)  # at the last instant; negative beyond the limit
     time: float = 0.0
 
-    def look(self, case: Tables, time: float, summary: Summary, room: float) -> None:
-        """`room` is how much further the gap could close. A limit's time is interpolated within the step."""
-        margins = dict(_margins(case, summary, room))
+    def look(self, case: Tables, time: float, summary: Summary, room: float, film: float | None) -> None:
+        """A limit's time is interpolated within the step.
+
+        `room` is how much further the gap could close, and `film` the film's highest temperature in degC.
+        """
+        margins = dict(_margins(case, summary, room, film))
         for name, margin in margins.items():
             name_now = "seizure" if name == "contact" and _lost(case, summary) > TIGHT else name
             if margin < 0 and name_now not in self.reached:
@@ -68,12 +71,9 @@ class Watch:
         return first | {"limits_reached": [{"limit": name, "time_s": time} for name, time in found]}
 
 
-def _margins(case: Tables, summary: Summary, room: float) -> Iterator[tuple[str, float]]:
+def _margins(case: Tables, summary: Summary, room: float, film: float | None) -> Iterator[tuple[str, float]]:
     yield "contact", room - min(TOUCHING, (case.operation.min_film or 1.0) / 2)
     yield "seizure", SEIZED - _lost(case, summary)
-    supply = case.operation.supply_temperature and case.operation.supply_temperature - ZERO_CELSIUS
-    fed = summary.get("drain_temperature_degC", supply) if case.lubrication != "directed" else supply
-    film = summary.get("max_film_temperature_degC", fed)
     if oils := [oil for oil in (film, summary.get("drain_temperature_degC")) if oil is not None]:
         yield "overheating", runaway_temperature(gas=case.lubricant.kind == "gas") - ZERO_CELSIUS - max(oils)
     for name, body in (("solid", case.solid), ("runner", case.runner)):

@@ -228,3 +228,11 @@ def test_a_supply_temperature_that_the_history_never_reaches_is_warned_of(tmp_pa
     rows = history(tmp_path, {"time [s]": [0, 1], "supply_temperature [degC]": supply})
     found = followed(slider(), duration="1 s", history=rows, tolerance=1e-2).summary
     assert warns(found, "operation.supply_temperature lies outside the range") is unmet
+
+
+def test_an_isothermal_face_passes_its_limit_when_the_supply_does(tmp_path):
+    rows = history(tmp_path, {"time [s]": [0, 1], "supply_temperature [degC]": [40, 80]})
+    case = slider(solid=STEEL | {"temperature_limit": "50 degC"}, model__thermal="isothermal", model__distortion="none")
+    found = followed(case, duration="1 s", history=rows, tolerance=1e-2, stop_at_limit=True).summary
+    assert found["stopped_by"] == "solid_temperature_limit"
+    assert found["survival_time_s"] == pytest.approx(0.25)
