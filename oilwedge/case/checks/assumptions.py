@@ -1,26 +1,22 @@
 """Warnings about what a case assumes, perhaps unawares, that can be given before it is solved."""
 
 import math
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
-from oilwedge.case.checks.idle import housing_holds
-from oilwedge.case.defaults import GAUGE_ROOM
+from oilwedge.case.checks.warm_clearance import warm_clearance
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables import profile
 from oilwedge.case.tables.bearing import TURN, Journal, Thrust, end_play, feeds, has_floating_bush, pad_count, recesses
-from oilwedge.case.tables.solids import Body, Material
+from oilwedge.case.tables.solids import Material
 from oilwedge.case.text.units import ZERO_CELSIUS
 
 INSULATING = 5.0  # W/(m K): filled polymers conduct less, and every bearing metal more
-STEEL_EXPANSION = 12e-6  # 1/K, for a shaft and a housing of which the case says nothing
-TIGHTENING = 0.1  # of the clearance
-SEASON = 50.0  # K, from a cold supply to a hot one
 
 
 def assumptions(case: Tables, resolved: Tables) -> list[str]:
     """`case` is as it was typed, and `resolved` has its defaults."""
     checks = (_partial_properties, _reference_temperatures, _grooves_or_lobes, _negative_speed, _levelled, _patch)
-    others = (_ball_patch, _warm_clearance, held_preload, _turning_feeds, _untilted_bush, _measured_heights)
+    others = (_ball_patch, warm_clearance, held_preload, _turning_feeds, _untilted_bush, _measured_heights)
     return [
         text
         for check in (*checks, *others, _stiff_recesses, _bare_face, _sensor_models)
@@ -82,49 +78,6 @@ def _reference_temperatures(case: Tables, resolved: Tables) -> Iterator[str]:
                 f"{runner - ZERO_CELSIUS:.0f} degC, only because {name}.reference_temperature is left to its default; "
                 "give both the temperature at which they were measured"
             )
-
-
-def _warm_clearance(case: Tables, resolved: Tables) -> Iterator[str]:
-    """By default the sizes hold at the supply temperature, but a drawing gives them at 20 degC."""
-    bearing, solid = resolved.bearing, resolved.solid
-    if not (isinstance(bearing, Journal) and solid and resolved.model.expands):
-        return
-    if any(body is not None and body.reference_temperature is not None for body in (case.solid, case.runner)):
-        return
-    warm = solid.reference_temperature or GAUGE_ROOM
-    lost = (warm - GAUGE_ROOM) * _tightening(resolved, solid, bearing)
-    if lost > TIGHTENING * bearing.clearance:
-        yield (
-            f"the radial clearance of {bearing.clearance * 1e6:.3g} um is taken to hold at {warm - ZERO_CELSIUS:.0f} "
-            f"degC; if it is a drawing's, at 20 degC, about {lost * 1e6:.3g} um of it is gone before the bearing "
-            "turns; give solid.reference_temperature and any runner's"
-        )
-
-
-def resized(case: Tables, resolved: Tables, varied: Collection[str]) -> Iterator[str]:
-    """For a study that varies these keys. A bath's sizes hold at 20 degC."""
-    bearing, solid = resolved.bearing, resolved.solid
-    if not (isinstance(bearing, Journal) and solid and resolved.model.expands) or case.lubrication == "bath":
-        return
-    given = (case.solid and case.solid.reference_temperature) or "solid.reference_temperature" in varied
-    change = abs(_tightening(resolved, solid, bearing))
-    if "operation.supply_temperature" in varied and not given and SEASON * change > TIGHTENING * bearing.clearance:
-        yield (
-            "the given clearance is taken to hold at each supply temperature, but a real one changes by about "
-            f"{change * 1e6:.2g} um a kelvin; give solid.reference_temperature and any runner's"
-        )
-
-
-def _tightening(case: Tables, solid: Body, bearing: Journal) -> float:
-    """The radial clearance that is lost as all the parts warm together, m/K."""
-    shaft, housing = (part and part.expansion for part in (case.runner, case.housing))
-    holder = (housing or shaft or STEEL_EXPANSION) if housing_holds(case) else solid.expansion or 0.0
-    lost = ((shaft or STEEL_EXPANSION) - holder) * bearing.radius
-    for thickness, layer in solid.layers():  # a bonded layer can swell only inward
-        poisson = layer.poisson_ratio or 0.0
-        if math.isfinite(thickness):
-            lost += ((layer.expansion or 0.0) - holder) * thickness * (1 + poisson) / (1 - poisson)
-    return lost
 
 
 def held_preload(case: Tables, resolved: Tables) -> Iterator[str]:

@@ -14,7 +14,7 @@ from oilwedge.solvers.film.gap import PosedFilm
 from oilwedge.solvers.film.streams import recess_flows
 from oilwedge.solvers.film.wedge import land_means
 
-SMALL_CONTACT = 0.2  # half-width over crown radius, beyond which a sphere is no longer Hertz's parabola
+SMALL_CONTACT = 0.2  # half-width over crown radius or pad: beyond it they are not Hertz's parabola and half-space
 NOSE, TIPPED = 0.05, 0.5  # of a pad's length, and of its mean gap: it sprags on a film within both
 HARD_STEEL = 1.5e9  # Pa: a round figure above which only hardened steel stands a lasting contact
 SPRAGGING = (
@@ -83,10 +83,10 @@ def carrying_cautions(loop: Coupling, summary: dict[str, Any]) -> Iterator[str]:
         )
     if seats.contact is None:
         return
-    if (
-        share := float(seats.contact.half_width(_seat_loads(loop).max(initial=0))) / (seats.pivot.crown_radius or 1)
-    ) > SMALL_CONTACT:
-        yield f"the pivot's contact spreads over {share:.0%} of its crown radius, too far for Hertz's theory"
+    half_width = float(seats.contact.half_width(_seat_loads(loop).max(initial=0)))
+    bodies = {"its crown radius": seats.pivot.crown_radius or 1, "the pad": min(loop.problem.case.bearing.pad_size)}
+    if (share := half_width / bodies[body := min(bodies, key=bodies.__getitem__)]) > SMALL_CONTACT:
+        yield f"the half-width of the pivot's contact is {share:.0%} of {body}, too much for Hertz's theory"
     if summary["pivot_stress_Pa"] > HARD_STEEL:
         yield (
             f"the pivot's contact stress of {summary['pivot_stress_Pa'] / 1e9:.2g} GPa would dent all but hardened "

@@ -18,6 +18,8 @@ from oilwedge.solvers.film.space import basis_at
 from oilwedge.solvers.solid.imported import ImportedSolid
 from oilwedge.solvers.solid.space import ExtrudedSolid
 
+TRACK = np.linspace(0, TURN, 72, endpoint=False)
+
 
 def sensor_temperatures(loop: Staggered) -> Summary:
     """Collective."""
@@ -56,6 +58,8 @@ def _rise(loop: Staggered, sensor: Sensor, land: int, along: float, across: floa
         levels, deep = parabolas(solid.extrusion.depths, sensor.depth)
         at_depth = np.reshape(loop.thermal.wall_rise, (-1, len(solid.extrusion.depths)))[:, levels] @ deep
         return _sampled(solid.comm, at_depth[layout.cells], _hits(layout, layout.cell_land == land, along, across))
+    if inward:  # the bush runs past the load, so a sensor in it reads the mean of its track
+        return float(np.mean([_face_rise(loop, land, along + turn, across) for turn in TRACK]))
     return _face_rise(loop, land, along, across)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from oilwedge.case.checks.warm_clearance import BRONZE_EXPANSION
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables.bearing import Journal, end_play
 from oilwedge.case.tables.solids import Body
@@ -13,7 +14,6 @@ from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.fem.parallel import largest
 
 GREAT_GROWTH = 0.15  # of the clearance: below it, seeded journals kept a steady state when their parts grew
-BRONZE_EXPANSION = 18e-6  # 1/K
 NOTICEABLE_GROWTH = 0.02  # of the clearance, which moves the stiffness by about 5 %
 LOOSENING = 1 / 3  # of the clearance
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from oilwedge.case.checks.assumptions import resized
+from oilwedge.case.checks.warm_clearance import resized
 from oilwedge.case.limits import limits_of
 from oilwedge.case.overrides import rivals
 from oilwedge.case.schema import Case, Tables, file_of, require_case

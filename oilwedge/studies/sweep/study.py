@@ -9,7 +9,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from oilwedge.case.checks.assumptions import resized
+from oilwedge.case.checks.warm_clearance import resized
 from oilwedge.case.limits import limits_of
 from oilwedge.case.schema import Case, Tables, require_case
 from oilwedge.case.text.holding import holding_files

@@ -80,3 +80,25 @@ def test_a_lone_measured_pad_loses_its_height_and_is_named(tmp_path, pad):
     (file := tmp_path / "face.csv").write_text("\n".join(["radius [mm],angle [deg],height [um]", *corners]))
     case = thrust(bearing__profile=[{"kind": "measured", "file": str(file), "pad": pad}])
     assert any("stand proud" in note for note in check(case)[0].notes) is (pad is not None)
+
+
+def warm_notes(**changes):
+    case = journal(operation__supply_temperature="120 degC", **changes)
+    return [note for note in check(case)[0].notes if "if it is a drawing's" in note]
+
+
+def test_a_floating_bush_grows_from_its_drawing_into_the_outer_clearance():
+    """Bronze gains 6e-6 /K on steel, over 100 K and radii of 70 and 50 mm."""
+    bush = {"outer_diameter": "140 mm", "radial_clearance": "100 um"}
+    (note,) = warm_notes(bearing__floating_bush=bush, bearing__feed=[], operation__load="1 kN")
+    assert "by about -42 um and the inner one by +30 um" in note
+
+
+def test_a_clearance_that_opens_or_closes_from_its_drawing_is_warned_of():
+    """A shaft of radius 50 mm, which gains or loses 5e-6 /K on its bush over 100 K."""
+    bush, grows = STEEL | {"expansion": "12e-6 1/K"}, {"model__thermal": "conjugate"}
+    (note,) = warm_notes(solid=bush, runner=STEEL | {"expansion": "7e-6 1/K"}, **grows)
+    assert "25 um wider" in note
+    (note,) = warm_notes(runner=STEEL | {"expansion": "17e-6 1/K"}, model__distortion="none")
+    assert "25 um of it is gone" in note
+    assert not warm_notes(solid=bush, runner=bush, **grows)

@@ -305,3 +305,15 @@ def test_a_rough_bush_under_a_rotating_load_agrees_with_a_run_in_fixed_axes(tmp_
     still, turning = summary(case), summary(case.replace({"operation.load_rotates": True}))
     assert turning["min_film_m"] == approx(run["min_film_m"], rel=0.03)
     assert still["min_film_m"] != approx(turning["min_film_m"], rel=0.1)
+
+
+def test_a_sensor_in_a_bush_that_runs_past_the_load_reads_the_same_at_any_angle():
+    sensors = [{"name": str(along), "along": along, "across": 0.2} for along in (0.1, 0.4, 0.6)]
+    fed = {"bearing__feed": RING, "operation__supply_pressure": "2 bar", "operation__load": "15 kN"}
+    case = journal(**fed, sensor=sensors, model__thermal="adiabatic", mesh__refine=-1)
+    still, turning = (
+        list(summary(case.replace({"operation.load_rotates": turns}))["sensor_temperatures_degC"].values())
+        for turns in (False, True)
+    )
+    assert max(turning) - min(turning) < 0.01 * (max(still) - min(still))
+    assert min(still) < turning[0] < max(still)

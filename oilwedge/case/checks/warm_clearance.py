@@ -1,0 +1,80 @@
+"""Warnings that a journal's clearance is taken to hold in warm oil, although a drawing gives it at 20 degC."""
+
+import math
+from collections.abc import Collection, Iterator
+
+from oilwedge.case.defaults import GAUGE_ROOM
+from oilwedge.case.schema import Tables
+from oilwedge.case.tables.bearing import FloatingBush, Journal
+from oilwedge.case.text.units import ZERO_CELSIUS
+
+STEEL_EXPANSION, BRONZE_EXPANSION = 12e-6, 18e-6  # 1/K, for parts of which the case says nothing
+TIGHTENING, OPENING = 0.1, 0.2  # of the clearance; a fifth more passes over half as much oil again
+SEASON = 50.0  # K, from a cold supply to a hot one
+
+
+def warm_clearance(case: Tables, resolved: Tables) -> Iterator[str]:
+    """A bath's sizes hold at 20 degC already."""
+    bearing, warm, expands = resolved.bearing, resolved.operation.supply_temperature, resolved.model.expands
+    if not isinstance(bearing, Journal) or warm is None or case.lubrication == "bath":
+        return
+    if expands and any(body and body.reference_temperature is not None for body in (case.solid, case.runner)):
+        return
+    if bearing.floating_bush is not None:
+        yield from _floating(resolved, bearing, bearing.floating_bush, warm)
+        return
+    lost = (warm - GAUGE_ROOM) * _tightening(resolved, bearing)
+    if lost > TIGHTENING * bearing.clearance:
+        change = f"about {lost * 1e6:.3g} um of it is gone before the bearing turns"
+    elif expands and -lost > OPENING * bearing.clearance:
+        change = f"it is then about {-lost * 1e6:.3g} um wider, needs more oil and whirls sooner"
+    else:
+        return
+    remedy = "solid.reference_temperature and any runner's" if expands else "the clearance that is left when warm"
+    yield f"{_held('radial', bearing.clearance, warm)}, {change}; give {remedy}"
+
+
+def _floating(case: Tables, bearing: Journal, bush: FloatingBush, warm: float) -> Iterator[str]:
+    """In a steel housing."""
+    ring, shaft = (body and body.expansion for body in (case.solid, case.runner))
+    outer, inner = ((ring or BRONZE_EXPANSION) - (other or STEEL_EXPANSION) for other in (None, shaft))
+    lost, gained = outer * (warm - GAUGE_ROOM) * bush.outer_diameter / 2, inner * (warm - GAUGE_ROOM) * bearing.radius
+    if lost > TIGHTENING * bush.radial_clearance or abs(gained) > OPENING * bearing.clearance:
+        yield (
+            f"{_held('outer', bush.radial_clearance, warm)}, {'the' if ring else 'a bronze'} bush changes it "
+            f"by about {-lost * 1e6:+.2g} um and the inner one by {gained * 1e6:+.2g} um; give both as they are hot"
+        )
+
+
+def _held(which: str, clearance: float, warm: float) -> str:
+    return (
+        f"the {which} clearance of {clearance * 1e6:.3g} um is taken to hold at {warm - ZERO_CELSIUS:.0f} degC; "
+        "if it is a drawing's, at 20 degC"
+    )
+
+
+def resized(case: Tables, resolved: Tables, varied: Collection[str]) -> Iterator[str]:
+    """For a study that varies these keys."""
+    bearing = resolved.bearing
+    if not (isinstance(bearing, Journal) and resolved.solid and resolved.model.expands) or case.lubrication == "bath":
+        return
+    given = (case.solid and case.solid.reference_temperature) or "solid.reference_temperature" in varied
+    change = abs(_tightening(resolved, bearing))
+    if "operation.supply_temperature" in varied and not given and SEASON * change > TIGHTENING * bearing.clearance:
+        yield (
+            "the given clearance is taken to hold at each supply temperature, but a real one changes by about "
+            f"{change * 1e6:.2g} um a kelvin; give solid.reference_temperature and any runner's"
+        )
+
+
+def _tightening(case: Tables, bearing: Journal) -> float:
+    """The radial clearance that is lost as all the parts warm together, m/K."""
+    solid, shaft, housing = (part and part.expansion for part in (case.solid, case.runner, case.housing))
+    is_loose = case.solid is not None and case.solid.support != "fixed" and bearing.pivot is None
+    holder = solid if solid and is_loose else housing or (shaft if case.model.expands else None) or STEEL_EXPANSION
+    lost = ((shaft or STEEL_EXPANSION) - holder) * bearing.radius
+    for thickness, layer in case.solid.layers() if case.solid else ():  # a bonded layer can swell only inward
+        poisson = layer.poisson_ratio or 0.0
+        if math.isfinite(thickness) and layer.expansion is not None:
+            lost += (layer.expansion - holder) * thickness * (1 + poisson) / (1 - poisson)
+    return lost
