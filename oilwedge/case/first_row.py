@@ -2,12 +2,14 @@
 
 import copy
 import math
+import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 from oilwedge.case.history import History, read_history
 from oilwedge.case.tables.table import canonical
+from oilwedge.case.tables.transient import Transient
 
 TARGETS = ("load", "min_film", "eccentricity_ratio")
 _BOTH = {"load_x", "load_y"}  # the case's load supplies either one that is missing
@@ -17,16 +19,17 @@ _REPLACED_BY = {f"operation.{key}": [{"load"}, {"min_film"}, _BOTH] for key in T
     "operation.speed": [{"speed"}],
     "operation.supply_temperature": [{"supply_temperature"}],
     "housing.oil_flow": [{"oil_flow"}],
+    "bearing.recess.N.flow": [{"recess_flow"}],
 }
 
 
 def is_replaced(key: str, columns: Iterable[str]) -> bool:
-    return any(needed <= set(columns) for needed in _REPLACED_BY.get(key, ()))
+    return any(needed <= set(columns) for needed in _REPLACED_BY.get(re.sub(r"\.\d+\.", ".N.", key), ()))
 
 
-def replaced_keys(history: Path | None, keys: Iterable[str]) -> list[str]:
+def replaced_keys(run: Transient | None, keys: Iterable[str]) -> list[str]:
     """A warning for each of the keys that a study varies in vain."""
-    columns = read_history(history).columns if history else {}
+    columns = read_history(run.history).columns if run and run.history else {}
     return [
         f"{key} is varied, but the history takes its place, so the runs do not cover that change; vary "
         "transient.history over several files instead"

@@ -114,11 +114,17 @@ def judged(summary: Summary, resolved: Tables) -> dict[str, Any]:
     """`verdicts` and `within_limits` for a summary; nothing if the case has no limits."""
     verdicts = {limit.name: _verdict(limit, summary, resolved) for limit in limits_of(resolved)}
     # A transient that was stopped has not lasted its run, whatever its margins were until then.
-    lasted = all("stopped_by" not in found for found in (summary, *summary.get("clearance_limits", {}).values()))
+    lasted = stopped_by(summary) is None
     for verdict in () if lasted else filter(itemgetter("holds"), verdicts.values()):
         verdict.update(placed(verdict, "only until the run stopped"))
     is_within = lasted and all(verdict["holds"] for verdict in verdicts.values())
     return {"verdicts": verdicts, "within_limits": is_within} if verdicts else {}
+
+
+def stopped_by(summary: Summary) -> str | None:
+    """What ended a run in time early, at the nominal clearance or at an end of its tolerance."""
+    runs = (summary, *summary.get("clearance_limits", {}).values())
+    return next((run["stopped_by"] for run in runs if "stopped_by" in run), None)
 
 
 def placed(verdict: Verdict, place: str) -> Verdict:

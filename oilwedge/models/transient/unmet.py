@@ -8,6 +8,7 @@ import numpy as np
 from oilwedge.arrays import Array
 from oilwedge.case.first_row import is_replaced
 from oilwedge.case.schema import Tables
+from oilwedge.case.tables.bearing import recesses
 
 NEAR, NEAR_KELVIN = 0.05, 1.0  # of a value, and K: within them the case's own is a rounding of the history's
 
@@ -18,12 +19,13 @@ def unmet_keys(case: Tables, load: float, columns: Mapping[str, Array]) -> Itera
     if is_replaced("operation.load", columns) and 0 < (1 + NEAR) * peak < load:
         yield f"operation.load is {load:.4g} N, but the history takes its place, and reaches only {peak:.4g} N"
     operation, flow = case.operation, case.housing.oil_flow if case.housing else None
-    for key, value in {
-        "operation.speed": abs(operation.speed),
-        "operation.supply_temperature": operation.supply_temperature,
-        "housing.oil_flow": flow,
-    }.items():
-        if value and (name := key.partition(".")[2]) in columns:
+    for key, name, value in [
+        ("operation.speed", "speed", abs(operation.speed)),
+        ("operation.supply_temperature", "supply_temperature", operation.supply_temperature),
+        ("housing.oil_flow", "oil_flow", flow),
+        *((f"bearing.recess.{at}.flow", "recess_flow", each.flow) for at, each in enumerate(recesses(case.bearing))),
+    ]:
+        if value and name in columns:
             met, slack = np.abs(columns[name]), NEAR_KELVIN if name == "supply_temperature" else NEAR * value
             least = 0.0 if np.ptp(np.sign(columns[name])) else met.min()
             if not least - slack <= value <= met.max() + slack:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from oilwedge.arrays import Array
-from oilwedge.case.limits import ROUND_OFF, Limit, placed
+from oilwedge.case.limits import ROUND_OFF, Limit, placed, stopped_by
 from oilwedge.case.schema import Case
 from oilwedge.errors import CaseError, OutOfMemoryError, SolveError
 from oilwedge.postprocessing.text.alike import gathered, wording
@@ -98,6 +98,8 @@ class Checks:
         except (CaseError, SolveError, OutOfMemoryError) as error:
             self.warnings.append(f"the best design could not be checked at mesh.refine = {refine} ({error})")
             return False
+        for at, summary in ({NOMINAL: finer} | corners).items():
+            self._require_lasting(summary, f"on the finer mesh ({at})")
         if change > MESH_CHANGE:
             self.warnings.append(
                 f"{trials.goal.result} changes by {100 * change:.2g} % on the finer mesh; raise mesh.refine"
@@ -148,11 +150,23 @@ class Checks:
                 if point not in places.values():
                     place = label_of(point)
                     places[place], summaries[place] = point, self._summary_at(design, point)
+        if all(verdict["holds"] for summary in summaries.values() for verdict in summary["verdicts"].values()):
+            for at, summary in summaries.items():
+                self._require_lasting(summary, f"at {at}")
         worst = {limit.name: _worst(summaries, limit) for limit in trials.limits}
         self.worst = {name: placed(summaries[at]["verdicts"][name], at) for name, at in worst.items()}
         self._corners[self.chosen] = summaries
         self._deciding[self.chosen] = {at: places[at] for at in worst.values() if at != NOMINAL}
         return np.asarray(np.min([trials.margins(summary) for summary in summaries.values()], axis=0))
+
+    def _require_lasting(self, summary: dict[str, Any], where: str) -> None:
+        """A broken limit moves the design, but nothing tells the search how far a stopped run is from lasting."""
+        verdicts = summary.get("verdicts", {}).values()
+        if (stop := stopped_by(summary)) and verdicts and all(verdict["holds"] for verdict in verdicts):
+            raise SolveError(
+                f"the run of the best design, {self.search.trials.label(self.chosen)}, is stopped by {stop} {where}; "
+                "add a limit that is broken before that, or tighten the limits or the tolerances"
+            )
 
     def _summary_at(self, design: Case, point: dict[str, Value], kind: str = "") -> dict[str, Any]:
         trials = self.search.trials

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from oilwedge.case.checks.warm_clearance import resized
+from oilwedge.case.first_row import replaced_keys
 from oilwedge.case.limits import limits_of
 from oilwedge.case.overrides import rivals
 from oilwedge.case.schema import Case, Tables, file_of, require_case
@@ -165,6 +166,7 @@ def _cautions(search: Search, chosen: Trial, case: Case, resolved: Tables, at_co
     yield from _lighter_load(case, resolved, trials.changes(chosen.shares))
     varied = [each.key for each in trials.ranges] + [*(case.tolerances or ())] * at_corners
     yield from resized(case, resolved, varied)
+    yield from replaced_keys(case.transient, varied)
     if case.tolerances and trials.limits and not at_corners:
         yield "the limits hold for the nominal design only; add --at-corners to keep them within the [tolerances] too"
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from oilwedge.arrays import Array
-from oilwedge.case.limits import Limit
+from oilwedge.case.limits import Limit, stopped_by
 from oilwedge.case.schema import Case
 from oilwedge.errors import CaseError, SolveError
 from oilwedge.studies.optimisation.space import Goal, Range
@@ -80,8 +80,8 @@ class Trials:
             summary = self.runner.summary(self._case.replace(self.changes(shares)))
         except (CaseError, SolveError) as error:
             return Trial(shares, failure=CaseError(error.problem, error.key) if isinstance(error, CaseError) else error)
-        if "stopped_by" in summary and self.limits:  # no margin says how far it is from lasting
-            return Trial(shares, failure=SolveError(f"the run was stopped by {summary['stopped_by']}"))
+        if (stop := stopped_by(summary)) and self.limits:  # no margin says how far it is from lasting
+            return Trial(shares, failure=SolveError(f"the run was stopped by {stop}"))
         try:
             return Trial(shares, summary, None, self.goal.value(summary), self.margins(summary))
         except CaseError:

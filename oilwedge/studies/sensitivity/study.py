@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from oilwedge.case.first_row import replaced_keys
 from oilwedge.case.schema import Case, Tables, file_of, require_case, typed_tables
 from oilwedge.case.tables.table import dotted
 from oilwedge.case.text.holding import holding_files
@@ -60,6 +61,7 @@ def sensitivities(
         base = runner.summary(precise)
         progress(f"the case itself: {base['seconds']:.1f} s")
         warnings = [*base["warnings"], *ragged_slopes(resolved, base)]
+        warnings += replaced_keys(case.transient, [each.key for each in variables])
         warnings += ["the derivatives are those at the nominal clearance"] * ("clearance_limits" in base)
         for nudge in nudged(runner, precise, base, [(each, STEP * size_of(each)) for each in variables]):
             key = nudge.variable.key
@@ -77,8 +79,11 @@ def _asked(case: Case, resolved: Tables, keys: str | Iterable[str]) -> list[Vari
 
 
 def _given(case: Case, resolved: Tables) -> list[Variable]:
-    found = []
+    """Not those that a history fixes."""
+    found, run = [], case.transient
     for key in flattened(typed_tables(case)):
+        if run and run.history and (key == "transient.period" or replaced_keys(run, [dotted(key)])):
+            continue
         try:
             found.append(variable(case, resolved, dotted(key)))
         except CaseError:  # a word, a count or a setting

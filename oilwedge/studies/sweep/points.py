@@ -23,7 +23,7 @@ class Points:
         self._case, self._axes = case, axes
         self.keys = [key for axis in axes for key in axis.keys]
         self.doubts = [doubt for axis in axes for doubt in axis.doubts]
-        self.doubts += replaced_keys(case.transient.history if case.transient else None, self.keys)
+        self.doubts += replaced_keys(case.transient, self.keys)
         self.doubts += _left_behind(case, self.keys)
         self.doubts += [f"{key} {change}" for key in self.keys if (change := remaking(case, key))]
         self._steps = list(itertools.product(*(range(len(axis.rows)) for axis in axes)))

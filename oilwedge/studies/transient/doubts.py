@@ -4,6 +4,8 @@ import cmath
 import math
 from collections.abc import Iterator
 
+import numpy as np
+
 from oilwedge.case.checks.idle import STEADY_ONLY
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables.solids import Body
@@ -109,8 +111,8 @@ def _heat(run: Following, summary: Summary) -> Iterator[str]:
     schedule, case, heating = run.schedule, run.schedule.problem.case, run.march.bearing.heating
     thermal = case.model.thermal
     if schedule.averages_heat:
-        slow = schedule.span > SHORT_CYCLE and (thermal != "isothermal" or heating.balanced)
-        if slow or _swing(schedule, summary) > NOTICEABLE_SWING:
+        swing = max(_swing(schedule, summary), _supply_swing(schedule, summary["final"]))
+        if (thermal != "isothermal" or heating.balanced) and (schedule.span > SHORT_CYCLE or swing > NOTICEABLE_SWING):
             yield (
                 "the temperatures swing about the means that are given, so their peaks and any thermal stress are "
                 'higher, and the film is thinner; transient.heating = "followed" finds them'
@@ -144,6 +146,19 @@ def _swing(schedule: Schedule, summary: Summary) -> float:
     rise = summary["max_film_temperature_degC"] + ZERO_CELSIUS - problem.fluid.supply_temperature
     directions = [cmath.exp(1j * schedule.at(schedule.span * part / PARTS).load_angle) for part in range(PARTS)]
     return float(rise * max(summary["max_power_W"] / mean - 1, 1 - abs(sum(directions)) / PARTS))
+
+
+def _supply_swing(schedule: Schedule, final: Summary) -> float:
+    """Likewise by the oil that is supplied, were no heat stored. The drain's rise goes inversely as the flow."""
+    timeline, swing = schedule.timeline, 0.0
+    means = {name: np.trapezoid(values, timeline.times) / timeline.span for name, values in timeline.columns.items()}
+    supply = means.get("supply_temperature", schedule.problem.fluid.supply_temperature)
+    if "supply_temperature" in means:
+        swing += timeline.columns["supply_temperature"].max() - supply
+    if means.get("oil_flow") and "drain_temperature_degC" in final:
+        rise, least = final["drain_temperature_degC"] + ZERO_CELSIUS - supply, timeline.columns["oil_flow"].min()
+        swing += rise * (means["oil_flow"] / least - 1) if least else math.inf
+    return float(swing)
 
 
 def _soaking(case: Tables, summary: Summary) -> Iterator[str]:

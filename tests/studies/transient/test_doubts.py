@@ -12,6 +12,7 @@ from pytest import approx
 from timed_cases import at, coarse, followed, history
 
 import oilwedge
+from oilwedge.case.first_row import is_replaced
 from oilwedge.solving import check
 from oilwedge.studies.transient.following import Log
 
@@ -236,3 +237,44 @@ def test_an_isothermal_face_passes_its_limit_when_the_supply_does(tmp_path):
     found = followed(case, duration="1 s", history=rows, tolerance=1e-2, stop_at_limit=True).summary
     assert found["stopped_by"] == "solid_temperature_limit"
     assert found["survival_time_s"] == pytest.approx(0.25)
+
+
+@pytest.mark.parametrize(("hottest", "matters"), [(44, False), (70, True)])
+def test_mean_heating_is_warned_of_where_the_supply_swings(tmp_path, hottest, matters):
+    rows = history(tmp_path, {"time [s]": [0, 1, 2], "supply_temperature [degC]": [40, hottest, 40]})
+    run = followed(slider(model__thermal="adiabatic"), period="2 s", history=rows, tolerance=1e-2)
+    assert bool(said(run, "swing about the means")) is matters
+
+
+def ramped_slider(folder):
+    rows = history(folder, {"time [s]": [0, 1], "load [kN/m]": [500, 1000]})
+    return coarse(slider(operation__load="500 kN/m"), duration="1 s", history=rows, tolerance=1e-2)
+
+
+def test_no_optimum_passes_whose_run_is_stopped_at_a_corner(tmp_path):
+    case = ramped_slider(tmp_path)
+    film = oilwedge.transient(case, fields=False).summary["min_film_m"]
+    guarded = {"operation.critical_film": f"{0.9 * film} m", "transient.stop_at_limit": True}
+    case = case.replace(guarded | {"limits.min_film": f"{film / 4} m", "tolerances": {"operation.speed": "50%"}})
+    length = case.bearing.length
+    with pytest.raises(oilwedge.SolveError, match="stopped by critical_film at corner 1"):
+        vary = {"bearing.length": [f"{length} m", f"{1.01 * length} m"]}
+        oilwedge.optimise(case, vary, minimise="mean_power_W", at_corners=True)
+
+
+def test_every_study_names_a_key_that_the_history_replaces(tmp_path):
+    case = ramped_slider(tmp_path)
+    derived = oilwedge.sensitivities(case, "operation.load")
+    best = oilwedge.optimise(case, {"operation.load": "400:500 kN/m"}, minimise="mean_power_W")
+    for found in (derived, best):
+        assert "operation.load is varied, but the history takes its place" in " ".join(found.warnings)
+    assert is_replaced("bearing.recess.1.flow", ["recess_flow"])
+
+
+def test_the_default_sensitivities_of_a_cycle_leave_out_what_its_history_fixes(tmp_path):
+    rows = history(tmp_path, {"time [s]": [0, 1, 2], "load [kN/m]": [500, 600, 500]})
+    found = oilwedge.sensitivities(
+        coarse(slider(operation__load="500 kN/m"), period="2 s", history=rows, tolerance=1e-2)
+    )
+    assert "bearing.length" in found.derivatives
+    assert not {"transient.period", "operation.load"} & set(found.derivatives)
