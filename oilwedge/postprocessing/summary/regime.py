@@ -11,6 +11,7 @@ from oilwedge.models.film.reynolds import net_outflow
 from oilwedge.models.film.tensors import dot
 from oilwedge.models.film.turbulence import CHANNEL_LAMINAR_UP_TO, LAMINAR_UP_TO
 from oilwedge.models.lubricant.fluid import shear_thinning
+from oilwedge.postprocessing.summary.omitted import USUAL_DENSITY
 from oilwedge.postprocessing.summary.values import Summary, reynolds_number
 from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.fem.parallel import largest, total
@@ -26,15 +27,22 @@ def pressure_reynolds_number(film: PosedFilm) -> Summary:
     """The greatest in any cell, on the gap and the mean speed of the pressure flow. Collective."""
     if film.problem.case.lubricant.density is None:
         return {}
+    return {"pressure_reynolds_number": _driven_reynolds_number(film)}
+
+
+def _driven_reynolds_number(film: PosedFilm) -> float:
     local = np.sqrt(dot(film.flow.pressed, film.flow.pressed)) / film.flow.viscosity
-    return {"pressure_reynolds_number": largest(film.space.comm, local.mean(axis=1))}
+    return largest(film.space.comm, local.mean(axis=1))
 
 
-def flow_regime(loop: Staggered, summary: Summary) -> Iterator[str]:
+def flow_regime(loop: Staggered, _: Summary) -> Iterator[str]:
     """Collective."""
-    if "reynolds_number" in summary:
-        yield from _turbulence(loop.film, summary)
-        yield from _inertia(loop.film)
+    film, oil = loop.film, loop.problem.case.lubricant
+    if oil.density is not None:
+        yield from (*_turbulence(film, 1.0), *_inertia(film, 1.0))
+    elif oil.kind != "gas":  # its flows are of volume
+        found = (*_turbulence(film, USUAL_DENSITY), *_inertia(film, USUAL_DENSITY))
+        yield from (f"{text}; that is for a mineral oil's density, so give lubricant.density" for text in found)
     yield from _thinned_leak(loop.film)
 
 
@@ -49,11 +57,11 @@ def _sliding_rate(film: PosedFilm) -> Values:
     return np.abs(conditions.runner_speed - conditions.wall_speed) / film.flow.texture.mean_gap
 
 
-def _turbulence(film: PosedFilm, summary: Summary) -> Iterator[str]:
-    case, reynolds = film.problem.case, summary["reynolds_number"]
-    driven = summary.get("pressure_reynolds_number", 0.0)
-    if thins := case.lubricant.shear_thinning is not None:
-        reynolds = reynolds_number(film, _thinning(film, _sliding_rate(film)))
+def _turbulence(film: PosedFilm, heavier: float) -> Iterator[str]:
+    """For a lubricant so many times heavier than the film's."""
+    case, thins = film.problem.case, film.problem.case.lubricant.shear_thinning is not None
+    reynolds = heavier * reynolds_number(film, _thinning(film, _sliding_rate(film)))
+    driven = heavier * _driven_reynolds_number(film)
     if case.model.turbulence and (reynolds > LAMINAR_UP_TO or driven > CHANNEL_LAMINAR_UP_TO):
         return  # the model covers it
     if reynolds > LAMINAR_UP_TO:
@@ -83,8 +91,8 @@ def _entry_head(film: PosedFilm) -> float:
     return total(space.comm, entering * head) / max(total(space.comm, entering * pressure), 1e-300)
 
 
-def _inertia(film: PosedFilm) -> Iterator[str]:
-    if (share := _entry_head(film)) > NOTICEABLE_HEAD:
+def _inertia(film: PosedFilm, heavier: float) -> Iterator[str]:
+    if (share := heavier * _entry_head(film)) > NOTICEABLE_HEAD:
         choking = ", and a gas may choke there" * film.model.fluid.is_gas
         yield (
             f"the lubricant's inertia is left out, but its speed into the film would take {100 * min(share, 1):.0f} % "

@@ -24,6 +24,7 @@ SUPPLE = 20.0  # times the film: below it, a patch of 0.4 of the default took at
 GREAT_SAG = 0.25  # of the film, which loses over half as much
 BIMETAL_CROWN = 0.5  # times the film; 0.6 took 9 % from one
 THIN_SHAFT = 1 / 3  # its wall over its radius
+THERMOELASTIC = 'choose model.distortion = "thermoelastic"'
 STEEL = Material(material="steel")  # for a part of which the case says nothing
 
 
@@ -59,26 +60,37 @@ def _gas_heat(loop: Staggered, summary: Summary) -> Iterator[str]:
 
 def _rigid_pads(loop: Staggered, summary: Summary) -> Iterator[str]:
     """As a steel beam on its middle, along its longer side, with the film's mean rise across it. Collective."""
-    case = loop.problem.case
-    if isinstance(case.bearing, Journal) or case.model.distortion != "none":
+    case, distorts = loop.problem.case, loop.problem.distorts(loop.problem.case.solid)
+    grows, bends = distorts and case.model.expands, distorts and loop.pressed
+    if isinstance(case.bearing, Journal) or (grows and bends):
         return
     span, thickness = max(side for side in case.bearing.pad_size if side < math.inf), pad_thickness(case)
-    rise = loop.mean_rise(loop.iterate)
-    thermal = (STEEL.expansion or 0.0) * (rise - loop.oil.fed) * span**2 / (8 * thickness)
+    thermal = (STEEL.expansion or 0.0) * (_loaded_rise(loop) - loop.oil.fed) * span**2 / (8 * thickness)
     elastic = (
         1.5 * summary["load_N"] / case.bearing.area * (span / 2) ** 4 / (STEEL.youngs_modulus or 1.0) / thickness**3
     )
-    if thermal + elastic > GREAT_CROWN * _film_scale(loop, summary):
+    film, left_out = _film_scale(loop, summary), thermal * (not grows) + elastic * (not bends)
+    if thermal + elastic > GREAT_CROWN * film and left_out > film:
+        against = " against their load" * grows + " against their heat" * bends
         yield (
-            "the pads are taken as rigid, but real ones of this size may distort by more than the film, which can "
-            "halve or double it; give a [solid] that distorts"
+            f"the pads are taken as rigid{against}, but real ones of this size may distort by more than the film, "
+            f"which can halve or double it; {THERMOELASTIC if distorts else 'give a [solid] that distorts'}"
         )
+
+
+def _loaded_rise(loop: Staggered) -> float:
+    """The film's mean, without a collar's slack side. Collective."""
+    space, rise = loop.space, loop.iterate.rise @ loop.workspace.layers.weights
+    loaded = loop.problem.surface.side(space.points.land) == 0
+    return space.integral(space.at_points(rise) * loaded) / space.integral(1.0 * loaded)
 
 
 def _rigid_collar(loop: Staggered, summary: Summary) -> Iterator[str]:
     """As a steel ring that is held at its bore, and twists under the load on its mean radius."""
-    case = loop.problem.case
-    if not isinstance(case.bearing, Thrust) or loop.problem.distorts(case.runner):
+    case, distorts = loop.problem.case, loop.problem.distorts(loop.problem.case.runner)
+    if not isinstance(case.bearing, Thrust) or (distorts and loop.pressed):
+        return
+    if distorts and case.runner and case.runner.support != "bore":
         return
     radius, width, thickness = loop.problem.surface.lands[0].radius, case.bearing.pad_size[1], collar_thickness(case)
     coning = 3 * abs(summary["load_N"]) * radius * width / (math.pi * (STEEL.youngs_modulus or 1.0) * thickness**3)
@@ -86,8 +98,8 @@ def _rigid_collar(loop: Staggered, summary: Summary) -> Iterator[str]:
         yield (
             f"the collar is taken as rigid, but a steel one {thickness * 1e3:.3g} mm thick that is held at its bore "
             f"would cone by about {coning * 1e6:.2g} um across the pads; they cannot wholly follow it, so the real "
-            "film may be a quarter thinner, or far more; give a [runner] that distorts"
-        )
+            "film may be a quarter thinner, or far more; "
+        ) + (THERMOELASTIC if distorts else "give a [runner] that distorts")
 
 
 def _cones_gap(loop: Staggered, summary: Summary, coning: float, share: float) -> bool:
@@ -115,7 +127,7 @@ def _curvature_if_cooled(loop: Staggered, body: Body | None) -> float:
         return 0.0
     layers = loop.problem.layers(body)
     resistance = 1 / USUAL_CONVECTION + sum(depth / (layer.conductivity or 1.0) for depth, layer in layers)
-    flux = (loop.mean_rise(loop.iterate) - loop.iterate.sump.rise) / resistance
+    flux = (_loaded_rise(loop) - loop.iterate.sump.rise) / resistance
     return (body.expansion or 0.0) * flux / (body.conductivity or 1.0)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from oilwedge.case.checks.warm_clearance import BRONZE_EXPANSION
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables.bearing import Journal, end_play
-from oilwedge.case.tables.solids import Body
+from oilwedge.case.tables.solids import Body, Material
 from oilwedge.postprocessing.summary.undistorted import NOTICEABLE_CLOSING, STEEL
 from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
@@ -43,17 +43,24 @@ def _warm_growth(loop: Staggered, _: Summary) -> Iterator[str]:
         yield (
             f"nothing grows with its temperature, but parts as warm as the film would take about {growth * 1e6:.2g} "
             f"um from the radial clearance of {bearing.clearance * 1e6:.3g} um, which heats and stiffens the film and "
-            'may end in seizure; give a [solid] and a [runner], with model.distortion = "thermoelastic"'
+            'may end in seizure; it needs a [solid], a [runner] and model.distortion = "thermoelastic"'
         )
 
 
 def _inward_growth(case: Tables) -> float:
-    """Of a wall that is held at its back, m/K. A fitted bush is confined, and so can only thicken."""
-    solid = case.solid
-    if solid is None or not (case.bearing.pivot or solid.support == "fixed"):
+    """Of a lining, and of a wall that is held at its back, m/K. What is bonded or fitted can only thicken."""
+    if case.solid is None:
         return 0.0
-    poisson = 0.0 if case.bearing.pivot else solid.poisson_ratio or 0.0
-    return (solid.expansion or 0.0) * solid.thickness * (1 + poisson) / (1 - poisson)
+    *linings, (thickness, wall) = case.solid.layers()
+    growth = sum(_thickening(lining) * depth for depth, lining in linings)
+    if case.bearing.pivot:
+        return growth + (wall.expansion or 0.0) * thickness
+    return growth + _thickening(wall) * thickness * (case.solid.support == "fixed")
+
+
+def _thickening(layer: Material) -> float:
+    poisson = layer.poisson_ratio or 0.0
+    return (layer.expansion or 0.0) * (1 + poisson) / (1 - poisson)
 
 
 def _spinning_growth(loop: Staggered, _: Summary) -> Iterator[str]:

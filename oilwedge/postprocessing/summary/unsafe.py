@@ -66,22 +66,30 @@ def _cold_film(loop: Staggered, summary: Summary) -> Iterator[str]:
 
 def _starvation(loop: Staggered, summary: Summary) -> Iterator[str]:
     if share := summary.get("starved_region_fraction"):
-        space, side = loop.space, loop.problem.surface.side(loop.space.node_land)
-        loaded = largest(space.comm, 1.0 * (loop.film.pressure.dry & loop.film.pressure.supply.fed & (side == 0)))
+        side = "film" if _starves_under_load(loop) else "slack side"
         if not summary["max_pressure_Pa"] > 0:
             yield "the film is starved: there is too little oil to fill even the thinnest gap, so it carries nothing"
             return
         yield (
-            f"the {'film' if loaded > 0 else 'slack side'} is starved: too little oil reaches the inlets, and it runs "
+            f"the {side} is starved: too little oil reaches the inlets, and it runs "
             f"in streamers over {100 * share:.2g} % of the face before a film forms; more oil flow would fill it"
         )
 
 
+def _starves_under_load(loop: Staggered) -> bool:
+    solver, loaded = loop.film.pressure, loop.problem.surface.side(loop.space.node_land) == 0
+    return largest(loop.space.comm, 1.0 * (solver.dry & solver.supply.fed & loaded)) > 0
+
+
 def _scant_jets(loop: Staggered, summary: Summary) -> Iterator[str]:
     supply, levels = loop.film.pressure.supply, loop.film.pressure.state.levels
-    if supply.flow is None or supply.pumped or not supply.may_starve or summary.get("starved_region_fraction"):
+    if supply.flow is None or supply.pumped or not supply.may_starve:
         return
     offers = supply.flow * groove_shares(loop.problem, loop.space.layout.groove_count)
+    if summary.get("starved_region_fraction"):
+        if loop.problem.surface.sides == 1 or _starves_under_load(loop):
+            return
+        offers = offers[: len(offers) // 2]  # of the loaded side
     if (taken := 1 - float((levels[: len(offers)] / (offers + 1e-300)).min())) > CAUGHT:
         yield (
             f"the film takes up {100 * min(taken, 1):.0f} % of its directed oil, and none is taken to be flung off; "

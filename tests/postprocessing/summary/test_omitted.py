@@ -279,3 +279,28 @@ def test_a_part_that_could_bend_out_of_round_is_named(wall, rotates, part):
     assert [text.split(" runs past")[0] for text in found["warnings"] if "runs past" in text] == [f"the {part}"] * bool(
         part
     )
+
+
+def test_a_liquid_without_a_density_is_warned_of_turbulence_as_a_mineral_oil():
+    thin = {"viscosity": {"law": "constant", "value": "0.5 mPa s"}}
+    found = coarse(journal(lubricant=thin, operation__speed="600 rad/s", operation__eccentricity_ratio=0))
+    assert warns(found, f"Reynolds number reaches {860 * 30 * 1e-4 / 0.5e-3:.0f},")
+
+
+def test_the_distortion_that_a_model_leaves_out_is_warned_of_beside_that_which_it_has():
+    size = {"bearing__inner_diameter": "0.8 m", "bearing__outer_diameter": "1.6 m", "operation__load": "3 MPa"}
+    large = thrust(**size, operation__speed="12.5 rad/s")
+    assert warns(coarse(large.replace({"runner": STEEL | {"thickness": "300 mm"}})), "pads are taken as rigid,")
+    warmed = {"model.thermal": "conjugate", "model.distortion": "thermal", "runner": STEEL | {"thickness": "20 mm"}}
+    assert warns(coarse(thrust(**TAPERED).replace(warmed)), "collar is taken as rigid")
+
+
+def test_a_lining_counts_in_the_growth_that_is_left_out():
+    """Both films are alike, so the growths are as the expansions of a shaft, and of 2 mm of confined lining."""
+    fast = {"operation__speed": "2000 rad/s", "model__thermal": "adiabatic", "model__distortion": "none"}
+    lining = {"thickness": "2 mm", "expansion": "100e-6 1/K", "poisson_ratio": 0.4}
+    bare, lined = (
+        figure(coarse(journal(**fast, solid=solid, runner=STEEL | {"expansion": "12e-6 1/K"})), "would take about")
+        for solid in (STEEL, STEEL | {"lining": lining})
+    )
+    assert lined / bare == approx(1 + 100 * 2 * 1.4 / 0.6 / (12 * 50), rel=0.05)
