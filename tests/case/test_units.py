@@ -83,3 +83,7 @@ def test_a_unit_that_would_be_misread_is_refused(key, text, message):
 @pytest.mark.parametrize("text", ["2 bara", "2 BAR ABS", "200 kPa(a)", "0.2 MPaA", "29.00755 psia", "2 bar"])
 def test_the_ambient_pressure_may_be_marked_absolute(text):
     assert journal().replace({"operation.ambient_pressure": text}).operation.ambient_pressure == approx(2e5, rel=1e-6)
+
+
+def test_mt_is_a_metric_ton():
+    assert parse_quantity("2 mt", "kg", example="1 kg") == 2000

@@ -122,6 +122,8 @@ def convert(number: Any, unit: str, target: str) -> Any:
     if target in _OWN_UNITS or any(word in table for table in _OWN_UNITS.values()):
         factor = _OWN_UNITS.get(target, {}).get(word)
         return None if factor is None else number * factor
+    if target == "kg" and word == "mt":  # a metric ton, which Pint takes for a thousandth of one
+        return number * 1e3
     weight = as_weight(unit) if target in _FORCES else unit
     source = _source_unit(weight, target) or _source_unit(unit, target)
     try:

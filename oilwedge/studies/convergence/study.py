@@ -13,7 +13,7 @@ from oilwedge.case.schema import Case, Tables, require_case
 from oilwedge.case.tables.bearing import Journal
 from oilwedge.case.text.holding import holding_files
 from oilwedge.errors import CaseError, SolveError
-from oilwedge.postprocessing.text.alike import is_at_an_end
+from oilwedge.postprocessing.text.alike import is_at_an_end, wording
 from oilwedge.postprocessing.text.quantities import System
 from oilwedge.result import Result, ruptured_share
 from oilwedge.solving import check, shared_survey
@@ -74,7 +74,7 @@ def converge(
     quantities = ladder.estimates(result)
     errors = {key: found.error for key, found in quantities.items() if found.error is not None}
     verdicts = judged(result.summary | ends | {"error": errors}, result.case)
-    warnings = [*ladder.notes, *filter(None, [ladder.stop]), *result.summary["warnings"], *ladder.unsteady_mass()]
+    warnings = [*ladder.notes, *filter(None, [ladder.stop]), *result.summary["warnings"], *ladder.doubts()]
     warnings = [text for text in warnings if not text.endswith(UNBOUNDED)]
     if unbounded := [key for key, estimate in quantities.items() if estimate.absolute_error is None]:
         warnings.append(f"nothing bounds the error of {', '.join(unbounded)}; try more levels")
@@ -116,7 +116,7 @@ def solve_to_tolerance(
     assert isinstance(result, Result)
     result.summary |= judged(result.summary, result.case)
     result.summary["warnings"] += ladder.notes + [_shortfall(held, tolerance, ladder.stop)] * bool(missed)
-    result.summary["warnings"] += ladder.unsteady_mass()
+    result.summary["warnings"] += ladder.doubts()
     return result
 
 
@@ -166,7 +166,7 @@ class _Ladder:
         if self._steps is not None:  # the steps are of second order, so an eighth of their tolerance halves them
             changes["transient.tolerance"] = min(max(self._steps.tolerance / 8 ** (refine - mesh.refine), 1e-8), 0.1)
             changes["solver.tolerance"] = self._case.solver.tolerance
-        return self._case.replace(changes | NO_ESTIMATE)
+        return self._case.replace(changes | (NO_ESTIMATE if refine != mesh.refine else {}))
 
     def _solve(self, solver: Runner, case: Case, *, keep_grading: bool = False) -> Result | Transient:
         return (solver.steady if self._steps is None else solver.solve)(case, keep_grading=keep_grading)
@@ -216,7 +216,19 @@ class _Ladder:
     def estimates(self, finest: Result | Transient) -> dict[str, Estimate]:
         return estimate_all(self._summaries, finest.case, ruptured=is_ruptured(finest))
 
-    def unsteady_mass(self) -> list[str]:
+    def doubts(self) -> list[str]:
+        """The warnings of a plain solve that the finest mesh lacks."""
+        return [*self._from_estimate(), *self._unsteady_mass()]
+
+    def _from_estimate(self) -> Iterator[str]:
+        """Only the case's own mesh has an estimate, whose steps show a collapse. A bound replaces its mesh error."""
+        own, known = self._case.mesh.refine, set(map(wording, self._summaries[-1]["warnings"]))
+        for level, summary in zip(self.levels, self._summaries, strict=True):
+            for text in summary["warnings"] * (level["refine"] == own):
+                if wording(text) not in known and "mesh.refine" not in text:
+                    yield f"at mesh.refine = {own}, {text}"
+
+    def _unsteady_mass(self) -> list[str]:
         """No bound covers the critical mass, so a solve's own warning compares the last two meshes."""
         from oilwedge.postprocessing.summary.mesh_error import stability_warnings
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from oilwedge.case.checks.assumptions import held_preload
-from oilwedge.case.limits import TEMPERATURE_SCALE, Limit, Verdict, limits_of
+from oilwedge.case.limits import TEMPERATURE_SCALE, Limit, Verdict, limits_of, stopped_by
 from oilwedge.case.schema import FORMAT
 from oilwedge.studies.corners.tolerances import CORNER, NOMINAL, Span
 from oilwedge.studies.rows import SURVIVAL, headline_keys, name_of, nested, numbers, survival
@@ -154,7 +154,7 @@ class Findings(SweepFindings):
         ]
         if (between := self.between) is not None:
             notes += [f"{between.place(index)} failed: {between.outcomes[index]['cause']}" for index in between.failed]
-        if any("stopped_by" in outcome for outcome in self.outcomes.values()):
+        if any(map(stopped_by, self.outcomes.values())):
             notes.append("a run that was stopped has its results only until then, so they may look the mildest")
         notes += held_preload(self.case, self.case)
         return notes + ["the ranges leave out the corners that have no solution"] * bool(self.failed)

@@ -50,7 +50,8 @@ def compare_distortion(case: Case, *, comm: "Comm | None" = None, progress: Anno
     resolved = check(variants["elastic"], shared_survey(comm))[0].case
     with contextlib.suppress(CaseError):  # its own model may be one that its other tables cannot supply
         resolved = check(case, shared_survey(comm))[0].case
-    own = next(name for name, model in VARIANTS.items() if model == resolved.model.distortion)
+    asked = case.model.distortion or resolved.model.distortion
+    own = next(name for name, model in VARIANTS.items() if model == asked)
     results, causes, unsolved = dict[str, Result](), dict[str, str](), list[str]()
     with Solver(comm) as solver:
         for name, variant in variants.items():

@@ -91,7 +91,7 @@ class Checks:
         self.progress(f"checking {trials.label(self.chosen)} at mesh.refine = {refine}")
         self.finer, self.warnings = None, []
         try:
-            design = self._design().replace({"mesh.refine": refine})
+            design = self._design().replace({"mesh.refine": refine} | NO_ESTIMATE)
             finer = trials.runner.summary(design)
             corners = {at: self._summary_at(design, point) for at, point in self._deciding.get(self.chosen, {}).items()}
             change = abs(trials.goal.value(finer) - self.chosen.value) / trials.goal.size(self.chosen.value)
@@ -114,7 +114,7 @@ class Checks:
         return True
 
     def _design(self) -> Case:
-        return self.case.replace(self.search.trials.changes(self.chosen.shares) | NO_ESTIMATE)
+        return self.case.replace(self.search.trials.changes(self.chosen.shares))
 
     def _settle_corners(self) -> None:
         search, rounds, passed = self.search, list[tuple[Array, Array]](), None

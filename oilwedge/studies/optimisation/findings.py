@@ -58,7 +58,7 @@ class Findings:
         if not limits_of(self.case):
             return {}
         verdicts = dict(self.summary["verdicts"])
-        for name, verdict in (self.worst or {}).items():  # the corners have no mesh error of their own
+        for name, verdict in (self.worst or {}).items():  # the search's own solves have no mesh error
             verdicts[name] = verdicts[name] | verdict
         for name, verdict in (self.finer or {}).get("verdicts", {}).items():
             if not verdict["holds"]:

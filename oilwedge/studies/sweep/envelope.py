@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from oilwedge.arrays import Array
-from oilwedge.case.limits import FLOORS, TEMPERATURE_SCALE, Verdict
+from oilwedge.case.limits import FLOORS, TEMPERATURE_SCALE, Verdict, stopped_by
 from oilwedge.postprocessing.text.page import COLOURS, FAILED, drawing, literal, log_scale, png
 from oilwedge.postprocessing.text.verdicts import LABELS
 from oilwedge.studies.sweep.findings import Findings
@@ -18,8 +18,8 @@ if TYPE_CHECKING:
 LEAST_RATIO = 1e-3  # of a result to its limit; the film between rough faces may be negative
 CAPTION = (
     "Each mark is a solve, or the worst of several if other keys vary too. The lines and the green region are "
-    "interpolated between the marks, so solve again near a line before relying on it. Whirl counts only if the "
-    "critical mass has a limit."
+    "interpolated between the marks, so solve again near a line before relying on it. Neither is drawn beside a "
+    "failed solve or a stopped run. Whirl counts only if the critical mass has a limit."
 )
 _MARKS = {"within the limits": ("o", COLOURS[2]), "outside": ("X", FAILED), "no solution": ("x", "black")}
 _LINES = (COLOURS[0], COLOURS[1], COLOURS[3], COLOURS[4], COLOURS[5], "#b08900", "#00838f", "#6d4c41")
@@ -47,12 +47,12 @@ def envelope(found: Findings, places: list[list[float]], titles: list[str], loga
 
 
 def _margins(found: Findings, name: str, rows: Array, columns: Array, worst: Array) -> Array:
-    """The least at each place, as a share; NaN where there is no solution."""
+    """The least at each place, as a share; NaN without a solution, or for a run that has stopped short of its end."""
     least = np.where(worst == 2, math.nan, math.inf)
     for index, outcome in found.outcomes.items():
         if outcome["converged"]:
             verdict, place = outcome["verdicts"][name], (rows[index], columns[index])
-            least[place] = np.minimum(least[place], _spare(name, verdict))
+            least[place] = np.minimum(least[place], math.nan if stopped_by(outcome) else _spare(name, verdict))
     return least
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from oilwedge.case.limits import Verdict, limits_of, unsolved
+from oilwedge.case.limits import Verdict, limits_of, stopped_by, unsolved
 from oilwedge.case.schema import FORMAT, Tables
 from oilwedge.studies.rows import as_row, present
 from oilwedge.studies.sweep.points import Points
@@ -59,7 +59,9 @@ class Findings:
 
     @property
     def within_limits(self) -> bool:
-        return all(outcome.get("within_limits", outcome["converged"]) for outcome in self.outcomes.values())
+        """Without limits: whether every point has a solution, and every run lasts."""
+        outcomes = self.outcomes.values()
+        return all(each.get("within_limits", each["converged"] and not stopped_by(each)) for each in outcomes)
 
     @property
     def judged(self) -> dict[str, Any]:

@@ -29,3 +29,8 @@ def test_a_given_film_beyond_the_peak_is_warned_of():
 
 def test_a_sound_pad_is_not():
     assert not warns(summary(thrust(model__thermal="film", mesh__error_estimate=True)), NEAR)
+
+
+def test_a_study_of_the_mesh_keeps_the_warning_of_a_load_near_its_peak():
+    case = oilwedge.Case(**draw_installed(POCKET)[1]).replace({"operation.load": None, "operation.min_film": "60 um"})
+    assert warns(oilwedge.solve_to_tolerance(case, 0.2).summary, "thinner carries no more")

@@ -84,3 +84,10 @@ def test_a_case_without_a_body_is_refused():
 def test_the_scale_of_a_minute_distortion_can_be_read(tmp_path, monkeypatch):
     case = oilwedge.load_case(Path(__file__).parents[3] / "examples" / "young_collar.toml", {"mesh.refine": -1})
     assert crowded_labels(oilwedge.compare_distortion(case), tmp_path, monkeypatch) == []
+
+
+def test_no_other_variant_is_judged_for_the_one_that_the_case_asks_for():
+    asked = {"model.thermal": "adiabatic", "model.distortion": "thermoelastic", "limits.min_film": "1 um"}
+    found = oilwedge.compare_distortion(slider().replace(COARSE | {"solid": STEEL} | asked))
+    assert found.results["elastic"].summary["within_limits"]
+    assert not found.judged["within_limits"]

@@ -180,3 +180,17 @@ def test_a_resumed_sweep_warns_by_its_present_limits_as_a_fresh_one_does(tmp_pat
     assert [len(texts) for texts in fresh] == [3, 3]
     assert warned(unguarded, "kept") == fresh
     assert warned(guarded, "fresh") == [[], []]
+
+
+def test_a_stopped_run_is_in_no_safe_envelope_and_within_no_limits(tmp_path, monkeypatch):
+    from matplotlib.axes import Axes
+
+    painted = []
+    monkeypatch.setattr(Axes, "contourf", lambda *args, **_: painted.append(args))
+    run = {"duration": "1 s", "tolerance": 1e-2, "stop_at_limit": True}
+    case = pivoted_slider(transient=run).replace({"operation.critical_film": f"{pivoted_film()} m", "mesh": COARSE})
+    duties = {"operation.load": "1,3 MPa", "operation.speed": "2,10 m/s"}
+    assert not oilwedge.sweep(case, duties).within_limits
+    oilwedge.sweep(case.replace({"limits.max_pressure": "1 GPa"}), duties).save(tmp_path)
+    assert "Safe envelope" in (tmp_path / "report.html").read_text()
+    assert not painted
