@@ -59,7 +59,8 @@ def read_history(path: Path) -> History:
 
 @functools.lru_cache(maxsize=1)
 def _read(path: Path, _: bytes) -> History:
-    sheet = _without_remarks(_with_plain_headings(read_sheet(path, _CLOCK_HEADING)))
+    typed = read_sheet(path, _CLOCK_HEADING)
+    sheet = _without_remarks(_with_plain_headings(typed))
     names = sheet.names()
     _check_shape(sheet)
     units = {name: _si_unit(sheet, name) for name in names}
@@ -68,9 +69,12 @@ def _read(path: Path, _: bytes) -> History:
     except CaseError as error:
         raise CaseError(error.problem, re.sub(r"^line (\d+)", _row(r"\1"), error.key), error.file) from None
     clock = next(name for name in CLOCKS if name in names)
+    doubts = sheet.doubts
     if clock == "time":
         columns.pop("crank_angle", None)  # it follows from the time and the speed
-    history = History(path, clock, columns, units, [line for line, _ in sheet.rows], sheet.doubts)
+    if clock == "time" and "angle" in typed.names():
+        doubts += (f"{path}: 'angle' is taken for the crank's, and skipped beside the time; the load's is load_angle",)
+    history = History(path, clock, columns, units, [line for line, _ in sheet.rows], doubts)
     _check_values(history, sheet)
     return history
 

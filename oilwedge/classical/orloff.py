@@ -9,9 +9,8 @@ from dataclasses import dataclass
 
 from scipy.optimize import brentq
 
-from oilwedge.case.text.units import ZERO_CELSIUS
+from oilwedge.case.text.units import GRAVITY, ZERO_CELSIUS
 
-GRAVITY = 9.80665
 TECHNICAL_ATMOSPHERE = 1e4 * GRAVITY
 
 

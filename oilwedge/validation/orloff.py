@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from oilwedge.case.schema import Case
-from oilwedge.case.text.units import ZERO_CELSIUS
+from oilwedge.case.text.units import GRAVITY, ZERO_CELSIUS
 from oilwedge.classical import orloff
 from oilwedge.classical.units import RPM
 from oilwedge.validation.rig import Compared, Findings, Outcome, Point, Rig, Solve, Summary, Values, median_ratio
@@ -52,7 +52,7 @@ def _case(journal: orloff.Journal, supply: float) -> Case:
 
 def _point(pressure: float, celsius: float, cutaway: float, printed: Values) -> Point:
     feed, supply = pressure * orloff.TECHNICAL_ATMOSPHERE, celsius + ZERO_CELSIUS
-    journal = orloff.Journal(0.1, 0.08, 0.05e-3, 2000 * RPM, 5000 * orloff.GRAVITY, feed, cutaway)
+    journal = orloff.Journal(0.1, 0.08, 0.05e-3, 2000 * RPM, 5000 * GRAVITY, feed, cutaway)
     state = orloff.heat_balance(journal, CASTROL, supply, DENSITY * SPECIFIC_HEAT)
     formulas = {
         FRICTION: state.friction,

@@ -113,6 +113,8 @@ def test_what_cannot_be_followed_is_refused_by_name(changes, key):
         ("stage,time [s],load [N]\na,0,1500\n#2 pump,2,2500", "read as a label"),
         ("time [s],load [N],Radial load [kN]\n0,1500,3 kN\n2,2500,25 kN", "'radial_load' is no column"),
         ("time [s],load [N],gear,oil,throttle\n0,1500,1st,5W30,50%\n2,2500,2nd,5W30,100%", None),
+        ("time [s],load [N],angle [deg]\n0,1500,180\n2,2500,90", "the load's is load_angle"),
+        ("time [s]\tload [N]\n0\t1500\n2\t2500", None),
         ("# rig,7\ntime [s],load [N]\n0,1500\n# warm now, and steady\n2,2500", None),
     ],
 )

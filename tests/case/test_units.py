@@ -7,6 +7,7 @@ from pytest import approx
 from oilwedge import CaseError
 from oilwedge.case.text import units
 from oilwedge.case.text.units import parse_quantity
+from oilwedge.solving import check
 
 
 @pytest.mark.parametrize("spell", [str, str.lower, str.upper, str.title])
@@ -85,5 +86,42 @@ def test_the_ambient_pressure_may_be_marked_absolute(text):
     assert journal().replace({"operation.ambient_pressure": text}).operation.ambient_pressure == approx(2e5, rel=1e-6)
 
 
-def test_mt_is_a_metric_ton():
-    assert parse_quantity("2 mt", "kg", example="1 kg") == 2000
+@pytest.mark.parametrize(
+    ("text", "unit", "value"),
+    [  # NIST Special Publication 811, appendix B
+        ("500 W/(m^2 deg K)", "W/(m^2 K)", 500),
+        ("500 W/m2K", "W/(m^2 K)", 500),
+        ("500 W/m²K", "W/(m^2 K)", 500),
+        ("0.13 W/mK", "W/(m K)", 0.13),
+        ("2 kJ/kgK", "J/(kg K)", 2000),
+        ("1 Btu/hr-ft-°F", "W/(m K)", 1.730735),
+        ("40 degrees celsius", "K", 313.15),
+        ("104 Degrees F", "K", 313.15),
+        ("25 mPas", "Pa s", 0.025),
+        ("12e-6/K", "1/K", 12e-6),
+        ("4 in.", "m", 0.1016),
+        ("0.86 kg/dm3", "kg/m^3", 860),
+        ("0.86 gr/cm3", "kg/m^3", 860),
+        ("200 gr-mm", "kg m", 2e-4),
+        ("60 U/min", "rad/s", 6.283185),
+        ("1000 fpm", "m/s", 5.08),
+        ("2 metric tons", "kg", 2000),
+        ("1 long ton", "kg", 1016.047),
+    ],
+)
+def test_units_as_data_sheets_print_them(text, unit, value):
+    assert parse_quantity(text, unit, example="") == approx(value, rel=1e-6)
+
+
+@pytest.mark.parametrize(("text", "unit"), [("2 mt", "kg"), ("2 tons", "kg"), ("5 deg mm", "m"), ("5 N turn", "N")])
+def test_a_unit_that_pint_would_misread_is_refused(text, unit):
+    with pytest.raises(ValueError, match=r"wrong kind|a ton may be"):
+        parse_quantity(text, unit, example="")
+
+
+@pytest.mark.parametrize(
+    ("load", "doubt"),
+    [("52.500 N/m", "separates thousands"), ("1000 lbf", "each metre"), ("52.5 kN", ""), ("1000 lbf/in", "")],
+)
+def test_a_load_that_may_be_meant_otherwise_is_warned_of(load, doubt):
+    assert [doubt in note for note in check(slider(operation__load=load))[0].notes] == [True] * bool(doubt)

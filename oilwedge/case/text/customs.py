@@ -46,3 +46,11 @@ def as_weight(unit: str) -> str:
     if re.match(r"tons?\b", unit, re.I):
         raise ValueError('a ton may be 907, 1000 or 1016 kg; write "tonne", "short ton" or "long ton"')
     return unit
+
+
+def as_printed(unit: str) -> str:
+    """As data sheets mean it: W/m2K is W/(m^2 K), /K is 1/K, mPas is mPa s, and a last dot abbreviates."""
+    unit = re.sub(r"(?i)(?<=pa)s\b", " s", unit.removesuffix("."))
+    unit = re.sub(r"\b(m|kg)\^?(2?)K\b", lambda run: f"{run[1]}{'^2' * bool(run[2])} K", unit)
+    above, slash, below = unit.partition("/")
+    return f"{above or 1}/({below})" if slash and "/" not in below else unit

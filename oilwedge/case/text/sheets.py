@@ -29,6 +29,7 @@ _NUMBERED = re.compile(r'[ "]*#\d.*[,;\t|][ "]*[-+−]?\d')  # a label such as "
 _LABEL = re.compile(r"#\d{1,3}( |$)")
 _STARTS_NUMBER = re.compile(r"[-+−]?[.,]?\d")
 _THOUSANDS = re.compile(r"[-+−]?[1-9]\d{0,2}\.\d{3}(?![\d.,])")
+_ROUND_THOUSANDS = re.compile(_THOUSANDS.pattern + "(?<=0)")
 # A quote opens a cell only at the cell's start, so an inch mark does not.
 _QUOTED = re.compile(r'(?:^|(?<=[,;\t|])) *+"(?:[^"]++|"")*+"(?= *+(?:[,;\t|]|$))', re.M)
 _RECORD = re.compile(rf"^(?:#.*|(?:{_QUOTED.pattern}|.)*+)", re.M)
@@ -180,9 +181,10 @@ def _hashed(path: Path, rows: Rows, fate: str) -> Iterator[str]:
 
 
 def _dotted_thousands(sheet: Sheet, delimiter: str) -> Iterator[str]:
-    """Semicolons are written where the decimal mark is a comma, and whole numbers do not show that."""
+    """Semicolons are written where the decimal mark is a comma, and tabs may be. Whole numbers do not show that."""
     dotted = ((line, cell) for line, row in sheet.rows for cell in row if "." in cell and _STARTS_NUMBER.match(cell))
-    if delimiter == ";" and (first := next(dotted, None)) and all(_THOUSANDS.match(c) for _, c in (first, *dotted)):
+    grouped = _THOUSANDS if delimiter == ";" else _ROUND_THOUSANDS
+    if delimiter != "," and (first := next(dotted, None)) and all(grouped.match(c) for _, c in (first, *dotted)):
         yield (
             f"{sheet.path}, line {first[0]}: the dot in '{first[1]}' is read as a decimal point; if it separates "
             "thousands, the values are 1,000 times too small, so write them without it"
@@ -214,7 +216,8 @@ def _is_numbers(line: str) -> bool:
 def _check_preamble(path: Path, preamble: Lines, header: Sequence[str]) -> None:
     for number, line in preamble:
         for name, unit in map(split_heading, header):
-            own = re.search(rf"(?:^|[\s,;|\"]){re.escape(name)} ?[\[(]([^])]{{1,20}})[\])]", line, re.I)
+            names = "(?:height|z)" if name == "height" else re.escape(name)
+            own = re.search(rf"(?:^|[\s,;|\"]){names} ?[\[(]([^])]{{1,20}})[\])]", line, re.I)
             if own and own[1].lower().replace("µ", "u") != unit.lower().replace("µ", "u"):
                 problem = f"gives {name} in {own[1]}, but the case's columns say {unit}; correct or remove columns"
                 raise CaseError(problem, f"line {number}", str(path))

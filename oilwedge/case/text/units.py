@@ -10,17 +10,19 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, PlainSerializer, PlainValidator, ValidationInfo, WithJsonSchema
 
-from oilwedge.case.text.customs import Datum, as_weight, split_datum, without_datum
+from oilwedge.case.text.customs import Datum, as_printed, as_weight, split_datum, without_datum
 
 ZERO_CELSIUS = 273.15  # K
+GRAVITY = 9.80665  # m/s^2, the standard one
 
 _NUMBER = re.compile(r"\s*([-+]?(?:\d{1,3}(?: \d{3})+(?!\d)[.,]?\d*|[\d.,]*\d[.,]?)(?:[eE][-+]?\d+)?)\s*(.*)", re.S)
+_DEGREES = re.compile(r"(?i)-?(?:°|\bdeg(?:rees?)?\b\.?)\s*([CFRK]|celsius|centigrade|fahrenheit|rankine|kelvin)\b")
 _WORD = re.compile(r"[A-Za-z_]+")
 _ANGLES = {"deg": math.pi / 180, "degree": math.pi / 180, "degrees": math.pi / 180, "rad": 1.0, "radian": 1.0}
 _ANGLES |= {"radians": 1.0, "mrad": 1e-3, "urad": 1e-6, "arcmin": math.pi / 10800, "arcsec": math.pi / 648000}
 _ANGLES |= dict.fromkeys(("mm/m", "um/mm", "mil/in", "mils/in"), 1e-3) | {"um/m": 1e-6, "mm/mm": 1.0, "in/in": 1.0}
 # Pint reads Hz as rad/s; to an engineer it is revolutions a second.
-_ROTATIONS = dict.fromkeys(("rpm", "rev/min", "r/min", "1/min", "/min", "min^-1"), math.pi / 30)
+_ROTATIONS = dict.fromkeys(("rpm", "rev/min", "r/min", "1/min", "/min", "min^-1", "min-1", "u/min"), math.pi / 30)
 _ROTATIONS |= dict.fromkeys(("hz", "rps", "rev/s"), 2 * math.pi) | {"rad/s": 1.0, "deg/s": math.pi / 180}
 _OWN_UNITS = {"rad": _ANGLES, "rad/s": _ROTATIONS, "SUS": {"sus": 1.0, "ssu": 1.0}}
 # The spellings tried when a unit makes no sense in the letter case it was typed in.
@@ -122,10 +124,12 @@ def convert(number: Any, unit: str, target: str) -> Any:
     if target in _OWN_UNITS or any(word in table for table in _OWN_UNITS.values()):
         factor = _OWN_UNITS.get(target, {}).get(word)
         return None if factor is None else number * factor
-    if target == "kg" and word == "mt":  # a metric ton, which Pint takes for a thousandth of one
-        return number * 1e3
+    if target == "kg" and re.search(r"(?i)\b(mt|tons?)\b", unit):  # to Pint, a kilogram and a short ton
+        force = convert(number, unit, "N")
+        return None if force is None else force / GRAVITY
     weight = as_weight(unit) if target in _FORCES else unit
-    source = _source_unit(weight, target) or _source_unit(unit, target)
+    readings = (_source_unit(reading, target) for reading in dict.fromkeys((weight, unit, as_printed(unit))))
+    source = next(filter(None, readings), None)
     try:
         return None if source is None else source[0].Quantity(number, source[1]).m_as(target)
     except (ArithmeticError, TypeError, ValueError):  # huge powers, and offset or logarithmic units in a product
@@ -137,12 +141,12 @@ def _plain(text: str) -> str:
     """Replace typographic symbols by the ASCII that Pint reads."""
     text = re.sub(r"[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda power: "^" + power[0], text.replace("º", "°"))
     text = unicodedata.normalize("NFKC", text)
-    text = re.sub(r"(?:°|\bdeg\b)\s*([CFR])\b", lambda scale: f" deg{scale[1].upper()}", text, flags=re.I)
-    text = re.sub(r"°\s*K", " K", text)
+    text = _DEGREES.sub(lambda scale: f" deg{scale[1][0].upper()}".replace("degK", "K"), text)
+    text = re.sub(r"(?i)\b(gr|gms?)\b", "g", text)  # no bearing is weighed in grains
     for typed, plain in {"°": " deg", "μ": "u", "Μ": "u", "·": " ", "⋅": " ", "−": "-", '"': " in"}.items():  # noqa: RUF001
         text = text.replace(typed, plain)
     return re.sub(
-        r"(?<=[A-Za-z])[.-](?=[A-Za-z])", " ", re.sub(r"\b([cm]?m|in|ft)([23])\b", r"\1^\2", text, flags=re.I)
+        r"(?<=[A-Za-z])[.-](?=[A-Za-z])", " ", re.sub(r"\b([cdm]?m|in|ft)([23])\b", r"\1^\2", text, flags=re.I)
     )
 
 
@@ -180,8 +184,10 @@ def _source_unit(unit: str, target: str) -> Any:
 
 
 def _fits(parsed: tuple[Any, Any], target: str) -> bool:
+    """Pint gives an angle no dimension, so it would take a stray "deg" for a factor of 0.017."""
     registry, unit = parsed
-    return bool(unit.dimensionality == registry.parse_units(target).dimensionality)
+    is_alike = unit.dimensionality == registry.parse_units(target).dimensionality
+    return bool(is_alike) and "radian" not in str(registry.get_root_units(unit, check_nonmult=False)[1])
 
 
 def _parsed(text: str, *, complete: bool) -> tuple[Any, Any] | None:

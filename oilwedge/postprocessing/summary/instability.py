@@ -8,6 +8,7 @@ import numpy as np
 from oilwedge.arrays import Array
 from oilwedge.case.limits import DIVERGES
 from oilwedge.case.tables.bearing import Journal
+from oilwedge.case.text.units import GRAVITY
 from oilwedge.models.mechanisms.pads import SEAT
 from oilwedge.postprocessing.summary.values import is_loaded
 from oilwedge.solvers.fem.parallel import largest
@@ -17,7 +18,6 @@ from oilwedge.solvers.film.stability import Threshold, bounce_threshold
 
 LEAST_STIFFNESS = 0.1  # of the load over the film, where a sound pad has about 2
 DIVERGING = 0.02  # of a journal's greatest stiffness: less is the mesh's error on a stiffness of zero
-GRAVITY = 9.81  # m/s^2
 HEAVIEST = 100  # a rotor's weight over its thrust, at most
 
 

@@ -85,7 +85,7 @@ _SPECIAL = {
     "region_fraction": _PERCENT,
     "seconds": (Quantity("s"),) * 2,
 } | dict.fromkeys(("length_m", "width_m", "depth_m", "diameter_m"), (Quantity("mm", 1e-3), Quantity("in", INCH)))
-_PER_WIDTH = ("_N", "_W", "_m3_s", "_N_m", "_Ns_m")
+_PER_WIDTH = ("_N", "_W", "_m3", "_m3_s", "_N_m", "_Ns_m")
 
 # Every summary key that has a value to show, by subject and in the order of display.
 GROUPS = {

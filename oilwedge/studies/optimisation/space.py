@@ -87,6 +87,8 @@ def make_ranges(case: Case, resolved: Tables, vary: Mapping[str, Any]) -> list[R
 
 def _as_typed(key: str, given: Any) -> Range:
     first, last = ends(key, given)
+    if key.endswith("_rise") and first.unit != last.unit:  # they would be converted as temperatures
+        raise CaseError(f"is a rise, so give both ends in one unit, not {first} and {last}", key)
     low, high = first.in_unit(last.unit), last.number
     if low is None or high is None:
         raise CaseError(f"needs two numbers of one kind, not {first} and {last}; use sweep to compare words", key)

@@ -19,7 +19,7 @@ from oilwedge.errors import CaseError
 from oilwedge.studies.sweep.totals import refuse_totals, summary_rows
 
 MAX_POINTS = 100_000
-_WIDEST_STEP = 10  # between neighbours in a list, as a ratio
+_WIDEST_STEP = 5  # between neighbours in a list, as a ratio
 _QUANTITY = re.compile(r"\s*([-+−]?(?:\d{1,3}(?: \d{3})+(?!\d)[.,]?\d*|[\d.,]*\d[.,]?)(?:[eE][-+]?\d+)?)\s*(.*)", re.S)
 _WORD_KEYS = ("name", "material", "file", "history")  # their values are text even if they start with a digit
 _KEY = re.compile(rf"({'|'.join(Tables.model_fields)})(\.|\[\d+\]\.)", re.I)

@@ -1,0 +1,22 @@
+"""Warnings about values that are typed in a way which may mean another value."""
+
+import re
+from collections.abc import Iterator
+
+from oilwedge.case.overrides import get_key
+from oilwedge.case.schema import Case, typed_tables
+from oilwedge.case.tables.bearing import Slider
+
+_THOUSANDS = re.compile(r"\s*[-+]?[1-9]\d{0,2}\.\d\d0(?![\d.,eE])")  # no program ends a decimal with a zero
+_US_WHOLE = re.compile(r"[^/]*(lb|pound|kip|hp|btu)[^/]*(/ ?(s|min|hr?))?", re.I)  # a force or a power, per no width
+
+
+def doubtful_spellings(case: Case) -> Iterator[str]:
+    typed = typed_tables(case)
+    for key in ("operation.load", "operation.speed"):
+        if _THOUSANDS.match(text := str(get_key(typed, key))):
+            yield f'the dot in {key} = "{text}" is a decimal point; if it separates thousands, leave it out'
+    if isinstance(case.bearing, Slider) and case.bearing.infinite:
+        for key in ("operation.load", "limits.power"):
+            if _US_WHOLE.fullmatch(text := str(get_key(typed, key))):
+                yield f'{key} = "{text}" is taken for each metre of the infinite width; for each inch, add "/in"'
