@@ -173,7 +173,7 @@ def pressure_notes(fluid: Fluid, peak_pressure: float) -> Iterator[str]:
 def dense_gas_notes(fluid: Fluid, peak_pressure: float) -> Iterator[str]:
     """By the second virial coefficient of a simple fluid, in Abbott's fit to Pitzer's correlation."""
     named = named_lubricant(fluid.table.name) if fluid.table.name else None
-    if named is None or named.critical_point is None or fluid.table.has_own_viscosity:
+    if named is None or named.critical_point is None:
         return
     pressure, warmth = fluid.ambient_pressure + peak_pressure, fluid.supply_temperature / named.critical_point[0]
     if abs(0.083 - 0.422 / warmth**1.6) * pressure / named.critical_point[1] / warmth > NOTABLE_DEPARTURE:

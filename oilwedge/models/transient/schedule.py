@@ -185,8 +185,14 @@ class Schedule:
         return replace(problem, case=case, statics=replace(problem.statics, case=case), drain=drain)  # type: ignore[type-var]
 
     def steady_problem(self, instant: Instant) -> Problem:
-        """As a case of its own would be. A speed that is negative turns the shaft against the same bearing."""
+        """As a case of its own would be. A speed that is negative turns the shaft against the same bearing.
+
+        A load on a collar's slack side is one on its main side, with the oil of the two sides exchanged.
+        """
         problem = self.problem_at(instant)
+        if self._presses_slack_side(instant) and (housing := problem.case.housing) and housing.slack_share is not None:
+            housing = housing.model_copy(update={"slack_share": 1 - housing.slack_share})
+            problem = replace(problem, case=problem.case.model_copy(update={"housing": housing}))
         if instant.supply_rise:
             fluid = replace(problem.fluid, supply_temperature=problem.fluid.supply_temperature + instant.supply_rise)
             problem = replace(problem, fluid=fluid, drain=problem.drain and replace(problem.drain, fluid=fluid))
@@ -199,8 +205,15 @@ class Schedule:
         """Whether a load presses on the main film, or the film is given."""
         return instant.force is None or bool(instant.force.any() if self.is_journal else instant.force[0] < 0)
 
+    def is_loaded(self, instant: Instant) -> bool:
+        """On the main film, or on a collar's slack side."""
+        return self.presses(instant) or self._presses_slack_side(instant)
+
+    def _presses_slack_side(self, instant: Instant) -> bool:
+        return self.problem.surface.sides > 1 and instant.force is not None and bool(instant.force[0] > 0)
+
     def lacks_oil(self, instant: Instant) -> bool:
-        return instant.oil_flow is not None and instant.oil_flow <= CUT_OFF * self.timeline.columns["oil_flow"].max()
+        return instant.oil_flow is not None and instant.oil_flow <= self._trickle
 
     @cached_property
     def _features(self) -> tuple[Array, Array]:

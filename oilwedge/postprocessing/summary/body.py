@@ -110,14 +110,20 @@ def _from_file(loop: Coupling, summary: dict[str, Any]) -> Iterator[str]:
             f"the peak stress is at {_NOTCH}, where it is singular and grows as the mesh is refined; "
             "draw the corner with its fillet to get the real one"
         )
+    for index, hottest, limit in limited_volumes(loop):
+        if hottest > limit:
+            yield f"solid.volume.{index} is too hot: {hottest:.0f} degC against its limit of {limit:.0f} degC"
+
+
+def limited_volumes(loop: Coupling) -> Iterator[tuple[int, float, float]]:
+    """The number, highest temperature and limit, in degC, of each of a file's volumes that has a limit. Collective."""
+    solid, body = loop.workspace.solid, loop.problem.case.solid
+    if solid is None or body is None or not body.volume:
+        return
     conducts = loop.problem.case.model.thermal == "conjugate"  # or the film's temperature is all that is known
     rises = loop.thermal.wall_rise if conducts else largest(solid.comm, loop.iterate.rise)
-    rise = np.broadcast_to(rises, solid.size)[solid.dofs]
-    for index, volume in enumerate(body.volume or ()):
-        inside = rise[solid.cell_materials(body) == FIRST_VOLUME + index]
-        hottest = loop.problem.fluid.supply_temperature + largest(solid.comm, inside)
-        if hottest > (volume.temperature_limit or np.inf):
-            yield (
-                f"solid.volume.{index} is too hot: {hottest - ZERO_CELSIUS:.0f} degC against its limit of "
-                f"{(volume.temperature_limit or 0) - ZERO_CELSIUS:.0f} degC"
-            )
+    rise, datum = np.broadcast_to(rises, solid.size)[solid.dofs], loop.problem.fluid.supply_temperature - ZERO_CELSIUS
+    for index, volume in enumerate(body.volume):
+        if volume.temperature_limit is not None:
+            inside = rise[solid.cell_materials(body) == FIRST_VOLUME + index]
+            yield index, datum + largest(solid.comm, inside), volume.temperature_limit - ZERO_CELSIUS

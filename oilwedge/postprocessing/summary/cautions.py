@@ -108,10 +108,10 @@ def _oil_range(loop: Staggered, summary: Summary) -> Iterator[str]:
     hottest: float = summary.get("max_film_temperature_degC", supply)
     if fluid.data_range is not None:
         low, high = (limit - ZERO_CELSIUS for limit in fluid.data_range)
-        if min(supply, hottest) < low - 1 or max(supply, hottest) > high + 1:
+        if (beyond := max(low - min(supply, hottest), max(supply, hottest) - high)) > 1:
             yield (
-                f"the viscosity law is extrapolated: the film runs from {supply:.0f} to {hottest:.0f} degC, "
-                f"and the law holds from {low:.0f} to {high:.0f} degC"
+                f"the viscosity law is extrapolated by {beyond:.0f} K: the film runs from {supply:.0f} to "
+                f"{hottest:.0f} degC, and the law holds from {low:.0f} to {high:.0f} degC"
             )
     leaving = max(hottest, *(summary.get(f"{place}_temperature_degC", supply) for place in ("outlet", "drain")))
     yield from heat_notes(fluid, leaving)

@@ -29,7 +29,7 @@ class Bounce:
         """Collective. A journal that turns has its whirl threshold instead."""
         schedule, instant, film = bearing.schedule, bearing.instant, bearing.film
         load = film.target.load or 0.0
-        if not (load and schedule.presses(instant)) or (schedule.is_journal and instant.speed):
+        if not (load and schedule.is_loaded(instant)) or (schedule.is_journal and instant.speed):
             return
         if (time < self.due and load < HEAVIER * self.load) or schedule.lacks_oil(instant) or not stores_mass(film):
             return

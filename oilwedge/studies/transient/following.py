@@ -13,7 +13,7 @@ from oilwedge.meshes.plan import Plan
 from oilwedge.models.transient.schedule import Schedule
 from oilwedge.postprocessing.fields.gathering import own_fields
 from oilwedge.postprocessing.fields.grids import joined_fields
-from oilwedge.postprocessing.summary.cautions import hottest_film, state_cautions
+from oilwedge.postprocessing.summary.cautions import state_cautions
 from oilwedge.postprocessing.summary.seizure import seizure_warnings
 from oilwedge.solvers.fem.parallel import Comm, largest, on_root, smallest, together
 from oilwedge.solvers.film.necks import find_necks
@@ -22,7 +22,7 @@ from oilwedge.solvers.stepping.cycles import Cycles
 from oilwedge.solvers.stepping.march import March
 from oilwedge.solvers.stepping.start import start
 from oilwedge.studies.transient.bouncing import Bounce
-from oilwedge.studies.transient.instants import row_of, summary_of, unaccounted
+from oilwedge.studies.transient.instants import gauges, row_of, summary_of, unaccounted
 from oilwedge.studies.transient.passing import Passing
 from oilwedge.studies.transient.store import Store
 from oilwedge.studies.transient.tally import Summary, Tally
@@ -170,9 +170,7 @@ class Following:
         self._judge_mesh()
         self._note_collapse()
         log.tally.add(now, self.latest, flows)
-        log.watch.look(
-            bearing.problem.case, now, self.latest, bearing.film.neck_room, hottest_film(bearing, self.latest)
-        )
+        log.watch.look(bearing.problem.case, now, self.latest, gauges(bearing, self.latest))
         state = self.latest | {"load_N": abs(self.latest["load_N"])}
         log.passing.add(now, [*state_cautions(bearing, state), *seizure_warnings(bearing, state)])
         log.whirl.look(bearing, now)

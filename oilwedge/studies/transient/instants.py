@@ -7,14 +7,18 @@ import numpy as np
 
 from oilwedge.case.text.units import ZERO_CELSIUS
 from oilwedge.meshes.layout import Edge
+from oilwedge.postprocessing.summary.body import limited_volumes
+from oilwedge.postprocessing.summary.cautions import hottest_film
 from oilwedge.postprocessing.summary.installed import installed
 from oilwedge.postprocessing.summary.regime import pressure_reynolds_number
 from oilwedge.postprocessing.summary.values import Summary, summarise
+from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.fem.parallel import total
 from oilwedge.solvers.film.content import content, filling
 from oilwedge.solvers.film.streams import edge_flow, streams
 from oilwedge.solvers.stepping.bearing import MovingBearing
 from oilwedge.solvers.stepping.heating import Budget
+from oilwedge.studies.transient.watching import Gauges
 
 # Of the summary, those that the history has, if the case gives them.
 COLUMNS = (
@@ -132,3 +136,9 @@ def row_of(bearing: MovingBearing, summary: Summary, cycle: int) -> dict[str, An
         f"recess_{number}_pressure_Pa": value for number, value in enumerate(summary.get("recess_pressures_Pa", ()), 1)
     }
     return row | {f"sensor_{name}_degC": value for name, value in summary.get("sensor_temperatures_degC", {}).items()}
+
+
+def gauges(loop: Staggered, summary: Summary) -> Gauges:
+    """Collective."""
+    volumes = [limit - hottest for _, hottest, limit in limited_volumes(loop)]
+    return Gauges(loop.film.neck_room, hottest_film(loop, summary), volumes)

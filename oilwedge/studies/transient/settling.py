@@ -5,6 +5,7 @@ more load or a nudge would bring.
 """
 
 import contextlib
+import math
 from collections.abc import Container, Iterator
 from dataclasses import replace
 
@@ -12,15 +13,16 @@ from oilwedge.errors import SolveError
 from oilwedge.meshes.plan import Plan
 from oilwedge.models.problem import Problem
 from oilwedge.postprocessing.summary import mesh_error
-from oilwedge.postprocessing.summary.cautions import hottest_film
 from oilwedge.postprocessing.summary.instability import instabilities
 from oilwedge.postprocessing.summary.installed import installed
+from oilwedge.postprocessing.summary.margins import dynamic_coefficients
 from oilwedge.postprocessing.summary.seizure import seizure_warnings
 from oilwedge.postprocessing.summary.values import summarise
 from oilwedge.postprocessing.text.alike import wording
 from oilwedge.solvers.coupling.sequence import Sequence
 from oilwedge.solvers.fem.parallel import Comm
 from oilwedge.studies.transient.following import Following
+from oilwedge.studies.transient.instants import gauges
 from oilwedge.studies.transient.watching import MEANINGS, Watch
 
 
@@ -42,7 +44,7 @@ def _last_problem(run: Following) -> Problem | None:
     if schedule.periodic or run.stopped_by or schedule.problem.case.mesh.error_estimate is False:
         return None
     last = schedule.at(schedule.span)
-    runs_on = last.speed and schedule.presses(last) and not schedule.lacks_oil(last)
+    runs_on = last.speed and schedule.is_loaded(last) and not schedule.lacks_oil(last)
     return schedule.steady_problem(last) if runs_on else None
 
 
@@ -54,14 +56,15 @@ def _margins(comm: Comm, problem: Problem, plan: Plan, rotor: float, passed: Con
     except SolveError:  # closing is collective, and only this error is sure to reach every rank
         sequence.close()
         raise
-    values, room = summarise(loop), loop.film.neck_room
+    values, watch = summarise(loop), Watch()
     values |= installed(loop, values)
+    watch.look(problem.case, 0.0, values, gauges(loop, values))
     beside = mesh_error.solved_beside(sequence, loop)
     found = [*mesh_error.step_warnings(beside), *seizure_warnings(loop, values, beside)]
     with contextlib.suppress(SolveError):
         found += instabilities(loop.film, rotor)
-    watch = Watch()
-    watch.look(problem.case, 0.0, values, room, hottest_film(loop, values))
+        if rotor and rotor > (critical := dynamic_coefficients(loop.film).get("critical_mass_kg", math.inf)):
+            found.append(f"the rotor would whirl, since the critical mass is {critical:.4g} kg")
     sequence.close()
     yield from (MEANINGS.get(name, f"limits.{name} would be broken") for name in watch.reached if name not in passed)
     yield from found

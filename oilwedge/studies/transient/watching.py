@@ -39,6 +39,15 @@ def narrow_passes(summary: Summary, case: Tables) -> Iterator[str]:
             yield f"limits.{limit.name} {UNBOUNDED}"
 
 
+@dataclass(frozen=True)
+class Gauges:
+    """What the limits need of a state beyond its summary."""
+
+    room: float  # by which the gap could still close
+    film: float | None  # its highest temperature, degC
+    volumes: list[float]  # K by which those of a solid from a file are under their limits
+
+
 @dataclass
 class Watch:
     """Its fields are plain, so that a checkpoint can hold them as JSON."""
@@ -47,12 +56,9 @@ class Watch:
     margins: dict[str, float] = field(default_factory=dict)  # at the last instant; negative beyond the limit
     time: float = 0.0
 
-    def look(self, case: Tables, time: float, summary: Summary, room: float, film: float | None) -> None:
-        """A limit's time is interpolated within the step.
-
-        `room` is how much further the gap could close, and `film` the film's highest temperature in degC.
-        """
-        margins = dict(_margins(case, summary, room, film))
+    def look(self, case: Tables, time: float, summary: Summary, state: Gauges) -> None:
+        """A limit's time is interpolated within the step."""
+        margins = dict(_margins(case, summary, state))
         for name, margin in margins.items():
             name_now = "seizure" if name == "contact" and _lost(case, summary) > TIGHT else name
             if margin < 0 and name_now not in self.reached:
@@ -71,15 +77,16 @@ class Watch:
         return first | {"limits_reached": [{"limit": name, "time_s": time} for name, time in found]}
 
 
-def _margins(case: Tables, summary: Summary, room: float, film: float | None) -> Iterator[tuple[str, float]]:
-    yield "contact", room - min(TOUCHING, (case.operation.min_film or 1.0) / 2)
+def _margins(case: Tables, summary: Summary, state: Gauges) -> Iterator[tuple[str, float]]:
+    yield "contact", state.room - min(TOUCHING, (case.operation.min_film or 1.0) / 2)
     yield "seizure", SEIZED - _lost(case, summary)
-    if oils := [oil for oil in (film, summary.get("drain_temperature_degC")) if oil is not None]:
+    if oils := [oil for oil in (state.film, summary.get("drain_temperature_degC")) if oil is not None]:
         yield "overheating", runaway_temperature(gas=case.lubricant.kind == "gas") - ZERO_CELSIUS - max(oils)
     for name, body in (("solid", case.solid), ("runner", case.runner)):
-        hottest = summary.get(f"max_{name}_temperature_degC", film)
-        if body is not None and hottest is not None and (limit := body.face_limit):
-            yield f"{name}_temperature_limit", limit - ZERO_CELSIUS - hottest
+        hottest = summary.get(f"max_{name}_temperature_degC", state.film)
+        spare = [body.face_limit - ZERO_CELSIUS - hottest] if body and body.face_limit and hottest is not None else []
+        if spare := spare + state.volumes * (name == "solid"):
+            yield f"{name}_temperature_limit", min(spare)
     if case.operation.critical_film is not None:
         yield "critical_film", thinnest_film(summary) - case.operation.critical_film
     for given in limits_of(case):

@@ -278,3 +278,41 @@ def test_the_default_sensitivities_of_a_cycle_leave_out_what_its_history_fixes(t
     )
     assert "bearing.length" in found.derivatives
     assert not {"transient.period", "operation.load"} & set(found.derivatives)
+
+
+def test_mean_heating_is_warned_of_in_a_cool_bath(tmp_path):
+    load = history(tmp_path, {"time [s]": [0, 0.7, 0.8, 0.9, 1], "load [kN]": [5, 5, 60, 5, 5]})
+    bath = {"lubrication": "bath", "cooler_conductance": "2 kW/K", "coolant_temperature": "20 degC", "churning": False}
+    case = thrust(
+        housing=bath, operation__supply_temperature=None, model__thermal="adiabatic", lubricant={"name": "ISO VG 46"}
+    )
+    assert said(followed(case, period="1 s", history=load, tolerance=2e-2), "swing about the means")
+
+
+def test_a_thrust_toward_the_slack_side_settles_as_one_toward_the_main_side(tmp_path):
+    case = thrust(bearing__end_play="0.3 mm", limits={"min_film": "1 mm"}, mesh={"refine": -1})
+    film = summary(case)["min_film_m"]
+    rows = history(tmp_path, {"time [s]": [0, 1], "load [kN]": [-30, -30]})
+    timed = {"duration": "0.1 ms", "history": rows, "start_film": "100 um", "tolerance": 2e-2}
+    for share in (0.97, 1.03):
+        run = oilwedge.transient(
+            case.replace({"transient": timed, "limits.min_film": f"{share * film} m"}), fields=False
+        )
+        assert bool(said(run, "limits.min_film would be broken")) is (share > 1)
+
+
+def test_a_rotor_that_would_whirl_once_it_has_settled_is_warned_of():
+    case = journal(operation__load="3 kN", mesh={"refine": -1})
+    critical = summary(case)["critical_mass_kg"]
+    for share in (0.9, 1.1):
+        timed = {"duration": "1 ms", "mass": f"{share * critical} kg", "tolerance": 2e-2}
+        run = oilwedge.transient(case.replace({"transient": timed}), fields=False)
+        assert bool(said(run, "held for good, the rotor would whirl")) is (share > 1)
+
+
+def test_heat_soaks_into_a_lining_at_the_linings_own_pace():
+    lining = {"thickness": "3 mm", "conductivity": "0.25 W/(m K)", "density": "2000 kg/m^3"}
+    solid = STEEL | {"lining": lining | {"specific_heat": "1000 J/(kg K)"}}
+    case = slider(solid=solid, model__thermal="balance", model__distortion="none")
+    run = followed(case, duration="0.5 s", start_temperature="40 degC", tolerance=1e-2)
+    assert figure(run.summary, "enters only about") == approx(1e3 * math.sqrt(0.25 / 2e6 * 0.5), rel=0.03)
