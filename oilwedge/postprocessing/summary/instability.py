@@ -18,6 +18,7 @@ from oilwedge.solvers.film.stability import Threshold, bounce_threshold
 
 LEAST_STIFFNESS = 0.1  # of the load over the film, where a sound pad has about 2
 DIVERGING = 0.02  # of a journal's greatest stiffness: less is the mesh's error on a stiffness of zero
+USUAL_ROTOR = 5e5  # kg for each m^3 of its radius: a steel shaft ten diameters long
 HEAVIEST = 100  # a rotor's weight over its thrust, at most
 
 
@@ -31,14 +32,15 @@ def instabilities(film: PosedFilm, rotor: float) -> list[str]:
 
 
 def check_position(dynamics: Dynamics, warn: Callable[[str], None], rotor: float = 0.0) -> None:
-    case, loaded = dynamics.film.problem.case, is_loaded(dynamics.film)
-    if is_journal := isinstance(case.bearing, Journal):
+    """A journal's critical mass covers its bounce."""
+    case = dynamics.film.problem.case
+    if isinstance(case.bearing, Journal):
         _check_divergence(dynamics.reduced(0.0).real, warn)
-    elif case.operation.speed and loaded:
-        _check_softness(dynamics, warn)
-    whirls = is_journal and case.operation.speed  # and that threshold covers a bounce
-    if loaded and not whirls and (threshold := bounce(dynamics, rotor)):
-        warn(bounce_warning(dynamics.film, threshold))
+    elif is_loaded(dynamics.film):
+        if case.operation.speed:
+            _check_softness(dynamics, warn)
+        if threshold := bounce(dynamics, rotor):
+            warn(bounce_warning(dynamics.film, threshold))
 
 
 def check_whirl(dynamics: Dynamics, threshold: Threshold, warn: Callable[[str], None]) -> None:
@@ -85,6 +87,14 @@ def bounce(dynamics: Dynamics, rotor: float = 0.0) -> Threshold | None:
     weight = abs(dynamics.film.statics.load(dynamics.film.forces)) / GRAVITY
     threshold = bounce_threshold(dynamics, rotor or weight)
     return threshold if threshold is not None and threshold.mass < (rotor or HEAVIEST * weight) else None
+
+
+def resting_threshold(dynamics: Dynamics, bearing: Journal, warn: Callable[[str], None]) -> Threshold | None:
+    """A journal at rest has no whirl, but may bounce. Collective."""
+    threshold = bounce_threshold(dynamics, USUAL_ROTOR * bearing.radius**3)
+    if threshold is not None:
+        warn(bounce_warning(dynamics.film, threshold))
+    return threshold
 
 
 def bounce_warning(film: PosedFilm, threshold: Threshold) -> str:

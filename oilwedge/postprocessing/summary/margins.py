@@ -10,7 +10,7 @@ from oilwedge.case.tables.bearing import Journal, Slider, pad_count
 from oilwedge.errors import SolveError
 from oilwedge.models.mechanisms.pads import LIFT
 from oilwedge.models.mechanisms.poses import Target
-from oilwedge.postprocessing.summary.instability import check_position, check_whirl
+from oilwedge.postprocessing.summary.instability import check_position, check_whirl, resting_threshold
 from oilwedge.postprocessing.summary.values import Summary, is_loaded, loaded_side
 from oilwedge.solvers.coupling.state import Coupling
 from oilwedge.solvers.fem.stages import stage
@@ -53,6 +53,8 @@ def dynamic_coefficients(film: PosedFilm, warn: Callable[[str], None] = lambda _
             summary |= _stability(film, bearing, threshold, synchronous)
             if threshold is not None:
                 check_whirl(dynamics, threshold, warn)
+        elif isinstance(bearing, Journal) and (threshold := resting_threshold(dynamics, bearing, warn)):
+            summary["critical_mass_kg"] = threshold.mass
         check_position(dynamics, warn)
         _check_pump(dynamics, warn)
     return summary

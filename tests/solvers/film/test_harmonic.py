@@ -12,6 +12,8 @@ from scipy.integrate import cumulative_trapezoid, trapezoid
 from scipy.optimize import brentq
 from timed_cases import at, coarse, followed, history
 
+import oilwedge
+
 VISCOSITY, SPEED, LENGTH = 0.02, 10.0, 0.1
 HOLE = {"bearing__feed": [{"kind": "hole", "angle": "0 deg", "diameter": "8 mm"}], "bearing__length": "50 mm"}
 LOBES = {"bearing__pads": 3, "bearing__pad_arc": "100 deg", "bearing__preload": 0.3, "bearing__length": "50 mm"}
@@ -95,3 +97,29 @@ def test_pads_bounce_in_time_from_the_mass_that_is_warned_of(case, tmp_path):
 def test_a_cavity_that_ends_in_a_groove_leaves_the_coefficients_free_of_the_frequency():
     grooves = [{"kind": "axial_groove", "angle": "0 deg", "arc": "20 deg"}]
     assert "whirl_frequency_rad_s" not in summary(coarse(journal(bearing__feed=grooves)))
+
+
+def test_a_gas_journal_at_rest_is_judged_by_the_rotor_that_would_bounce():
+    """Slow turning changes little, and has the search for a whirl."""
+    holes = [{"kind": "hole", "angle": f"{12 + 90 * part} deg", "diameter": "2 mm"} for part in range(4)]
+    pockets = [
+        {"kind": "pocket", "depth": depth, "start": start + part / 4, "end": end + part / 4, "width": width}
+        for part in range(4)
+        for depth, start, end, width in (("30 um", 0.02, 0.08, 0.08), ("150 um", 0.08, 0.2, 0.5))
+    ]
+    sizes = {"kind": "journal", "diameter": "0.1 m", "length": "60 mm", "radial_clearance": "15 um"}
+    case = oilwedge.Case(
+        bearing=sizes | {"feed": holes, "profile": pockets},
+        lubricant={"name": "air"},
+        operation={
+            "speed": "0 rpm",
+            "eccentricity_ratio": 0,
+            "supply_pressure": "2 bar",
+            "supply_temperature": "50 degC",
+        },
+        limits={"critical_mass": "300 kg"},
+        mesh={"refine": -1, "error_estimate": False},
+    )
+    resting, turning = (oilwedge.solve(case.replace({"operation.speed": f"{rpm} rpm"})).summary for rpm in (0, 100))
+    assert resting["critical_mass_kg"] == approx(turning["critical_mass_kg"], rel=0.15)
+    assert not resting["within_limits"]

@@ -12,6 +12,7 @@ from bearings import STEEL, slider, solved, summary, thrust, tilting_journal
 from bodies import boxes, exported, from_file
 from cli_support import MPIEXEC, call, launch, write
 from pytest import approx
+from timed_cases import followed
 
 import oilwedge
 from oilwedge.solvers.heat.lumped import heat_released
@@ -116,3 +117,11 @@ def test_only_the_first_rank_reads_the_file(tmp_path):
 def test_a_body_that_does_not_conduct_yields_as_the_built_in_one(tmp_path, thermal):
     case = PAD.replace({"model.thermal": thermal, "model.distortion": "elastic"})
     assert summary(exported(case, tmp_path))["min_film_m"] == approx(summary(case)["min_film_m"], rel=0.01)
+
+
+def test_a_volume_s_temperature_limit_stops_a_run(tmp_path):
+    file = boxes(tmp_path / "pad.step", (0, 0, 0, 100, 80, 5), (0, 0, 5, 100, 80, 15))
+    facing = [{"numbers": [1], "material": "babbitt", "temperature_limit": "41 degC"}]
+    case = from_file(PAD, file, model__distortion="none", model__thermal="conjugate", solid__volume=facing)
+    run = followed(case, duration="10 s", start_temperature="40 degC", stop_at_limit=True, tolerance=2e-2)
+    assert run.summary["stopped_by"] == "solid_temperature_limit"
