@@ -19,7 +19,7 @@ def assumptions(case: Tables, resolved: Tables) -> list[str]:
     others = (_ball_patch, warm_clearance, held_preload, _turning_feeds, _untilted_bush, _measured_heights)
     return [
         text
-        for check in (*checks, *others, _stiff_recesses, _bare_face, _sensor_models)
+        for check in (*checks, *others, _stiff_recesses, _bare_face, _sensor_models, _pumped_gas)
         for text in check(case, resolved)
     ]
 
@@ -54,6 +54,16 @@ def _stiff_recesses(_: Tables, resolved: Tables) -> Iterator[str]:
             "lubricant.bulk_modulus leaves out the oil in the recesses and their lines, whose yield can make the "
             "damping negative and the critical mass many times less; for that give each as a pocket in "
             "bearing.profile, as deep as holds that oil, around a small recess"
+        )
+
+
+def _pumped_gas(case: Tables, _: Tables) -> Iterator[str]:
+    gas, housing = case.lubricant.dissolved_gas, case.housing
+    is_found = housing and housing.lubrication == "directed" and (housing.oil_flow or housing.drain_rise)
+    if gas and is_found and feeds(case.bearing) and gas.concentration is None and gas.saturation_pressure is None:
+        yield (
+            "the supply pressure is found from the flow, so the oil is taken as saturated with its gas at the ambient "
+            "pressure; saturated under more, it is thinner; give lubricant.dissolved_gas.saturation_pressure"
         )
 
 

@@ -102,9 +102,6 @@ def _under_button(loop: Coupling, summary: dict[str, Any]) -> Iterator[str]:
 
 
 def _from_file(loop: Coupling, summary: dict[str, Any]) -> Iterator[str]:
-    solid, body = loop.workspace.solid, loop.problem.case.solid
-    if solid is None or body is None or body.file is None:
-        return
     if _NOTCH in summary.get("max_stress_place", ""):
         yield (
             f"the peak stress is at {_NOTCH}, where it is singular and grows as the mesh is refined; "
@@ -117,13 +114,13 @@ def _from_file(loop: Coupling, summary: dict[str, Any]) -> Iterator[str]:
 
 def limited_volumes(loop: Coupling) -> Iterator[tuple[int, float, float]]:
     """The number, highest temperature and limit, in degC, of each of a file's volumes that has a limit. Collective."""
-    solid, body = loop.workspace.solid, loop.problem.case.solid
-    if solid is None or body is None or not body.volume:
-        return
-    conducts = loop.problem.case.model.thermal == "conjugate"  # or the film's temperature is all that is known
-    rises = loop.thermal.wall_rise if conducts else largest(solid.comm, loop.iterate.rise)
-    rise, datum = np.broadcast_to(rises, solid.size)[solid.dofs], loop.problem.fluid.supply_temperature - ZERO_CELSIUS
-    for index, volume in enumerate(body.volume):
-        if volume.temperature_limit is not None:
-            inside = rise[solid.cell_materials(body) == FIRST_VOLUME + index]
-            yield index, datum + largest(solid.comm, inside), volume.temperature_limit - ZERO_CELSIUS
+    solid, body, comm = loop.workspace.solid, loop.problem.case.solid, loop.space.comm
+    for index, volume in enumerate(body.volume or () if body else ()):
+        if volume.temperature_limit is None:
+            continue
+        if solid is not None and body is not None and loop.problem.case.model.thermal == "conjugate":
+            rises = np.asarray(loop.thermal.wall_rise)[solid.dofs][solid.cell_materials(body) == FIRST_VOLUME + index]
+        else:  # the film's temperature is all that is known
+            rises = loop.iterate.rise
+        hottest = loop.problem.fluid.supply_temperature + largest(comm, rises)
+        yield index, hottest - ZERO_CELSIUS, volume.temperature_limit - ZERO_CELSIUS

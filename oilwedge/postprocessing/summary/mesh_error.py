@@ -14,7 +14,7 @@ from oilwedge.errors import SolveError
 from oilwedge.postprocessing.summary.hysteresis import hysteresis_warnings, rubbing_film, rubbing_state
 from oilwedge.postprocessing.summary.margins import dynamic_coefficients
 from oilwedge.postprocessing.summary.reserve import reserve, reserve_warnings
-from oilwedge.postprocessing.summary.seizure import heat_gain
+from oilwedge.postprocessing.summary.seizure import heat_gain, lost_clearance
 from oilwedge.postprocessing.summary.values import Summary, is_loaded, main_values
 from oilwedge.solvers.coupling.sequence import Sequence, loose_tolerance
 from oilwedge.solvers.coupling.staggered import Staggered
@@ -50,14 +50,13 @@ def measure(loop: Staggered) -> Summary:
     if case.mesh.error_estimate is False:
         return {}
     values = main_values(loop) | {"film_nodes": loop.workspace.plan.film_nodes}
-    solved, rubbing = loop.checkpoint(), rubbing_film(loop)  # before anything moves the loop
+    solved, rubbing, lost = loop.checkpoint(), rubbing_film(loop), lost_clearance(loop)  # before the loop is moved
     if not isinstance(case.bearing, Journal):
         values |= reserve(loop)
     elif case.operation.speed:
         with contextlib.suppress(SolveError):
             values["critical_mass_kg"] = dynamic_coefficients(loop.film).get("critical_mass_kg", math.inf)
-        values |= heat_gain(loop, solved)
-    return values | rubbing_state(loop, solved, rubbing)
+    return values | heat_gain(loop, solved, lost * bool(case.operation.speed)) | rubbing_state(loop, solved, rubbing)
 
 
 def solved_beside(sequence: Sequence, loop: Staggered) -> Summary | None:

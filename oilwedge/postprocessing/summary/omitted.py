@@ -10,7 +10,7 @@ from oilwedge.models.film.turbulence import turbulence_factors
 from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.fem.parallel import largest, smallest, total
-from oilwedge.solvers.film.streams import edge_flow, recess_flows, streams, unpooled_make_up
+from oilwedge.solvers.film.streams import edge_flow, recess_flow, recess_flows, streams, unpooled_make_up
 from oilwedge.solvers.film.wedge import land_means
 from oilwedge.solvers.heat.lumped import friction_work
 
@@ -125,10 +125,12 @@ def _unreal_oil(loop: Staggered, _: Summary) -> Iterator[str]:
         )
 
 
-def _unfed_bush(loop: Staggered, _: Summary) -> Iterator[str]:
+def _unfed_bush(loop: Staggered, summary: Summary) -> Iterator[str]:
     """Its ruptured film is made up with fresh oil, which cools it as no real feed would."""
     bearing = loop.problem.case.bearing
-    if not (is_full_bush(bearing) and loop.film.pressure.cavitation == "reynolds") or feeds(bearing) or bearing.recess:
+    if not (is_full_bush(bearing) and loop.film.pressure.cavitation == "reynolds") or feeds(bearing):
+        return
+    if bearing.recess and recess_flow(loop.film) > (1 - UNREAL_SIDE_FLOW) * summary["side_flow_m3_s"]:
         return
     if largest(loop.space.comm, loop.iterate.rise) - loop.oil.fed > LAYERED_RISE:
         yield (

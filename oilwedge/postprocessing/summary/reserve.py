@@ -43,7 +43,8 @@ def reserve(loop: Staggered) -> Summary:
 def _stiffness_when_warm(loop: Staggered) -> float:
     """Roughly, N/m: the rise of temperature grows as the load does, and the load goes as the viscosity."""
     fluid, space = loop.problem.fluid, loop.space
-    thinned = float(fluid.viscosity(fluid.supply_temperature)) * space.integral(1.0)
+    fed = loop.oil.fed if loop.problem.case.lubrication == "bath" else 0.0  # whose supply temperature is only a datum
+    thinned = float(fluid.viscosity(fluid.supply_temperature + fed)) * space.integral(1.0)
     with Dynamics(loop.film) as dynamics:
         return static_stiffness(dynamics) / (1 + abs(math.log(thinned / space.integral(loop.film.flow.viscosity))))
 

@@ -50,7 +50,8 @@ def _submerged(loop: Staggered, summary: Summary) -> Iterator[str]:
     """A film ruptures at the ambient pressure only if gas can reach it: from the sides, or out of solution."""
     case = loop.problem.case
     ambient, peak = case.operation.ambient_pressure, summary["max_pressure_Pa"]
-    if case.operation.cavitation_pressure or case.lubricant.dissolved_gas or case.lubrication == "directed":
+    gassy = loop.problem.fluid.solution is not None and loop.problem.fluid.solution.concentration > 0
+    if case.operation.cavitation_pressure or gassy or case.lubrication == "directed":
         return
     steady = loop.film.pressure.storage is None  # a changing load may pass through zero, and do no harm
     faint = steady and isinstance(case.bearing, Journal) and case.bearing.pivot is None and peak < ambient

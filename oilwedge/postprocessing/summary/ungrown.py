@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from oilwedge.case.checks.warm_clearance import BRONZE_EXPANSION
+from oilwedge.case.defaults import collar_thickness, pad_thickness
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables.bearing import Journal, end_play
 from oilwedge.case.tables.solids import Body, Material
@@ -20,7 +21,7 @@ LOOSENING = 1 / 3  # of the clearance
 
 def missing_growth(loop: Staggered, summary: Summary) -> Iterator[str]:
     """Collective."""
-    for check in (_warm_growth, _spinning_growth, _uneven_growth, _loose_bush):
+    for check in (_warm_growth, _warm_collar, _spinning_growth, _uneven_growth, _loose_bush):
         yield from check(loop, summary)
 
 
@@ -40,11 +41,28 @@ def _warm_growth(loop: Staggered, _: Summary) -> Iterator[str]:
         return
     growth = ((case.runner and case.runner.expansion) or STEEL.expansion or 0.0) * warmer * bearing.radius
     if (growth := growth + _inward_growth(case) * warmer) > GREAT_GROWTH * bearing.clearance:
-        yield (
-            f"nothing grows with its temperature, but parts as warm as the film would take about {growth * 1e6:.2g} "
-            f"um from the radial clearance of {bearing.clearance * 1e6:.3g} um, which heats and stiffens the film and "
-            'may end in seizure; it needs a [solid], a [runner] and model.distortion = "thermoelastic"'
-        )
+        yield _ungrown(growth, f"radial clearance of {bearing.clearance * 1e6:.3g} um")
+
+
+def _warm_collar(loop: Staggered, _: Summary) -> Iterator[str]:
+    """A collar and the pads on both its sides, in a housing as warm as its drain."""
+    case, play = loop.problem.case, end_play(loop.problem.case.bearing)
+    if play is None or loop.problem.fluid.is_gas or case.model.expands:
+        return
+    pad = case.solid.layers() if case.solid else [(pad_thickness(case), STEEL)]
+    stack = [*pad, *pad, (collar_thickness(case), case.runner or STEEL)]
+    warmer = loop.mean_rise(loop.iterate) - loop.iterate.sump.rise
+    growth = warmer * sum(depth * (layer.expansion or STEEL.expansion or 0.0) for depth, layer in stack)
+    if growth > GREAT_GROWTH * play:
+        yield _ungrown(growth, f"end play of {play * 1e6:.3g} um")
+
+
+def _ungrown(growth: float, room: str) -> str:
+    return (
+        f"nothing grows with its temperature, but parts as warm as the film would take about {growth * 1e6:.2g} um "
+        f"from the {room}, which heats and stiffens the film and may end in seizure; it needs a [solid], a [runner] "
+        'and model.distortion = "thermoelastic"'
+    )
 
 
 def _inward_growth(case: Tables) -> float:

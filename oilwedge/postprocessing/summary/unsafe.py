@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from oilwedge.arrays import Array
 from oilwedge.case.limits import bounds_of
 from oilwedge.case.tables.bearing import Journal, Thrust, end_play, feeds
 from oilwedge.case.unguarded import unguarded
@@ -13,6 +14,7 @@ from oilwedge.postprocessing.summary.ungrown import missing_growth
 from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.fem.parallel import largest
+from oilwedge.solvers.film.streams import per_pool, streams
 from oilwedge.solvers.film.supply import groove_shares
 
 NOTICEABLE_SHARE = 0.2  # of the heat, if it goes to surroundings that are only assumed to stay cold
@@ -82,19 +84,31 @@ def _starves_under_load(loop: Staggered) -> bool:
 
 
 def _scant_jets(loop: Staggered, summary: Summary) -> Iterator[str]:
-    supply, levels = loop.film.pressure.supply, loop.film.pressure.state.levels
-    if supply.flow is None or supply.pumped or not supply.may_starve:
+    supply = loop.film.pressure.supply
+    if supply.flow is None or supply.pumped:
         return
-    offers = supply.flow * groove_shares(loop.problem, loop.space.layout.groove_count)
+    taken = _taken_up(loop, supply.flow)
     if summary.get("starved_region_fraction"):
         if loop.problem.surface.sides == 1 or _starves_under_load(loop):
             return
-        offers = offers[: len(offers) // 2]  # of the loaded side
-    if (taken := 1 - float((levels[: len(offers)] / (offers + 1e-300)).min())) > CAUGHT:
+        taken = taken[: len(taken) // 2]  # on the loaded side
+    if taken.max(initial=0.0) > CAUGHT:
         yield (
-            f"the film takes up {100 * min(taken, 1):.0f} % of its directed oil, and none is taken to be flung off; "
-            f"{SCANT_JETS}"
+            f"the film takes up {100 * min(taken.max(), 1):.0f} % of its directed oil, and none is taken to be flung "
+            f"off; {SCANT_JETS}"
         )
+
+
+def _taken_up(loop: Staggered, flow: float) -> Array:
+    """The share of each groove's directed oil. A film that may starve keeps count of what is left."""
+    film = loop.film
+    if not film.pressure.supply.may_starve:
+        crossing = streams(film)
+        arriving, drawn = (per_pool(film, np.maximum(sign * crossing.outflow, 0)) for sign in (1, -1))
+        returned = (arriving - crossing.pool_make_up) * crossing.returns
+        return np.asarray((drawn - returned) / (crossing.on_offer + 1e-300))
+    offers = flow * groove_shares(loop.problem, loop.space.layout.groove_count)
+    return np.asarray(1 - film.pressure.state.levels[: len(offers)] / (offers + 1e-300))
 
 
 def _idle_pads(loop: Staggered, summary: Summary) -> Iterator[str]:

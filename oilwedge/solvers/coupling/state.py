@@ -80,6 +80,7 @@ class Coupling:
         self.iterate = self._cold()
         self.reach = 1.0  # the share of the way from the centre to a journal's given position
         self.held_rise: float | None = None  # K: if given, every rise is scaled so that the greatest is this
+        self.held_from = 0.0  # K: the rise from which those are reckoned
         self.heat_share = 1.0  # that scale, in the last sweep
 
     def _cold(self, rise: float = 0.0) -> Iterate:
@@ -267,11 +268,14 @@ class Coupling:
         rise = thermal.solve(film, iterate.rise, self._oil(sump))
         if self.housed is not None:
             sump = replace(sump, held=thermal.held.heat * self.problem.surface.copies)
-        share = self.heat_share = self._share_to_keep(rise)
-        rise, sump = share * rise, replace(sump, rise=share * sump.rise)
+        share = self.heat_share = self._share_to_keep(rise - self.held_from)
+        rest = (1 - share) * self.held_from
+        rise, sump = share * rise + rest, replace(sump, rise=share * sump.rise + rest)
         if self.distortion is None:
             return Iterate(rise, np.zeros(space.size), sump)
-        moved = self.distortion.solve(film, share * thermal.wall_rise, share * thermal.runner_rise, sump.rise)
+        moved = self.distortion.solve(
+            film, share * thermal.wall_rise + rest, share * thermal.runner_rise + rest, sump.rise
+        )
         return Iterate(rise, moved - film.local_yield(), sump)
 
     def _share_to_keep(self, rise: Array) -> float:

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from oilwedge.arrays import Array
-from oilwedge.case.tables.bearing import Journal, end_play, recesses
+from oilwedge.case.tables.bearing import Journal, end_play, recesses, widest_film
 from oilwedge.errors import CaseError, SolveError
 from oilwedge.meshes.plan import Plan
 from oilwedge.models.mechanisms.journals import BUSH, JOURNAL
@@ -77,8 +77,7 @@ def _given_film(schedule: Schedule) -> float | None:
 
 
 def _widest(schedule: Schedule) -> float:
-    bearing = schedule.problem.case.bearing
-    return bearing.clearance if isinstance(bearing, Journal) else (end_play(bearing) or math.inf) / 2
+    return widest_film(schedule.problem.case.bearing)
 
 
 def _film_without_steady_state(schedule: Schedule, obstacle: str) -> float:

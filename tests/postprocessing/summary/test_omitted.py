@@ -304,3 +304,8 @@ def test_a_lining_counts_in_the_growth_that_is_left_out():
         for solid in (STEEL, STEEL | {"lining": lining})
     )
     assert lined / bare == approx(1 + 100 * 2 * 1.4 / 0.6 / (12 * 50), rel=0.05)
+
+
+def test_a_recess_whose_pump_is_off_feeds_no_bush():
+    jack = {"bearing__recess": [{"along": 0.5, "diameter": "8 mm", "flow": "0 L/min"}], "model__thermal": "film"}
+    assert warns(coarse(journal(**jack, operation__speed="400 rad/s", operation__load="24 kN")), "without a feed")

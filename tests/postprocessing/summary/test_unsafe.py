@@ -4,7 +4,7 @@ import math
 
 import pytest
 from bearings import GROOVE, STEEL, journal, thrust, tilting_journal
-from housings import TAPERED, coarse, directed, flooded, warns
+from housings import TAPERED, coarse, directed, figure, flooded, warns
 from pytest import approx
 
 SHAFT = {"material": "steel", "thickness": "50 mm"}
@@ -83,3 +83,9 @@ def test_the_pumps_work_is_its_pressure_times_its_flow():
 def test_a_lined_pad_keeps_the_temperature_limit_of_its_body():
     lined = STEEL | {"lining": {"material": "babbitt", "thickness": "2 mm"}, "temperature_limit": "45 degC"}
     assert warns(coarse(thrust(solid=lined, model__thermal="conjugate")), "against its limit of 45 degC")
+
+
+def test_the_share_of_the_jets_that_a_full_film_takes_does_not_depend_on_its_rupture():
+    case = thrust(housing=directed(6))
+    jfo, reynolds = (coarse(case.replace({"model.cavitation": model})) for model in ("jfo", "reynolds"))
+    assert figure(reynolds, "takes up") == approx(figure(jfo, "takes up"), abs=1)
