@@ -22,6 +22,14 @@ class Anderson:
         self._inputs.clear()
         self._residuals.clear()
 
+    def remembered(self) -> list[list[list[float]]]:
+        """Its inputs and residuals as plain lists, for `recall`."""
+        return [[each.tolist() for each in past] for past in (self._inputs, self._residuals)]
+
+    def recall(self, remembered: list[list[list[float]]]) -> None:
+        for past, lists in zip((self._inputs, self._residuals), remembered, strict=True):
+            past.extend(map(np.array, lists))
+
     def mix(self, given: Array, returned: Array, weights: Array, relaxation: float) -> Array:
         """The next input. `weights` scale the entries in the least-squares fit, and are zero on ghosts."""
         self._inputs.append(given)

@@ -11,6 +11,7 @@ from oilwedge.solvers.film.storage import Storage
 from oilwedge.solvers.film.void import VoidRouting
 
 LEAN = 0.05, 2.0  # the range of `Storage.lean`: a void is nowhere negative, and can always leave
+LEAST_SHARE = 0.1  # of the way to a new slope, in one step; three times as much gave the same film in more steps
 
 
 def void(film: PosedFilm, storage: Storage) -> Array:
@@ -57,8 +58,9 @@ def sharpened(film: PosedFilm, storage: Storage) -> Storage:
     """The storage with the slope of the solved void in each volume, which carries the void with second order.
 
     Upwinding alone smears a moving cavity into the loaded film, and thins that by a sixth on the usual mesh. The slope
-    is limited (monotonised central), so that a front stays sharp and no void turns negative. A steady film does not
-    depend on it, so in a step that is long beside a volume's renewal it changes little, which keeps it from ringing.
+    is limited (monotonised central), so that a front stays sharp and no void turns negative. In a step that is long
+    beside a volume's renewal it goes only part of the way, which keeps it from ringing. But it must follow even then:
+    where the same oil goes round and round, the slope decides how much of it flows.
     """
     routing, space = film.pressure.routing, film.space
     if routing is None:
@@ -72,7 +74,7 @@ def sharpened(film: PosedFilm, storage: Storage) -> Storage:
     lean = np.where(depth > 0, 1 + rise / (depth + 1e-300), 1 + np.sign(of_void.behind + of_void.ahead))
     lean = np.clip(lean, *LEAN)
     renewal = storage.renewal(film.flow, routing.leaving) / storage.lean
-    share = storage.shift / (storage.shift + renewal) if storage.shift else 0.3
+    share = np.maximum(storage.shift / (storage.shift + renewal), LEAST_SHARE) if storage.shift else 0.3
     return replace(storage, lean=storage.lean + share * (lean - storage.lean))
 
 

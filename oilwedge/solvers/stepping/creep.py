@@ -5,6 +5,7 @@ the moves of several cycles give the way that is left. Until there are two, the 
 """
 
 from collections import deque
+from typing import Any
 
 import numpy as np
 from mpi4py import MPI
@@ -30,6 +31,17 @@ class Creep:
         self._saved: deque[float] = deque(maxlen=3)  # the cycles that each of the last leaps stood for
         self._slowest = 0.0  # the most of those, at the last leap
         self._moved: Array | None = None  # in the last cycle that was not disturbed
+
+    def remembered(self) -> dict[str, Any]:
+        """What the cycles so far have shown, as JSON can hold it."""
+        moved = None if self._moved is None else self._moved.tolist()
+        return {"saved": list(self._saved), "slowest": self._slowest, "moved": moved, "mixer": self._mixer.remembered()}
+
+    def recall(self, remembered: dict[str, Any]) -> None:
+        """After a checkpoint, which disturbs the next cycle as a start does."""
+        self._saved.extend(remembered["saved"])
+        self._mixer.recall(remembered["mixer"])
+        self._slowest, self._moved = remembered["slowest"], remembered["moved"] and np.array(remembered["moved"])
 
     def begin(self) -> None:
         self._start = self._least = self._most = self.march.state["pose"]

@@ -54,6 +54,7 @@ class Log:
     bounce: Bounce = field(default_factory=Bounce)
     frames: list[float] = field(default_factory=list)  # their times
     changes: list[float] = field(default_factory=list)  # from cycle to cycle
+    creep: dict[str, Any] = field(default_factory=dict)  # what those cycles have shown of a slow drift
     storing: dict[str, float] = field(default_factory=dict)  # W over the last cycle, if its heat had not settled
     judged_at: float | None = None  # the thinnest film for which the mesh was judged
     unresolved_at: float | None = None  # the time from which it was too coarse
@@ -109,6 +110,7 @@ class Following:
             self.log = Log.of(notes)
             self.resumed_at = self.time
         else:
+            self.resumed_at = None
             self.stored(Store.clear)
             self.march.settle()
         self._cavity, self._peak = self.march.bearing.film.pressure.dry.copy(), math.inf
@@ -138,6 +140,8 @@ class Following:
     def _repeat(self) -> None:
         cycles, log, most = Cycles(self.march), self.log, self.schedule.table.max_cycles or MAX_CYCLES
         cycles.changes = log.changes
+        if log.creep:
+            cycles.creep.recall(log.creep)
         while True:
             cycles.begin()
             log.forget_cycle()
@@ -155,7 +159,7 @@ class Following:
                 self._note_mean_heat(cycles)
                 log.piled_error = cycles.creep.piled_error
                 return
-            log.cycle, log.storing = log.cycle + 1, cycles.storing
+            log.cycle, log.storing, log.creep = log.cycle + 1, cycles.storing, cycles.creep.remembered()
 
     def _note_mean_heat(self, cycles: Cycles) -> None:
         """At any one instant the heat need not balance, since the film stores the difference."""

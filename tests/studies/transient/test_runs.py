@@ -10,8 +10,10 @@ from xml.etree import ElementTree
 import meshio
 import pytest
 import pyvista
+from bearings import journal
 from cli_support import SLIDER, THRUST, call, launch, leftovers, write
 from pytest import approx
+from timed_cases import coarse, history
 
 import oilwedge
 from oilwedge.case.tables.transient import Transient
@@ -173,6 +175,23 @@ def test_a_cycle_that_has_not_yet_repeated_exits_3_and_resumes_with_more_cycles(
     found = oilwedge.transient(case, folder=tmp_path / "out", fields=False).summary
     assert found["resumed_at_s"] == approx(4e-4)
     assert found["final"]["min_film_m"] == approx(oilwedge.solve(case).summary["min_film_m"], rel=0.01)
+
+
+def test_a_cycle_that_creeps_remembers_how_slowly_when_it_resumes(tmp_path):
+    rocking = history(tmp_path, {"time [ms]": [0, 2.5, 7.5, 10], "speed [rpm]": [0, 3000, -3000, 0]})
+    sizes = {"bearing__length": "50 mm", "bearing__radial_clearance": "80 um", "operation__load": "500 N"}
+    case = coarse(journal(**sizes), period="10 ms", history=rocking, tolerance=1e-2)
+    with pytest.raises(oilwedge.SolveError, match="does not repeat"):
+        oilwedge.transient(case.replace({"transient.max_cycles": 10}), folder=tmp_path / "out", fields=False)
+    resumed = oilwedge.transient(case, folder=tmp_path / "out", fields=False).summary
+    assert "errors add up" in " ".join(resumed["warnings"])
+
+
+def test_the_time_that_pads_survive_on_their_own_oil_does_not_depend_on_the_steps():
+    case = oilwedge.load_case(ROOT / "examples" / "transient" / "loss_of_oil.toml", {"mesh.refine": -1})
+    runs = (oilwedge.transient(case.replace({"transient.tolerance": each}), fields=False) for each in (1e-2, 3e-3))
+    few, many = (run.summary["survival_time_s"] for run in runs)
+    assert few == approx(many, rel=0.02)
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "examples" / "transient").glob("*.toml")), ids=lambda path: path.stem)
