@@ -11,6 +11,7 @@ from oilwedge.case.checks.idle import idle_keys
 from oilwedge.case.checks.magnitudes import magnitudes
 from oilwedge.case.checks.rules import resolve
 from oilwedge.case.checks.spelling import doubtful_spellings
+from oilwedge.case.checks.warm_clearance import warm_clearance
 from oilwedge.case.schema import Case, Tables, file_of
 from oilwedge.case.tables.bearing import Journal
 from oilwedge.case.tables.settings import Operation
@@ -104,9 +105,10 @@ def make_problem(case: Case, survey: Survey | None = None) -> Problem:
     else:
         statics = PadStatics(resolved, bearing, surface)
     notes = (*idle_keys(case, resolved), *assumptions(case, resolved), *magnitudes(resolved), *fluid.notes)
-    notes += tuple(doubtful_spellings(case))
+    layers = body_layers(resolved.solid, imported) if resolved.solid else []
+    notes += (*warm_clearance(case, resolved, layers), *doubtful_spellings(case))
     notes += (*shape.notes, *shape.spikes, *_ready_mesh(resolved, imported), *(imported.notes if imported else ()))
-    notes += tuple(insulated_sensors(resolved, body_layers(resolved.solid, imported) if resolved.solid else []))
+    notes += tuple(insulated_sensors(resolved, layers))
     drain = None if resolved.housing is None else Drain(resolved, resolved.housing, fluid)
     return Problem(resolved, surface, shape, fluid, statics, notes, drain, imported)
 

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 
-from oilwedge.case.checks.warm_clearance import warm_clearance
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables import profile
 from oilwedge.case.tables.bearing import TURN, Journal, Thrust, end_play, feeds, has_floating_bush, pad_count, recesses
@@ -16,7 +15,7 @@ INSULATING = 5.0  # W/(m K): filled polymers conduct less, and every bearing met
 def assumptions(case: Tables, resolved: Tables) -> list[str]:
     """`case` is as it was typed, and `resolved` has its defaults."""
     checks = (_partial_properties, _reference_temperatures, _grooves_or_lobes, _negative_speed, _levelled, _patch)
-    others = (_ball_patch, warm_clearance, held_preload, _turning_feeds, _untilted_bush, _measured_heights)
+    others = (_ball_patch, held_preload, _turning_feeds, _untilted_bush, _measured_heights)
     return [
         text
         for check in (*checks, *others, _stiff_recesses, _bare_face, _sensor_models, _pumped_gas)

@@ -1,29 +1,37 @@
 """Warnings that a journal's clearance is taken to hold in warm oil, although a drawing gives it at 20 degC."""
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 
 from oilwedge.case.defaults import GAUGE_ROOM
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables.bearing import FloatingBush, Journal
+from oilwedge.case.tables.solids import Material
 from oilwedge.case.text.units import ZERO_CELSIUS
 
 STEEL_EXPANSION, BRONZE_EXPANSION = 12e-6, 18e-6  # 1/K, for parts of which the case says nothing
 TIGHTENING, OPENING = 0.1, 0.2  # of the clearance; a fifth more passes over half as much oil again
 SEASON = 50.0  # K, from a cold supply to a hot one
 
+type Layers = Sequence[tuple[float, Material]]  # of the solid, with their thicknesses
 
-def warm_clearance(case: Tables, resolved: Tables) -> Iterator[str]:
-    """A bath's sizes hold at 20 degC already."""
-    bearing, warm, expands = resolved.bearing, resolved.operation.supply_temperature, resolved.model.expands
-    if not isinstance(bearing, Journal) or warm is None or case.lubrication == "bath":
-        return
-    if expands and any(body and body.reference_temperature is not None for body in (case.solid, case.runner)):
+
+def warm_clearance(case: Tables, resolved: Tables, layers: Layers) -> Iterator[str]:
+    """In a bath the sizes hold at 20 degC if the parts grow, and otherwise at a temperature that is yet to be found."""
+    is_given = any(body and body.reference_temperature is not None for body in (case.solid, case.runner))
+    warm = resolved.operation.supply_temperature
+    if warm is not None and case.lubrication != "bath" and not (is_given and resolved.model.expands):
+        yield from clearance_held_at(warm, resolved, layers)
+
+
+def clearance_held_at(warm: float, resolved: Tables, layers: Layers) -> Iterator[str]:
+    bearing, expands = resolved.bearing, resolved.model.expands
+    if not isinstance(bearing, Journal):
         return
     if bearing.floating_bush is not None:
         yield from _floating(resolved, bearing, bearing.floating_bush, warm)
         return
-    lost = (warm - GAUGE_ROOM) * _tightening(resolved, bearing)
+    lost = (warm - GAUGE_ROOM) * _tightening(resolved, bearing, layers)
     if lost > TIGHTENING * bearing.clearance:
         change = f"about {lost * 1e6:.3g} um of it is gone before the bearing turns"
     elif expands and -lost > OPENING * bearing.clearance:
@@ -59,7 +67,7 @@ def resized(case: Tables, resolved: Tables, varied: Collection[str]) -> Iterator
     if not (isinstance(bearing, Journal) and resolved.solid and resolved.model.expands) or case.lubrication == "bath":
         return
     given = (case.solid and case.solid.reference_temperature) or "solid.reference_temperature" in varied
-    change = abs(_tightening(resolved, bearing))
+    change = abs(_tightening(resolved, bearing, resolved.solid.layers()))
     if "operation.supply_temperature" in varied and not given and SEASON * change > TIGHTENING * bearing.clearance:
         yield (
             "the given clearance is taken to hold at each supply temperature, but a real one changes by about "
@@ -67,13 +75,13 @@ def resized(case: Tables, resolved: Tables, varied: Collection[str]) -> Iterator
         )
 
 
-def _tightening(case: Tables, bearing: Journal) -> float:
+def _tightening(case: Tables, bearing: Journal, layers: Layers) -> float:
     """The radial clearance that is lost as all the parts warm together, m/K."""
     solid, shaft, housing = (part and part.expansion for part in (case.solid, case.runner, case.housing))
     is_loose = case.solid is not None and case.solid.support != "fixed" and bearing.pivot is None
     holder = solid if solid and is_loose else housing or (shaft if case.model.expands else None) or STEEL_EXPANSION
     lost = ((shaft or STEEL_EXPANSION) - holder) * bearing.radius
-    for thickness, layer in case.solid.layers() if case.solid else ():  # a bonded layer can swell only inward
+    for thickness, layer in layers:  # a bonded layer can swell only inward
         poisson = layer.poisson_ratio or 0.0
         if math.isfinite(thickness) and layer.expansion is not None:
             lost += (layer.expansion - holder) * thickness * (1 + poisson) / (1 - poisson)

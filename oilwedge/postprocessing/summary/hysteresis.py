@@ -25,8 +25,9 @@ FILMS = 40  # that are tried for that share
 
 def rubbing_film(loop: Staggered) -> float | None:
     """The film to try, if there may be such a state. Collective."""
-    film, fluid, load = loop.film, loop.problem.fluid, loop.problem.target.load
-    if not (load and film.overlap and loop.heats and loop.problem.case.operation.speed):
+    film, fluid = loop.film, loop.problem.fluid
+    load = loop.problem.target.load or film.statics.load(film.forces)
+    if not (load > 0 and film.overlap and loop.heats and loop.problem.case.operation.speed):
         return None
     heat, now = rubbing_heat(loop, load), loop.hottest(loop.iterate)
     if would_burn(loop, heat):

@@ -182,7 +182,8 @@ def _flat_when_warm(loop: Staggered, summary: Summary) -> Iterator[str]:
     case, pad = loop.problem.case, loop.problem.case.solid
     if isinstance(case.bearing, Journal) or not (case.bearing.pivot and pad and case.model.expands):
         return
-    if not pad.youngs_modulus or (flat := pad.reference_temperature or 0.0) != case.operation.supply_temperature:
+    flat = pad.reference_temperature or 0.0
+    if not pad.youngs_modulus or not math.isclose(flat, case.operation.supply_temperature or 0.0):
         return
     diagonal = math.hypot(*(side for side in case.bearing.pad_size if side < math.inf))
     pull = sum(
@@ -211,12 +212,13 @@ def _round_runner(loop: Staggered, _: Summary) -> Iterator[str]:
 def _straight_shaft(loop: Staggered, summary: Summary) -> Iterator[str]:
     """As a beam that is loaded evenly along the bush, and has no moment at its ends. A real one may bend more."""
     bearing, shaft = loop.problem.case.bearing, loop.problem.case.runner
-    if not isinstance(bearing, Journal) or any(getattr(term, "across", 0.0) < 0 for term in bearing.profile):
+    if not isinstance(bearing, Journal):
         return
     bore = max(bearing.radius - shaft.thickness, 0.0) if shaft else 0.0
     modulus = (shaft and shaft.youngs_modulus) or STEEL.youngs_modulus or 1.0
     sag = 5 * summary["load_N"] * bearing.length**3 / (96 * math.pi * modulus * (bearing.radius**4 - bore**4))
-    if sag > GREAT_SAG * _film_scale(loop, summary):
+    given = -sum(min(getattr(term, "across", 0.0), 0.0) for term in bearing.profile)
+    if sag > GREAT_SAG * _film_scale(loop, summary) and given < sag / 2:
         yield (
             f"the shaft is taken as straight, but this load would bend it by about {sag * 1e6:.2g} um within the bush, "
             "and thin the film at its ends; give that as a crown in bearing.profile, with a negative `across`"

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from oilwedge.case.checks.warm_clearance import BRONZE_EXPANSION
+from oilwedge.case.checks.warm_clearance import BRONZE_EXPANSION, clearance_held_at
 from oilwedge.case.defaults import collar_thickness, pad_thickness
-from oilwedge.case.schema import Tables
 from oilwedge.case.tables.bearing import Journal, end_play
 from oilwedge.case.tables.solids import Body, Material
+from oilwedge.models.problem import Problem
 from oilwedge.postprocessing.summary.undistorted import NOTICEABLE_CLOSING, STEEL
 from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
@@ -21,8 +21,15 @@ LOOSENING = 1 / 3  # of the clearance
 
 def missing_growth(loop: Staggered, summary: Summary) -> Iterator[str]:
     """Collective."""
-    for check in (_warm_growth, _warm_collar, _spinning_growth, _uneven_growth, _loose_bush):
+    for check in (_warm_bath, _warm_growth, _warm_collar, _spinning_growth, _uneven_growth, _loose_bush):
         yield from check(loop, summary)
+
+
+def _warm_bath(loop: Staggered, _: Summary) -> Iterator[str]:
+    problem, case = loop.problem, loop.problem.case
+    if case.lubrication == "bath" and not case.model.expands:
+        layers = problem.layers(case.solid) if case.solid else []
+        yield from clearance_held_at(problem.fluid.supply_temperature + loop.iterate.sump.rise, case, layers)
 
 
 def _warm_growth(loop: Staggered, _: Summary) -> Iterator[str]:
@@ -40,7 +47,7 @@ def _warm_growth(loop: Staggered, _: Summary) -> Iterator[str]:
             )
         return
     growth = ((case.runner and case.runner.expansion) or STEEL.expansion or 0.0) * warmer * bearing.radius
-    if (growth := growth + _inward_growth(case) * warmer) > GREAT_GROWTH * bearing.clearance:
+    if (growth := growth + _inward_growth(loop.problem) * warmer) > GREAT_GROWTH * bearing.clearance:
         yield _ungrown(growth, f"radial clearance of {bearing.clearance * 1e6:.3g} um")
 
 
@@ -49,7 +56,7 @@ def _warm_collar(loop: Staggered, _: Summary) -> Iterator[str]:
     case, play = loop.problem.case, end_play(loop.problem.case.bearing)
     if play is None or loop.problem.fluid.is_gas or case.model.expands:
         return
-    pad = case.solid.layers() if case.solid else [(pad_thickness(case), STEEL)]
+    pad = loop.problem.layers(case.solid) if case.solid else [(pad_thickness(case), STEEL)]
     stack = [*pad, *pad, (collar_thickness(case), case.runner or STEEL)]
     warmer = loop.mean_rise(loop.iterate) - loop.iterate.sump.rise
     growth = warmer * sum(depth * (layer.expansion or STEEL.expansion or 0.0) for depth, layer in stack)
@@ -65,11 +72,12 @@ def _ungrown(growth: float, room: str) -> str:
     )
 
 
-def _inward_growth(case: Tables) -> float:
+def _inward_growth(problem: Problem) -> float:
     """Of a lining, and of a wall that is held at its back, m/K. What is bonded or fitted can only thicken."""
+    case = problem.case
     if case.solid is None:
         return 0.0
-    *linings, (thickness, wall) = case.solid.layers()
+    *linings, (thickness, wall) = problem.layers(case.solid)
     growth = sum(_thickening(lining) * depth for depth, lining in linings)
     if case.bearing.pivot:
         return growth + (wall.expansion or 0.0) * thickness

@@ -14,7 +14,7 @@ from oilwedge.postprocessing.summary.ungrown import missing_growth
 from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.fem.parallel import largest
-from oilwedge.solvers.film.streams import per_pool, streams
+from oilwedge.solvers.film.streams import edge_flow, per_pool, streams
 from oilwedge.solvers.film.supply import groove_shares
 
 NOTICEABLE_SHARE = 0.2  # of the heat, if it goes to surroundings that are only assumed to stay cold
@@ -40,14 +40,15 @@ def _unlimited_oil(loop: Staggered, summary: Summary) -> Iterator[str]:
     capacity = float(fluid.density(fluid.supply_temperature)) * (fluid.table.specific_heat or 0.0)
     if case.housing or fluid.is_gas or not (fluid.table.density and capacity and case.operation.supply_temperature):
         return
-    swept = 0.0 if end_play(case.bearing) else summary["swept_flow_m3_s"]  # a slack side sweeps far more than it is fed
-    flow = max(summary.get("fresh_flow_m3_s", 0.0), swept)
+    flow = max(summary.get("fresh_flow_m3_s", 0.0), summary["swept_flow_m3_s"])
+    if end_play(case.bearing):  # a slack side sweeps far more than it is fed
+        flow = min(flow, 2 * _least_side_inflow(loop))
     if flow <= 0 or (rise := summary["power_W"] / (capacity * flow)) < NOTICEABLE_RISE:
         return
     if feeds(case.bearing) and case.operation.supply_pressure and case.model.thermal != "isothermal":
         # The pump's flow is then part of the solution, and only the solids' surroundings are assumed.
         bodies = [(name, body) for name, body in (("solid", case.solid), ("runner", case.runner)) if body]
-        cold = [name for name, body in bodies if body.ambient_temperature == case.operation.supply_temperature]
+        cold = [name for name, body in bodies if abs((body.ambient_temperature or 0.0) - fluid.supply_temperature) < 1]
         if sum(summary.get(f"heat_to_{name}_W", 0.0) for name in cold) < NOTICEABLE_SHARE * summary["power_W"]:
             return
     per_width = " a metre" * loop.problem.surface.infinite
@@ -55,6 +56,14 @@ def _unlimited_oil(loop: Staggered, summary: Summary) -> Iterator[str]:
         f"the oil is taken as unlimited and at the supply temperature, but this power would warm {flow * 6e4:.3g} "
         f"L/min{per_width} by {rise:.2g} K, so the real bearing may run hotter; add a [housing] with its oil_flow"
     )
+
+
+def _least_side_inflow(loop: Staggered) -> float:
+    """m^3/s into the pads on one side of a collar: the side with the thinner films. Collective."""
+    film, surface, fluid = loop.film, loop.problem.surface, loop.problem.fluid
+    entering, side = np.maximum(-film.pressure.outflow, 0), surface.side(loop.space.node_land)
+    least = min(edge_flow(film, entering * (side == each), film.inlet) for each in range(surface.sides))
+    return least * surface.copies / float(fluid.density(fluid.supply_temperature))
 
 
 def _cold_film(loop: Staggered, summary: Summary) -> Iterator[str]:

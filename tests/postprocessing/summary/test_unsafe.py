@@ -38,7 +38,11 @@ REVERSIBLE = {
             {"solid.reference_temperature": "20 degC"},
         ),
         (journal(**GROWING, bearing__radial_clearance="30 um"), "a loose ring", {"bearing.radial_clearance": "100 um"}),
-        (LONG, "taken as straight", {"bearing.profile": [{"kind": "crown", "across": "-20 um"}]}),
+        (
+            LONG.replace({"operation.load": "100 kN", "bearing.profile": [{"kind": "crown", "across": "-1 um"}]}),
+            "taken as straight",
+            {"bearing.profile.0.across": "-20 um"},
+        ),
         (LONG, "taken as straight", {"bearing.length": "100 mm"}),
         (tilting_journal(bearing__preload=0), "carry next to nothing", {"bearing.preload": 0.5}),
         (thrust(**REVERSIBLE, operation__reversed=True), "than any sensor reads", {"operation.reversed": False}),
@@ -89,3 +93,17 @@ def test_the_share_of_the_jets_that_a_full_film_takes_does_not_depend_on_its_rup
     case = thrust(housing=directed(6))
     jfo, reynolds = (coarse(case.replace({"model.cavitation": model})) for model in ("jfo", "reynolds"))
     assert figure(reynolds, "takes up") == approx(figure(jfo, "takes up"), abs=1)
+
+
+def test_a_wide_slack_side_does_not_hide_that_the_oil_is_unlimited():
+    slow = {"operation__speed": "50 rad/s", "operation__load": "60 kN"}
+    single, double = (coarse(thrust(**slow, **more)) for more in ({}, {"bearing__end_play": "2 mm"}))
+    assert figure(double, "this power would warm") == approx(2 * figure(single, "this power would warm"), rel=0.05)
+
+
+def test_a_bath_that_is_warm_takes_from_a_drawings_clearance_as_a_warm_supply_does():
+    lined = {"solid": STEEL | {"lining": {"material": "ptfe", "thickness": "3 mm"}}, "model__distortion": "none"}
+    bath = {"lubrication": "bath", "cooler_conductance": "1 MW/K", "coolant_temperature": "70 degC"}
+    supplied = coarse(journal(**lined, operation__supply_temperature="70 degC"))
+    bathed = coarse(journal(**lined, operation__supply_temperature=None, housing=bath))
+    assert figure(bathed, "degC, about") == approx(figure(supplied, "degC, about"), rel=0.01)
