@@ -19,7 +19,8 @@ STEPS_A_TURN = 16  # where a rotor may whirl: longer implicit steps would damp a
 MOST_TURNS = 500  # beyond which a run is about something slower than whirl, and may step over it
 SUDDEN, LONGEST_SUDDEN = 1e-6, 1e-4  # of the run, and s: the step that finds the pressure at the start
 MOST_SUDDEN = 20  # such steps, over a jump at the start
-INSTANT = 1e-8  # of the run: the least step that is chosen for its error
+INSTANT, LONGEST_INSTANT = 1e-8, 1e-5  # of the run, and s: the least step that is chosen for its error
+ABRUPT_CUT = 10  # times shorter than the last: such a step's error would be judged by a past that is far too smooth
 SAME = 1e-10  # of the run: times closer than this are one time
 FEATURE = 5  # times the tolerance: the least feature of a history that a step must not pass over
 VOID = 20  # times the tolerance: the void is carried with an error of first order in space anyway
@@ -35,7 +36,8 @@ class March:
         self.time, self.steps, self.state = 0.0, 0, state
         self.length = self._sudden
         self._first, self._travel, self._warming, self._peaks = state, 0.0, 0.0, np.zeros(2)
-        self._integrator = Integrator(self.space.comm, bearing.stage, state, INSTANT * self.schedule.span)
+        instant = max(min(INSTANT * self.schedule.span, LONGEST_INSTANT), SAME * self.schedule.span)
+        self._integrator = Integrator(self.space.comm, bearing.stage, state, instant)
 
     def settle(self) -> None:
         """Find the pressure and the velocities that belong to the state, by a step too short to change the rest."""
@@ -77,12 +79,16 @@ class March:
         if self._breaks_away():
             yield from self._pass_jump()
         self._integrator.restart(self.state, self.time)
+        taken = 0.0
         while self.time < span:
             if self.steps >= self.schedule.table.max_steps:
                 raise SolveError(f"{self.steps:,} steps are used up; raise transient.max_steps or transient.tolerance")
-            before = self.bearing.watched()
-            self.length = self._integrator.step(self._next_length(), self._weights())
-            self.length = min(self.length, self._resolving(before, self._integrator.time - self.time))
+            before, length = self.bearing.watched(), self._next_length()
+            if ABRUPT_CUT * length < taken:
+                self._integrator.restart(self.state, self.time)
+            proposed = self._integrator.step(length, self._weights())
+            taken = self._integrator.time - self.time
+            self.length = min(proposed, self._resolving(before, taken))
             self.time, self.state, self.steps = self._integrator.time, self._integrator.state, self.steps + 1
             self.time = span if self.time > span * (1 - SAME) else self.time
             if np.any(np.abs(jumps - self.time) < SAME * span):

@@ -313,3 +313,19 @@ def test_a_pump_lifts_a_seated_pad_in_a_run_of_milliseconds():
     case = strip(bearing__width="100 mm", bearing__recess=recess, operation__load="10 kN")
     final = followed(case, duration="2 ms", start_film="3 um").summary["final"]
     assert 0.25 < (final["min_film_m"] - 3e-6) / (0.02 / 6e4 * 2e-3 / 0.05**2) <= 1
+
+
+@pytest.mark.parametrize(("start", "duration"), [(1800, 3600), (1e-3, 30_000)])
+def test_a_shock_overshoots_as_far_in_a_long_run_as_in_a_short_one(tmp_path, start, duration):
+    case = slider(
+        bearing__profile=None, bearing__pivot={"offset": 0.6, "stiffness": "5 GN/m"}, operation__load="200 kN/m"
+    )
+
+    def shocked(case, start, duration, **table):
+        rows = history(tmp_path, {"time [s]": [0, start, start + 5e-4, duration], "load [kN/m]": [200, 200, 1e3, 1e3]})
+        return followed(case, duration=f"{duration} s", history=rows, mass="2000 kg", tolerance=2e-3, **table)
+
+    short = shocked(case, 1e-3, 0.006)
+    assert short.history["load_N"].max() > 1.5e6
+    limited = case.replace({"limits.max_pressure": f"{0.98 * short.summary['max_pressure_Pa']} Pa"})
+    assert shocked(limited, start, duration, stop_at_limit=True).summary["stopped_by"] == "max_pressure"
