@@ -102,6 +102,7 @@ def test_the_ambient_pressure_may_be_marked_absolute(text):
         ("4 in.", "m", 0.1016),
         ("0.86 kg/dm3", "kg/m^3", 860),
         ("0.86 gr/cm3", "kg/m^3", 860),
+        ("2e-4 N m s^2/rad", "kg m^2", 2e-4),
         ("200 gr-mm", "kg m", 2e-4),
         ("60 U/min", "rad/s", 6.283185),
         ("1000 fpm", "m/s", 5.08),
@@ -121,7 +122,7 @@ def test_a_unit_that_pint_would_misread_is_refused(text, unit):
 
 @pytest.mark.parametrize(
     ("load", "doubt"),
-    [("52.500 N/m", "separates thousands"), ("1000 lbf", "each metre"), ("52.5 kN", ""), ("1000 lbf/in", "")],
+    [("52.500 N/m", "separates thousands"), ("1000 lbf", "each metre"), ("52.5 kN", ""), ("1000 lbf per inch", "")],
 )
 def test_a_load_that_may_be_meant_otherwise_is_warned_of(load, doubt):
     assert [doubt in note for note in check(slider(operation__load=load))[0].notes] == [True] * bool(doubt)

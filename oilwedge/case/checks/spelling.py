@@ -8,7 +8,7 @@ from oilwedge.case.schema import Case, typed_tables
 from oilwedge.case.tables.bearing import Slider
 
 _THOUSANDS = re.compile(r"\s*[-+]?[1-9]\d{0,2}\.\d\d0(?![\d.,eE])")  # no program ends a decimal with a zero
-_US_WHOLE = re.compile(r"[^/]*(lb|pound|kip|hp|btu)[^/]*(/ ?(s|min|hr?))?", re.I)  # a force or a power, per no width
+_US_WHOLE = re.compile(r"(?i)\S+ *(k?lb[fs]?|pounds?|kips?|hp|btu ?/ ?(s|min|hr?)) *")  # a force or a power alone
 
 
 def doubtful_spellings(case: Case) -> Iterator[str]:

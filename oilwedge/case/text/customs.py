@@ -49,8 +49,8 @@ def as_weight(unit: str) -> str:
 
 
 def as_printed(unit: str) -> str:
-    """As data sheets mean it: W/m2K is W/(m^2 K), /K is 1/K, mPas is mPa s, and a last dot abbreviates."""
-    unit = re.sub(r"(?i)(?<=pa)s\b", " s", unit.removesuffix("."))
+    """As data sheets mean it: W/m2K is W/(m^2 K), /K is 1/K, mPas is mPa s, and a last dot or /rad is idle."""
+    unit = re.sub(r"(?i)(?<=pa)s\b", " s", re.sub(r"(\.|/ ?rad(ian)?)$", "", unit))
     unit = re.sub(r"\b(m|kg)\^?(2?)K\b", lambda run: f"{run[1]}{'^2' * bool(run[2])} K", unit)
     above, slash, below = unit.partition("/")
     return f"{above or 1}/({below})" if slash and "/" not in below else unit

@@ -64,8 +64,9 @@ class Checks:
         """Those of the corners and the finer mesh that the design's own solve does not give."""
         summaries = self._corners.get(self.chosen, {}) | ({"on the finer mesh": self.finer} if self.finer else {})
         known = set(map(wording, self.chosen.summary["warnings"]))
-        placed = ((place, text) for place, summary in summaries.items() for text in summary["warnings"])
-        return gathered((place, text) for place, text in placed if wording(text) not in known)
+        given = ((place, text) for place, summary in summaries.items() for text in summary["warnings"])
+        news = ((place, text) for place, text in given if wording(text) not in known)
+        return gathered(each for each in news if not each[1].startswith("the mesh error is"))  # their verdicts have it
 
     def run(self) -> None:
         """Raises `SolveError` if no design meets the limits on the case's own mesh."""

@@ -19,7 +19,7 @@ from oilwedge.errors import CaseError
 from oilwedge.studies.sweep.totals import refuse_totals, summary_rows
 
 MAX_POINTS = 100_000
-_WIDEST_STEP = 5  # between neighbours in a list, as a ratio
+_WIDEST_STEP, _WIDEST_PAIR = 10, 5  # between neighbours in a list, and in a list of two, as ratios
 _QUANTITY = re.compile(r"\s*([-+−]?(?:\d{1,3}(?: \d{3})+(?!\d)[.,]?\d*|[\d.,]*\d[.,]?)(?:[eE][-+]?\d+)?)\s*(.*)", re.S)
 _WORD_KEYS = ("name", "material", "file", "history")  # their values are text even if they start with a digit
 _KEY = re.compile(rf"({'|'.join(Tables.model_fields)})(\.|\[\d+\]\.)", re.I)
@@ -129,7 +129,7 @@ def _thousands(key: str, values: object) -> tuple[str, ...]:
     return tuple(
         f"{key} takes {first} and {second} as two values; if {first}{second} was meant, write it without the comma"
         for first, second in pairs
-        if int(second) > _WIDEST_STEP * int(first)
+        if int(second) > (_WIDEST_PAIR if values.count(",") == 1 else _WIDEST_STEP) * int(first)
     )[:1]
 
 

@@ -18,8 +18,8 @@ MEANINGS = {
     "contact": "the faces meet",
     "seizure": "the parts have grown until the clearance is gone: seizure",
     "overheating": "the film or the drain is too hot for any oil",
-    "solid_temperature_limit": "the solid's face passes its temperature limit",
-    "runner_temperature_limit": "the runner's face passes its temperature limit",
+    "solid_temperature_limit": "the solid passes its temperature limit",
+    "runner_temperature_limit": "the runner passes its temperature limit",
     "critical_film": "the film falls below operation.critical_film",
 }
 FATAL = ("contact", "seizure", "overheating")
