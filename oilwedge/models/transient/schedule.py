@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from oilwedge.arrays import Array
+from oilwedge.arrays import Array, Values
 from oilwedge.case.history import read_history
 from oilwedge.case.tables.bearing import recesses
 from oilwedge.case.tables.transient import Transient
@@ -219,11 +219,13 @@ class Schedule:
     def _features(self) -> tuple[Array, Array]:
         """A row for each column, and for each value the change that would alter the film altogether.
 
-        A load matters most where it is great, but a speed, a flow or a film where it is small.
+        A load matters most where it is great for its speed, but a speed, a flow or a film where it is small.
         """
         nothing = np.zeros(len(self.timeline.times))
-        fixed = {"load_angle": 1.0, "supply_temperature": TEMPERATURE_SCALE}
-        fixed |= dict.fromkeys(("load", "load_x", "load_y"), self.peak_load)
+        fixed: dict[str, Values] = {"load_angle": 1.0, "supply_temperature": TEMPERATURE_SCALE}
+        pace = np.maximum(np.abs(self.speeds / self.top_speed), SMALL**2) if self.top_speed else 1.0
+        for name in self.timeline.columns.keys() & {"load", "load_x", "load_y"}:
+            fixed[name] = np.maximum(np.abs(self.timeline.columns[name]), self.peak_load * pace)
         sizes = [
             nothing + fixed.get(name, np.abs(values) + SMALL * np.abs(values).max())
             for name, values in self.timeline.columns.items()

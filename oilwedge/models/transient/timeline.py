@@ -12,6 +12,7 @@ from oilwedge.errors import CaseError
 
 ROUNDING = 1e-4  # of the run: times are typed with few digits, so a history may fall short by this much
 CLOSING = 2e-3  # of a column's size: the same for its values at the two ends of a cycle
+NOTICED = 0.05  # of a value
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,14 @@ class Timeline:
     @property
     def span(self) -> float:
         return float(self.times[-1])
+
+    @property
+    def quiet_until(self) -> float:
+        """The time at which a value first changes; zero if none does."""
+        changed = np.any(
+            [np.zeros(len(self.times)), *(values != values[0] for values in self.columns.values())], axis=0
+        )
+        return float(self.times[max(int(changed.argmax()) - 1, 0)])
 
 
 def make_timeline(history: History | None, span: Measure, speed: float, *, periodic: bool) -> Timeline:
@@ -45,9 +54,9 @@ def make_timeline(history: History | None, span: Measure, speed: float, *, perio
     inside = (times > 0) & (times < end * (1 - 1e-12))
     kept = np.r_[0.0, times[inside], end]
     whole, columns = columns, {name: np.interp(kept, times, values) for name, values in columns.items()}
-    if periodic:
-        _close(history, columns, min(int(np.searchsorted(times, end * (1 - ROUNDING))), len(times) - 1))
-    beyond, notes = f"the history goes on to {times[-1]:.6g} s, and only its first {end:.6g} s are", list[str]()
+    last_row = min(int(np.searchsorted(times, end * (1 - ROUNDING))), len(times) - 1)
+    notes = _close(history, columns, last_row) if periodic else []
+    beyond = f"the history goes on to {times[-1]:.6g} s, and only its first {end:.6g} s are"
     if periodic and times[-1] > end * (1 + 10 * ROUNDING):
         notes.append(f"{beyond} the cycle")
     elif unmet := [name for name, values in whole.items() if _goes_beyond(values, columns[name])]:
@@ -124,14 +133,22 @@ def _end(history: History, span: Measure, times: Array, turned: Array, key: str)
     return float(span) if span.unit == "s" else float(np.interp(span, clock, times))
 
 
-def _close(history: History, columns: dict[str, Array], last_row: int) -> None:
-    """Take the rounding out of a cycle's last row, or refuse a cycle that ends elsewhere than it began."""
+def _close(history: History, columns: dict[str, Array], last_row: int) -> list[str]:
+    """Take the rounding out of a cycle's last row, or refuse a cycle that ends elsewhere than it began.
+
+    Returns a warning for each speed, flow or film that this changes by much of its own small value.
+    """
+    notes = []
     force = max((np.abs(values).max() for name, values in columns.items() if name in ("load_x", "load_y")), default=0)
     sizes = {"load_angle": math.pi, "supply_temperature": 50.0, "load_x": force, "load_y": force}
     for name, values in columns.items():
         miss = values[-1] - values[0]
         miss = math.remainder(miss, math.tau) if name == "load_angle" else miss
-        if abs(miss) > CLOSING * sizes.get(name, np.abs(values).max()):
-            ends = f"{name} ends at {values[-1]:.6g} {history.units[name]} and begins at {values[0]:.6g}"
+        size = sizes.get(name, np.abs(values).max())
+        ends = f"{name} ends at {values[-1]:.6g} {history.units[name]} and begins at {values[0]:.6g}"
+        if abs(miss) > CLOSING * size:
             raise history.fault(last_row, f"the cycle does not close: {ends}; make the two rows alike")
+        if name not in (*sizes, "load") and abs(miss) > max(NOTICED * abs(values[-1]), ROUNDING**2 * size):
+            notes.append(f"{ends}; to close the cycle its last row is given that value, so add a row if it matters")
         values[-1] -= miss
+    return notes

@@ -3,7 +3,7 @@
 import contextlib
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from oilwedge.errors import SolveError
 from oilwedge.models.transient.schedule import Schedule
@@ -13,8 +13,8 @@ from oilwedge.solvers.film.harmonic import stores_mass
 from oilwedge.solvers.stepping.bearing import MovingBearing
 from oilwedge.studies.transient.whirling import steadied
 
-LOOKS = 8  # in a run or a cycle, besides those at each new greatest load: each costs several steps
-HEAVIER = 1.15  # times the greatest load that was looked at
+LOOKS = 8  # in a run or a cycle, besides those at each new extreme of the duty: each costs several steps
+HEAVIER, SCANTER = 1.15, 0.75  # times the greatest load, and the least speed or oil flow, that was looked at
 
 
 @dataclass
@@ -23,6 +23,7 @@ class Bounce:
 
     due: float = 0.0  # the time of the next look
     load: float = 0.0
+    scantest: list[float] = field(default_factory=list)  # speed and oil flow
     least: tuple[float, float, str] | None = None  # that rotor's mass, the time, and the warning
 
     def look(self, bearing: MovingBearing, time: float) -> None:
@@ -31,8 +32,12 @@ class Bounce:
         load = film.target.load or 0.0
         if not (load and schedule.is_loaded(instant)) or (schedule.is_journal and instant.speed):
             return
-        if (time < self.due and load < HEAVIER * self.load) or schedule.lacks_oil(instant) or not stores_mass(film):
+        duty = [abs(instant.speed), instant.oil_flow or 0.0]
+        pairs = list(zip(duty, self.scantest or duty, strict=True))
+        is_new = load >= HEAVIER * self.load or any(now < SCANTER * least for now, least in pairs)
+        if (time < self.due and not is_new) or schedule.lacks_oil(instant) or not stores_mass(film):
             return
+        self.scantest = [min(pair) for pair in pairs]
         self.due, self.load = time + schedule.span / LOOKS, max(load, self.load)
         with contextlib.suppress(SolveError), steadied(film), Dynamics(film) as dynamics:
             threshold = bounce(dynamics, schedule.table.mass)

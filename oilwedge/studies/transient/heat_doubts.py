@@ -39,7 +39,7 @@ def heat_doubts(run: Following, summary: Summary) -> Iterator[str]:
         stores = "the film and the housing store" if heating.capacity else "the film stores"
         yield f'with thermal = "{thermal}" only {stores} heat here, so the film warms far sooner than a real bearing'
     if thermal == "balance":
-        yield from _soaking(schedule.problem, summary)
+        yield from _soaking(schedule.problem, summary, schedule.timeline.quiet_until * run.march.bearing.began_steady)
     if thermal != "isothermal" and case.lubricant.kind == "gas":
         yield "the warming of the gas as its pressure rises in time is left out"
     for name, body in (("solid", case.solid), ("runner", case.runner)):
@@ -85,11 +85,12 @@ def _supply_swing(schedule: Schedule, final: Summary) -> float:
     return float(swing)
 
 
-def _soaking(problem: Problem, summary: Summary) -> Iterator[str]:
-    """The time is that until a limit is reached, or else that of a run which ends warming."""
+def _soaking(problem: Problem, summary: Summary, quiet: float) -> Iterator[str]:
+    """The time is that from the end of any `quiet` spell to a limit, or else to the end of a run that is warming."""
     final = summary["final"]
     is_warming = final.get("heat_stored_W", 0.0) > STORING * final["power_W"] > 0
     time = summary.get("survival_time_s") or summary["time_s"] * is_warming
+    time -= quiet * (time > quiet)
     bodies = [body for body in (problem.case.solid, problem.case.runner) if body and capacity(body)]
     depths = [(_reach(problem.layers(body), time), body.thickness) for body in bodies]
     if shallow := [depth for depth, thickness in depths if 0 < depth < thickness / 2]:

@@ -15,6 +15,7 @@ import oilwedge
 from oilwedge.case.first_row import is_replaced
 from oilwedge.solving import check
 from oilwedge.studies.transient.following import Log
+from oilwedge.studies.transient.study import prepared
 
 
 def said(run, words):
@@ -316,3 +317,23 @@ def test_heat_soaks_into_a_lining_at_the_linings_own_pace():
     case = slider(solid=solid, model__thermal="balance", model__distortion="none")
     run = followed(case, duration="0.5 s", start_temperature="40 degC", tolerance=1e-2)
     assert figure(run.summary, "enters only about") == approx(1e3 * math.sqrt(0.25 / 2e6 * 0.5), rel=0.03)
+
+
+def test_a_light_load_at_low_speed_is_met_beside_a_great_one_at_full_speed(tmp_path):
+    duty = {"speed [m/s]": [0.1] * 6 + [10, 10], "load [kN/m]": [2, 2, 6, 6, 2, 2, 2, 500]}
+    rows = history(tmp_path, {"time [s]": [0, 300, 301, 310, 311, 700, 750, 1000]} | duty)
+    case = slider(operation__load="6 kN/m", operation__speed="0.1 m/s")
+    run = followed(case, duration="1000 s", history=rows, tolerance=3e-3)
+    assert at(run, "min_film_m", 310) == approx(summary(coarse(case))["min_film_m"], rel=0.02)
+
+
+def test_a_cycle_says_so_if_closing_it_changes_a_low_speed(tmp_path):
+    rows = history(tmp_path, {"time [s]": [0, 1, 2], "speed [m/s]": [0.02, 10, 0.005]})
+    schedule, _ = prepared(coarse(slider(operation__load="1 kN/m"), period="2 s", history=rows))
+    assert ["to close the cycle" in note for note in schedule.timeline.notes] == [True]
+
+
+def test_heat_soaks_only_from_the_end_of_a_quiet_spell(tmp_path):
+    rows = history(tmp_path, {"time [s]": [0, 1000, 1000.1, 1001], "speed [m/s]": [5, 5, 20, 20]})
+    case = slider(solid=STEEL, model__thermal="balance", model__distortion="none")
+    assert said(followed(case, duration="1001 s", history=rows, tolerance=1e-2), "heat enters only about")
