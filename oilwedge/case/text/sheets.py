@@ -29,7 +29,7 @@ _NUMBERED = re.compile(r'[ "]*#\d.*[,;\t|][ "]*[-+−]?\d')  # a label such as "
 _LABEL = re.compile(r"#\d{1,3}( |$)")
 _STARTS_NUMBER = re.compile(r"[-+−]?[.,]?\d")
 _THOUSANDS = re.compile(r"[-+−]?[1-9]\d{0,2}\.\d{3}(?![\d.,])")
-_ROUND_THOUSANDS = re.compile(_THOUSANDS.pattern + "(?<=0)")
+ROUND_THOUSANDS = re.compile(_THOUSANDS.pattern + "(?<=0)(?![eE])")  # few decimals end with a zero
 # A quote opens a cell only at the cell's start, so an inch mark does not.
 _QUOTED = re.compile(r'(?:^|(?<=[,;\t|])) *+"(?:[^"]++|"")*+"(?= *+(?:[,;\t|]|$))', re.M)
 _RECORD = re.compile(rf"^(?:#.*|(?:{_QUOTED.pattern}|.)*+)", re.M)
@@ -183,7 +183,7 @@ def _hashed(path: Path, rows: Rows, fate: str) -> Iterator[str]:
 def _dotted_thousands(sheet: Sheet, delimiter: str) -> Iterator[str]:
     """Semicolons are written where the decimal mark is a comma, and tabs may be. Whole numbers do not show that."""
     dotted = ((line, cell) for line, row in sheet.rows for cell in row if "." in cell and _STARTS_NUMBER.match(cell))
-    grouped = _THOUSANDS if delimiter == ";" else _ROUND_THOUSANDS
+    grouped = _THOUSANDS if delimiter == ";" else ROUND_THOUSANDS
     if delimiter != "," and (first := next(dotted, None)) and all(grouped.match(c) for _, c in (first, *dotted)):
         yield (
             f"{sheet.path}, line {first[0]}: the dot in '{first[1]}' is read as a decimal point; if it separates "

@@ -84,8 +84,9 @@ def carrying_cautions(loop: Coupling, summary: dict[str, Any]) -> Iterator[str]:
     if seats.contact is None:
         return
     half_width = float(seats.contact.half_width(_seat_loads(loop).max(initial=0)))
-    bodies = {"its crown radius": seats.pivot.crown_radius or 1, "the pad": min(loop.problem.case.bearing.pad_size)}
-    if (share := half_width / bodies[body := min(bodies, key=bodies.__getitem__)]) > SMALL_CONTACT:
+    crown, pad = seats.pivot.crown_radius or 1.0, min(loop.problem.case.bearing.pad_size)
+    if (share := half_width / min(crown, pad)) > SMALL_CONTACT:
+        body = "its crown radius" if crown < pad else "the pad"
         yield f"the half-width of the pivot's contact is {share:.0%} of {body}, too much for Hertz's theory"
     if summary["pivot_stress_Pa"] > HARD_STEEL:
         yield (

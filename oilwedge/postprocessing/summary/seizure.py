@@ -53,7 +53,7 @@ def seizure_warnings(loop: Staggered, summary: Summary, beside: Summary | None =
 
 def lost_clearance(loop: Staggered) -> float:
     """The share of the clearance or the end play, if the parts grow with their heat, and otherwise zero. Collective."""
-    model, gap = loop.problem.case.model, widest_film(loop.problem.case.bearing)
+    model = loop.problem.case.model
     if not (loop.distortion and model.expands and model.thermal != "isothermal"):
         return 0.0
-    return -loop.distortion.mean_opening() / gap
+    return -loop.distortion.mean_opening() / widest_film(loop.problem.case.bearing)

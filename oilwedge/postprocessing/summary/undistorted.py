@@ -95,11 +95,12 @@ def _rigid_collar(loop: Staggered, summary: Summary) -> Iterator[str]:
     radius, width, thickness = loop.problem.surface.lands[0].radius, case.bearing.pad_size[1], collar_thickness(case)
     coning = 3 * abs(summary["load_N"]) * radius * width / (math.pi * (STEEL.youngs_modulus or 1.0) * thickness**3)
     if _cones_gap(loop, summary, coning, GREAT_CONING):
+        remedy = THERMOELASTIC if distorts else "give a [runner] that distorts"
         yield (
             f"the collar is taken as rigid, but a steel one {thickness * 1e3:.3g} mm thick that is held at its bore "
             f"would cone by about {coning * 1e6:.2g} um across the pads; they cannot wholly follow it, so the real "
-            "film may be a quarter thinner, or far more; "
-        ) + (THERMOELASTIC if distorts else "give a [runner] that distorts")
+            f"film may be a quarter thinner, or far more; {remedy}"
+        )
 
 
 def _cones_gap(loop: Staggered, summary: Summary, coning: float, share: float) -> bool:

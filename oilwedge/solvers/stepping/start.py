@@ -68,20 +68,17 @@ def _obstacle(schedule: Schedule) -> str | None:
 
 
 def _given_film(schedule: Schedule) -> float | None:
-    film, first = schedule.table.start_film, schedule.opening
+    film, first, widest = schedule.table.start_film, schedule.opening, widest_film(schedule.problem.case.bearing)
     if film is not None and first.force is None and abs(film / (first.min_film or math.inf) - 1) > AGREEMENT:
         raise CaseError("differs from the film or the position that is prescribed; remove it", KEY)
-    if film is not None and film > _widest(schedule) * (1 + 1e-9):
-        raise CaseError(f"must be at most {_widest(schedule) * 1e6:.4g} um, the gap of a centred rotor", KEY)
+    if film is not None and film > widest * (1 + 1e-9):
+        raise CaseError(f"must be at most {widest * 1e6:.4g} um, the gap of a centred rotor", KEY)
     return film
 
 
-def _widest(schedule: Schedule) -> float:
-    return widest_film(schedule.problem.case.bearing)
-
-
 def _film_without_steady_state(schedule: Schedule, obstacle: str) -> float:
-    first, widest, case = schedule.opening, _widest(schedule), schedule.problem.case
+    first, case = schedule.opening, schedule.problem.case
+    widest = widest_film(case.bearing)
     if first.force is None:
         return first.min_film or widest * (1 - (case.operation.eccentricity_ratio or 0.0))
     if not first.force.any() and math.isfinite(widest):

@@ -213,7 +213,7 @@ def test_a_run_that_ends_early_warns_of_the_face_that_would_pass_its_limit():
     case = warming("100 mm", duration="0.01 s").replace({"mesh.error_estimate": True})
     run = oilwedge.transient(case, fields=False)
     assert "survival_time_s" not in run.summary and summary(case)["max_film_temperature_degC"] > 45
-    assert said(run, "held for good, the solid's face passes")
+    assert said(run, "held for good, the solid passes its temperature limit")
     with pytest.raises(oilwedge.CaseError, match="stop_at_limit"):
         limited = case.replace({"limits.max_pressure": "1 GPa"})
         oilwedge.optimise(limited, {"solid.thickness": "1:9 mm"}, maximise="survival_time_s")
