@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables import profile
 from oilwedge.case.tables.bearing import TURN, Journal, Thrust, end_play, feeds, has_floating_bush, pad_count, recesses
+from oilwedge.case.tables.housing import is_metered
 from oilwedge.case.tables.solids import Material
 from oilwedge.case.text.units import ZERO_CELSIUS
 
@@ -57,9 +58,8 @@ def _stiff_recesses(_: Tables, resolved: Tables) -> Iterator[str]:
 
 
 def _pumped_gas(case: Tables, _: Tables) -> Iterator[str]:
-    gas, housing = case.lubricant.dissolved_gas, case.housing
-    is_found = housing and housing.lubrication == "directed" and (housing.oil_flow or housing.drain_rise)
-    if gas and is_found and feeds(case.bearing) and gas.concentration is None and gas.saturation_pressure is None:
+    gas, is_pumped = case.lubricant.dissolved_gas, is_metered(case.housing) and feeds(case.bearing)
+    if gas and is_pumped and gas.concentration is None and gas.saturation_pressure is None:
         yield (
             "the supply pressure is found from the flow, so the oil is taken as saturated with its gas at the ambient "
             "pressure; saturated under more, it is thinner; give lubricant.dissolved_gas.saturation_pressure"

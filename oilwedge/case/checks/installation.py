@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from oilwedge.case.defaults import churning_sizes
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables.bearing import Slider, Thrust, end_play, feeds, is_full_bush, pad_count
-from oilwedge.case.tables.housing import CHURNING_KEYS, COOLING_KEYS
+from oilwedge.case.tables.housing import CHURNING_KEYS, COOLING_KEYS, is_metered
 from oilwedge.case.tables.lubricant import Constant
 from oilwedge.case.text.units import Measure
 
@@ -73,7 +73,7 @@ def _directed(case: Tables) -> Faults:
 def _dry_rings(case: Tables) -> Faults:
     """The runner sweeps no oil out of a feed that runs all the way round, so only pressure can feed the film."""
     kinds, operation, housing = {feed.kind for feed in feeds(case.bearing)}, case.operation, case.housing
-    metered = housing is not None and case.lubrication == "directed" and (housing.oil_flow or housing.drain_rise)
+    metered = is_metered(housing)
     if not (kinds and kinds <= {"ring_groove", "end"} and is_full_bush(case.bearing)) or metered:
         return
     pushed = operation.supply_pressure or operation.cavitation_pressure

@@ -82,7 +82,12 @@ def _tightening(case: Tables, bearing: Journal, layers: Layers) -> float:
     holder = solid if solid and is_loose else housing or (shaft if case.model.expands else None) or STEEL_EXPANSION
     lost = ((shaft or STEEL_EXPANSION) - holder) * bearing.radius
     for thickness, layer in layers:  # a bonded layer can swell only inward
-        poisson = layer.poisson_ratio or 0.0
         if math.isfinite(thickness) and layer.expansion is not None:
-            lost += (layer.expansion - holder) * thickness * (1 + poisson) / (1 - poisson)
+            lost += (layer.expansion - holder) * thickness * confinement(layer)
     return lost
+
+
+def confinement(layer: Material) -> float:
+    """How many times its free growth a layer thickens if it cannot grow along its face."""
+    poisson = layer.poisson_ratio or 0.0
+    return (1 + poisson) / (1 - poisson)

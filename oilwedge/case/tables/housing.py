@@ -96,3 +96,8 @@ class Sensor(Table):
     across: Fraction = 0.5
     depth: u.Distance = u.Measure(0, "m")
     pad: Annotated[Count, Field(ge=1)] | None = None
+
+
+def is_metered(housing: Housing | None) -> bool:
+    """Whether directed oil comes at a flow that the case sets, and not at a pressure."""
+    return housing is not None and housing.lubrication == "directed" and bool(housing.oil_flow or housing.drain_rise)

@@ -124,8 +124,9 @@ def hottest_film(loop: Staggered, summary: Summary) -> float | None:
     case = loop.problem.case
     if case.operation.supply_temperature is None and case.lubrication != "bath":
         return None
-    even = loop.problem.fluid.supply_temperature + largest(loop.space.comm, loop.iterate.rise) - ZERO_CELSIUS
-    return float(summary.get("max_film_temperature_degC", even))
+    if "max_film_temperature_degC" in summary:
+        return float(summary["max_film_temperature_degC"])
+    return loop.problem.fluid.supply_temperature + largest(loop.space.comm, loop.iterate.rise) - ZERO_CELSIUS
 
 
 def _face_temperature(loop: Staggered, summary: Summary) -> Iterator[str]:

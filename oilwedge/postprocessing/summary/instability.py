@@ -1,5 +1,6 @@
 """Warnings that a rotor may not stay in the steady state: it may slide away, whirl, flutter or bounce."""
 
+import contextlib
 import math
 from collections.abc import Callable
 
@@ -9,12 +10,13 @@ from oilwedge.arrays import Array
 from oilwedge.case.limits import DIVERGES
 from oilwedge.case.tables.bearing import Journal
 from oilwedge.case.text.units import GRAVITY
+from oilwedge.errors import SolveError
 from oilwedge.models.mechanisms.pads import SEAT
 from oilwedge.postprocessing.summary.values import is_loaded
 from oilwedge.solvers.fem.parallel import largest
 from oilwedge.solvers.film.dynamics import Dynamics
 from oilwedge.solvers.film.gap import PosedFilm
-from oilwedge.solvers.film.stability import Threshold, bounce_threshold
+from oilwedge.solvers.film.stability import Threshold, bounce_threshold, whirl_threshold
 
 LEAST_STIFFNESS = 0.1  # of the load over the film, where a sound pad has about 2
 DIVERGING = 0.02  # of a journal's greatest stiffness: less is the mesh's error on a stiffness of zero
@@ -23,11 +25,15 @@ HEAVIEST = 100  # a rotor's weight over its thrust, at most
 
 
 def instabilities(film: PosedFilm, rotor: float) -> list[str]:
-    """All but those of a whirl, for a `rotor` of so many kg. Collective."""
-    warnings = list[str]()
-    if not film.problem.case.operation.load_rotates:
-        with Dynamics(film) as dynamics:
-            check_position(dynamics, warnings.append, rotor)
+    """Of a bearing that turns, under a `rotor` of so many kg. Collective."""
+    case, warnings = film.problem.case, list[str]()
+    if case.operation.load_rotates:
+        return warnings
+    with Dynamics(film) as dynamics, contextlib.suppress(SolveError):
+        check_position(dynamics, warnings.append, rotor)
+        may_whirl = rotor and isinstance(case.bearing, Journal)
+        if may_whirl and (whirl := whirl_threshold(dynamics, abs(case.operation.speed))) and rotor > whirl.mass:
+            warnings.append(f"the rotor would whirl, since the critical mass is {whirl.mass:.4g} kg")
     return warnings
 
 

@@ -35,13 +35,13 @@ def _driven_reynolds_number(film: PosedFilm) -> float:
     return largest(film.space.comm, local.mean(axis=1))
 
 
-def flow_regime(loop: Staggered, _: Summary) -> Iterator[str]:
+def flow_regime(loop: Staggered, summary: Summary) -> Iterator[str]:
     """Collective."""
     film, oil = loop.film, loop.problem.case.lubricant
     if oil.density is not None:
-        yield from (*_turbulence(film, 1.0), *_inertia(film, 1.0))
+        yield from (*_turbulence(film, summary, 1.0), *_inertia(film, 1.0))
     elif oil.kind != "gas":  # its flows are of volume
-        found = (*_turbulence(film, USUAL_DENSITY), *_inertia(film, USUAL_DENSITY))
+        found = (*_turbulence(film, summary, USUAL_DENSITY), *_inertia(film, USUAL_DENSITY))
         yield from (f"{text}; that is for a mineral oil's density, so give lubricant.density" for text in found)
     yield from _thinned_leak(loop.film)
 
@@ -57,11 +57,12 @@ def _sliding_rate(film: PosedFilm) -> Values:
     return np.abs(conditions.runner_speed - conditions.wall_speed) / film.flow.texture.mean_gap
 
 
-def _turbulence(film: PosedFilm, heavier: float) -> Iterator[str]:
+def _turbulence(film: PosedFilm, summary: Summary, heavier: float) -> Iterator[str]:
     """For a lubricant so many times heavier than the film's."""
     case, thins = film.problem.case, film.problem.case.lubricant.shear_thinning is not None
-    reynolds = heavier * reynolds_number(film, _thinning(film, _sliding_rate(film)))
-    driven = heavier * _driven_reynolds_number(film)
+    known = None if thins else summary.get("reynolds_number")
+    reynolds = heavier * (known or reynolds_number(film, _thinning(film, _sliding_rate(film))))
+    driven = heavier * (summary.get("pressure_reynolds_number") or _driven_reynolds_number(film))
     if case.model.turbulence and (reynolds > LAMINAR_UP_TO or driven > CHANNEL_LAMINAR_UP_TO):
         return  # the model covers it
     if reynolds > LAMINAR_UP_TO:

@@ -58,9 +58,8 @@ def _rise(loop: Staggered, sensor: Sensor, land: int, along: float, across: floa
         levels, deep = parabolas(solid.extrusion.depths, sensor.depth)
         at_depth = np.reshape(loop.thermal.wall_rise, (-1, len(solid.extrusion.depths)))[:, levels] @ deep
         return _sampled(solid.comm, at_depth[layout.cells], _hits(layout, layout.cell_land == land, along, across))
-    if inward:  # the bush runs past the load, so a sensor in it reads the mean of its track
-        return float(np.mean([_face_rise(loop, land, along + turn, across) for turn in TRACK]))
-    return _face_rise(loop, land, along, across)
+    # A bush that runs past the load takes its sensor round with it.
+    return _face_rise(loop, land, along + (TRACK if inward else np.zeros(1)), across)
 
 
 def _face(loop: Staggered) -> Array:
@@ -68,11 +67,12 @@ def _face(loop: Staggered) -> Array:
     return loop.iterate.rise[:, 0 if loop.problem.surface.inward else -1]
 
 
-def _face_rise(loop: Staggered, land: int, along: float, across: float) -> float:
-    layout = loop.space.layout
-    on_face = np.zeros(layout.cells.shape)
+def _face_rise(loop: Staggered, land: int, alongs: Array, across: float) -> float:
+    """The mean of these places."""
+    comm, layout = loop.space.comm, loop.space.layout
+    on_face, allowed = np.zeros(layout.cells.shape), (layout.cell_land == land) & layout.wetted
     on_face[layout.wetted] = _face(loop)[layout.film_cells]
-    return _sampled(loop.space.comm, on_face, _hits(layout, (layout.cell_land == land) & layout.wetted, along, across))
+    return float(np.mean([_sampled(comm, on_face, _hits(layout, allowed, along, across)) for along in alongs]))
 
 
 def _hits(layout: Layout, allowed: Array, along: float, across: float) -> list[tuple[float, int, Array]]:

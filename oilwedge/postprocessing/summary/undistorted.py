@@ -10,7 +10,7 @@ from oilwedge.case.tables.solids import Body, Material
 from oilwedge.models.mechanisms.pads import ROLL
 from oilwedge.models.problem import body_layers
 from oilwedge.postprocessing.summary.body import greatest_pad_load
-from oilwedge.postprocessing.summary.values import Summary
+from oilwedge.postprocessing.summary.values import Summary, loaded_side
 from oilwedge.solvers.coupling.staggered import Staggered
 
 NOTICEABLE_CLOSING = 0.05  # of the gap
@@ -80,9 +80,7 @@ def _rigid_pads(loop: Staggered, summary: Summary) -> Iterator[str]:
 
 def _loaded_rise(loop: Staggered) -> float:
     """The film's mean, without a collar's slack side. Collective."""
-    space, rise = loop.space, loop.iterate.rise @ loop.workspace.layers.weights
-    loaded = loop.problem.surface.side(space.points.land) == 0
-    return space.integral(space.at_points(rise) * loaded) / space.integral(1.0 * loaded)
+    return loop.mean_rise(loop.iterate, loaded_side(loop.film))
 
 
 def _rigid_collar(loop: Staggered, summary: Summary) -> Iterator[str]:

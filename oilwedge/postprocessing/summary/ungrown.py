@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from oilwedge.case.checks.warm_clearance import BRONZE_EXPANSION, clearance_held_at
+from oilwedge.case.checks.warm_clearance import BRONZE_EXPANSION, clearance_held_at, confinement
 from oilwedge.case.defaults import collar_thickness, pad_thickness
 from oilwedge.case.tables.bearing import Journal, end_play
 from oilwedge.case.tables.solids import Body, Material
@@ -85,8 +85,7 @@ def _inward_growth(problem: Problem) -> float:
 
 
 def _thickening(layer: Material) -> float:
-    poisson = layer.poisson_ratio or 0.0
-    return (layer.expansion or 0.0) * (1 + poisson) / (1 - poisson)
+    return (layer.expansion or 0.0) * confinement(layer)
 
 
 def _spinning_growth(loop: Staggered, _: Summary) -> Iterator[str]:

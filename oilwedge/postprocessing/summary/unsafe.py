@@ -14,7 +14,7 @@ from oilwedge.postprocessing.summary.ungrown import missing_growth
 from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.fem.parallel import largest
-from oilwedge.solvers.film.streams import edge_flow, per_pool, streams
+from oilwedge.solvers.film.streams import edge_flow, pool_flows, streams
 from oilwedge.solvers.film.supply import groove_shares
 
 NOTICEABLE_SHARE = 0.2  # of the heat, if it goes to surroundings that are only assumed to stay cold
@@ -113,7 +113,7 @@ def _taken_up(loop: Staggered, flow: float) -> Array:
     film = loop.film
     if not film.pressure.supply.may_starve:
         crossing = streams(film)
-        arriving, drawn = (per_pool(film, np.maximum(sign * crossing.outflow, 0)) for sign in (1, -1))
+        arriving, drawn = pool_flows(film, crossing)
         returned = (arriving - crossing.pool_make_up) * crossing.returns
         return np.asarray((drawn - returned) / (crossing.on_offer + 1e-300))
     offers = flow * groove_shares(loop.problem, loop.space.layout.groove_count)

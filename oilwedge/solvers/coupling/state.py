@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from oilwedge.arrays import Array
+from oilwedge.arrays import Array, Values
 from oilwedge.case.tables.bearing import Journal, widest_film
 from oilwedge.models.film.crossfilm import section
 from oilwedge.models.lubricant.fluid import HOTTEST
@@ -255,10 +255,10 @@ class Coupling:
         sump = replace(sump, rise=float(np.clip(sump.rise, *self._limits())))
         return Iterate(np.clip(iterate.rise, *self._limits()), iterate.distortion, sump)
 
-    def mean_rise(self, iterate: Iterate) -> float:
-        """Over the film's area and thickness. Collective."""
-        space = self.space
-        return space.integral(space.at_points(iterate.rise @ self.workspace.layers.weights)) / space.integral(1.0)
+    def mean_rise(self, iterate: Iterate, where: Values = 1.0) -> float:
+        """Over the film's area and thickness, or over the cells that `where` marks. Collective."""
+        space, rise = self.space, iterate.rise @ self.workspace.layers.weights
+        return space.integral(space.at_points(rise) * where) / space.integral(1.0 * where)
 
     def _respond(self, iterate: Iterate) -> Iterate:
         """The temperatures and distortion that the solved film causes."""

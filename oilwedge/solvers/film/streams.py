@@ -80,9 +80,14 @@ def _on_offer(film: PosedFilm, grooves: int) -> Array:
     return np.full(grooves, np.inf) if flow is None else flow * groove_shares(film.problem, grooves)
 
 
+def pool_flows(film: PosedFilm, crossing: Streams) -> tuple[Array, Array]:
+    """What arrives in each pool, and what its film draws from it."""
+    return per_pool(film, np.maximum(crossing.outflow, 0)), per_pool(film, np.maximum(-crossing.outflow, 0))
+
+
 def fresh_draw(film: PosedFilm, crossing: Streams) -> Array:
     """What each pool's film draws beyond the hot oil that it takes."""
-    arriving, drawn = (per_pool(film, np.maximum(sign * crossing.outflow, 0)) for sign in (1, -1))
+    arriving, drawn = pool_flows(film, crossing)
     return np.asarray(drawn - crossing.hot_shares(arriving, drawn) * arriving)
 
 

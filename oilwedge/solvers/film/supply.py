@@ -18,6 +18,7 @@ import numpy as np
 
 from oilwedge.arrays import Array, Values
 from oilwedge.case.tables.bearing import feeds
+from oilwedge.case.tables.housing import is_metered
 from oilwedge.meshes.layout import Edge
 from oilwedge.models.mechanisms.recess_feeds import RecessFeeds
 from oilwedge.models.problem import Problem
@@ -50,9 +51,7 @@ class Supply:
 
     def __init__(self, space: FilmSpace, problem: Problem, cavitation: str | None) -> None:
         case, housing, surface, pools = problem.case, problem.case.housing, problem.surface, space.layout.groove_count
-        limited = (
-            housing is not None and case.lubrication == "directed" and bool(housing.oil_flow or housing.drain_rise)
-        )
+        limited = is_metered(housing)
         self.space, self.pumped = space, limited and bool(feeds(case.bearing))
         grooves = 1 if self.pumped else pools * (limited and cavitation == "jfo")
         self.count = grooves + len(surface.recesses)

@@ -6,7 +6,8 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from oilwedge.case.first_row import replaced_keys
+from oilwedge.case.first_row import is_replaced, replaced_keys
+from oilwedge.case.history import read_history
 from oilwedge.case.schema import Case, Tables, file_of, require_case, typed_tables
 from oilwedge.case.tables.table import dotted
 from oilwedge.case.text.holding import holding_files
@@ -80,9 +81,10 @@ def _asked(case: Case, resolved: Tables, keys: str | Iterable[str]) -> list[Vari
 
 def _given(case: Case, resolved: Tables) -> list[Variable]:
     """Not those that a history fixes."""
-    found, run = [], case.transient
+    found, history = [], case.transient.history if case.transient else None
+    columns = read_history(history).columns if history else {}
     for key in flattened(typed_tables(case)):
-        if run and run.history and (key == "transient.period" or replaced_keys(run, [dotted(key)])):
+        if (history and key == "transient.period") or is_replaced(dotted(key), columns):
             continue
         try:
             found.append(variable(case, resolved, dotted(key)))

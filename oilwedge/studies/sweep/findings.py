@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from oilwedge.case.limits import Verdict, limits_of, stopped_by, unsolved
+from oilwedge.case.limits import Verdict, limits_of, placed, stopped_by, unsolved
 from oilwedge.case.schema import FORMAT, Tables
 from oilwedge.studies.rows import as_row, present
 from oilwedge.studies.sweep.points import Points
@@ -52,7 +52,7 @@ class Findings:
         verdicts = {limit.name: unsolved(limit) for limit in limits_of(self.case)}
         for name, index in self.worst_points.items():
             worst = self.outcomes[index]["verdicts"][name]
-            verdicts[name] = worst | {"at": ", ".join(filter(None, [worst.get("at"), self.place(index)]))}
+            verdicts[name] = placed(worst, self.place(index))
             if self.failed and worst["holds"]:
                 verdicts[name] |= {"holds": False, "at": f"no solution at {self.place(self.failed[0])}"}
         return verdicts

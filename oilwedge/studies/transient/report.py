@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from oilwedge.arrays import Array
+from oilwedge.case.limits import stopped_by
 from oilwedge.case.schema import Tables
 from oilwedge.postprocessing.report.filing import add_clearance_ends, add_inputs
 from oilwedge.postprocessing.text import description
@@ -54,8 +55,8 @@ def rows(summary: Summary, case: Tables, units: System) -> list[description.Row]
 
 
 def page(summary: Summary, case: Tables, history: Mapping[str, Array], units: System) -> str:
-    made, runs = Page(description.title_of(case), "Followed in time"), summary.get("clearance_limits", {}).values()
-    failed = "error" in summary or any("stopped_by" in run for run in (summary, *runs))
+    made = Page(description.title_of(case), "Followed in time")
+    failed = "error" in summary or stopped_by(summary) is not None
     add_verdicts(made, summary, case, units)
     made.verdict(headline(summary), summary["warnings"], tone="failed" * failed)
     made.cards(description.value_row(key, summary, case, units) for key in CARDS if key in summary)

@@ -5,7 +5,6 @@ more load or a nudge would bring.
 """
 
 import contextlib
-import math
 from collections.abc import Container, Iterator
 from dataclasses import replace
 
@@ -15,7 +14,6 @@ from oilwedge.models.problem import Problem
 from oilwedge.postprocessing.summary import mesh_error
 from oilwedge.postprocessing.summary.instability import instabilities
 from oilwedge.postprocessing.summary.installed import installed
-from oilwedge.postprocessing.summary.margins import dynamic_coefficients
 from oilwedge.postprocessing.summary.seizure import seizure_warnings
 from oilwedge.postprocessing.summary.values import summarise
 from oilwedge.postprocessing.text.alike import wording
@@ -63,8 +61,6 @@ def _margins(comm: Comm, problem: Problem, plan: Plan, rotor: float, passed: Con
     found = [*mesh_error.step_warnings(beside), *seizure_warnings(loop, values, beside)]
     with contextlib.suppress(SolveError):
         found += instabilities(loop.film, rotor)
-        if rotor and rotor > (critical := dynamic_coefficients(loop.film).get("critical_mass_kg", math.inf)):
-            found.append(f"the rotor would whirl, since the critical mass is {critical:.4g} kg")
     sequence.close()
     yield from (MEANINGS.get(name, f"limits.{name} would be broken") for name in watch.reached if name not in passed)
     yield from found
