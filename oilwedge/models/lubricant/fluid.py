@@ -30,6 +30,8 @@ BARUS_UP_TO = 2.0  # of the logarithm of the viscosity; Roelands' law then gives
 NOTABLE_DEPARTURE = 0.05  # of a gas's compressibility factor from one
 # Pa, K and K in Antoine's equation for water, within 4 % of the steam tables from 0 to 220 degC.
 ANTOINE = (1.5711e10, 3984.92, 39.724)
+WATER_HEAT = 3200.0  # J/(kg K), at least, even with half of it glycol; oils have up to 2,600
+WATER_DENSITY, WATER_VISCOSITY = (940.0, 1060.0), 2e-3  # kg/m^3 from 120 degC to brine; Pa s at most
 OIL_LIMIT = 180  # degC, above which mineral oil oxidises within hours
 
 
@@ -76,10 +78,13 @@ class Fluid:
 
     @property
     def is_water(self) -> bool:
-        return self.table.name is not None and named_lubricant(self.table.name).name == "water"
+        """Also if it is typed: no other liquid stores so much heat, or is so thin at this density."""
+        density, viscosity = self.table.density or 0.0, float(self.viscosity(self.supply_temperature))
+        is_thin = WATER_DENSITY[0] < density < WATER_DENSITY[1] and viscosity < WATER_VISCOSITY
+        return not self.is_gas and (self.table.specific_heat > WATER_HEAT if self.table.specific_heat else is_thin)
 
     def vapour_pressure(self, temperature: float) -> float:
-        """Absolute. Only named water has one."""
+        """Absolute. Only water has one."""
         scale, slope, offset = ANTOINE
         return scale * math.exp(-slope / (temperature - offset)) if self.is_water else 0.0
 

@@ -247,6 +247,7 @@ class _Ladder:
         if not wanted:
             self.notes.append("without [limits] only the nominal clearance is solved; `solve` gives both of its ends")
             return {}
-        finest = self._solve(solver, self._at(self.levels[-1]["refine"]))
+        stepped = {"mesh.error_estimate": self._case.mesh.error_estimate}  # its steps show a seizure at either end
+        finest = self._solve(solver, self._at(self.levels[-1]["refine"]).replace(stepped))
         self.notes += filter(is_at_an_end, finest.summary["warnings"])
         return {"clearance_limits": finest.summary["clearance_limits"]}

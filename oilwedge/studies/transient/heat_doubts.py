@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from oilwedge.case.limits import thinnest_film
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables.solids import Body, Material
 from oilwedge.case.text.units import ZERO_CELSIUS
@@ -13,10 +14,11 @@ from oilwedge.meshes.plan import depth_lines
 from oilwedge.models.problem import Problem
 from oilwedge.models.transient.capacities import capacity, lacking_for_capacity
 from oilwedge.models.transient.schedule import SHORT_CYCLE, Schedule
+from oilwedge.solvers.film.prop import UNREAL_FILM
 from oilwedge.studies.transient.following import Following
 from oilwedge.studies.transient.tally import Summary
 
-NOTICEABLE_SWING = 8.0  # K by that estimate, of which a thrust pad's face has shown up to a half
+NOTICEABLE_SWING = 5.0  # K by that estimate, which thins a pad's film by about 5 %
 PARTS = 37  # of a cycle, at which the load's direction is taken
 STORING = 0.2  # of the power
 SHALLOW = 0.25  # of the first cell's depth: heat that gets no further in the whole run is not resolved
@@ -26,7 +28,7 @@ def heat_doubts(run: Following, summary: Summary) -> Iterator[str]:
     schedule, case, heating = run.schedule, run.schedule.problem.case, run.march.bearing.heating
     thermal = case.model.thermal
     if schedule.averages_heat:
-        swing = max(_swing(schedule, summary), _supply_swing(schedule, summary["final"]))
+        swing = max(_swing(schedule, summary, run.log.tally.means["film"]), _supply_swing(schedule, summary["final"]))
         if (thermal != "isothermal" or heating.balanced) and (schedule.span > SHORT_CYCLE or swing > NOTICEABLE_SWING):
             yield (
                 "the temperatures swing about the means that are given, so their peaks and any thermal stress are "
@@ -49,7 +51,7 @@ def heat_doubts(run: Following, summary: Summary) -> Iterator[str]:
             yield f"heat barely enters the {name}'s first cells in this run, so it may read too cold; raise mesh.refine"
 
 
-def _swing(schedule: Schedule, summary: Summary) -> float:
+def _swing(schedule: Schedule, summary: Summary, mean_film: float) -> float:
     """Roughly, in K. The oil's rise follows the power if it has time to cross a pad, and its place follows the load."""
     problem, case = schedule.problem, schedule.problem.case
     slid = abs(schedule.top_speed) * problem.surface.lands[0].radius * schedule.span
@@ -58,18 +60,28 @@ def _swing(schedule: Schedule, summary: Summary) -> float:
         return 0.0
     is_bath = case.lubrication == "bath"
     fed = summary["drain_temperature_degC"] if is_bath else problem.fluid.supply_temperature - ZERO_CELSIUS
-    return float((summary["max_film_temperature_degC"] - fed) * max(_shares_of_rise(schedule, summary)))
+    hottest = max(summary["max_film_temperature_degC"], summary.get("outlet_temperature_degC", fed))
+    return float((hottest - fed) * max(_shares_of_rise(schedule, summary, mean_film)))
 
 
-def _shares_of_rise(schedule: Schedule, summary: Summary) -> Iterator[float]:
-    """By which it may swing: with the power, with a load that turns, and on one side of a collar."""
+def _shares_of_rise(schedule: Schedule, summary: Summary, mean_film: float) -> Iterator[float]:
+    """By which it may swing: with the power over the flow, with a load that turns, and on one side of a collar."""
     instants, mean = [schedule.at(schedule.span * part / PARTS) for part in range(PARTS)], summary["mean_power_W"]
-    yield (summary["max_power_W"] - summary.get("mean_total_power_W", mean)) / mean
+    heavier = 1 + (summary["max_power_W"] - summary.get("mean_total_power_W", mean)) / mean
+    yield heavier * _throttling(schedule, summary, mean_film) - 1
     if schedule.problem.case.model.thermal != "balance":  # which has no place
         yield 1 - abs(sum(cmath.exp(1j * each.load_angle) for each in instants)) / PARTS
     if schedule.problem.surface.sides > 1 and schedule.gives_load:  # that side's power goes as the root of its load
         roots = [math.sqrt(abs(each.force[0])) for each in instants if each.force is not None]
         yield math.sqrt(schedule.peak_load) * PARTS / (sum(roots) or math.inf) - 1
+
+
+def _throttling(schedule: Schedule, summary: Summary, mean_film: float) -> float:
+    """The mean flow over the least. A pad's goes as its film; a bush draws as much at any eccentricity."""
+    bearing = schedule.problem.case.bearing
+    if schedule.is_journal and bearing.pivot is None:
+        return 1.0
+    return max(mean_film / max(thinnest_film(summary), UNREAL_FILM), 1.0)
 
 
 def _supply_swing(schedule: Schedule, final: Summary) -> float:

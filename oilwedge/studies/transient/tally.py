@@ -48,16 +48,17 @@ class Tally:
     last: dict[str, float] = field(default_factory=dict)
 
     def add(self, time: float, summary: Summary, flows: dict[str, float]) -> None:
-        now = {key: float(value) for key, value in (summary | flows).items() if key in _INTEGRATED}
+        film = thinnest_film(summary)
+        now = {key: float(value) for key, value in (summary | flows).items() if key in _INTEGRATED} | {"film": film}
         for key in now.keys() & self.last.keys():
             step = (time - self.last["time_s"]) * (now[key] + self.last[key]) / 2
             self.integrals[key] = self.integrals.get(key, 0.0) + step
         self._note_extremes(time, summary)
         self._note_lift_off(time, ratio := summary.get("film_roughness_ratio", CONTACT_RATIO))
-        film, passed = thinnest_film(summary), time - self.last.get("time_s", time)
+        passed = time - self.last.get("time_s", time)
         closing = (self.last.get("film", film) - film) / passed if passed > 0 else 0.0
         thickest = max(self.last.get("thickest", film), film)
-        self.last = now | {"time_s": time, "ratio": ratio, "film": film, "closing": closing, "thickest": thickest}
+        self.last = now | {"time_s": time, "ratio": ratio, "closing": closing, "thickest": thickest}
 
     def _note_extremes(self, time: float, summary: Summary) -> None:
         for key in (key for key in (*LEAST, *GREATEST, *RENAMED) if key in summary):
@@ -82,9 +83,13 @@ class Tally:
             share = (ratio - CONTACT_RATIO) / (ratio - before)
             self.worst["lift_off_time_s"] = time - share * (time - self.last["time_s"])
 
-    def results(self) -> Summary:
+    @property
+    def means(self) -> dict[str, float]:
         time = self.last["time_s"]
-        mean = {key: integral / time for key, integral in self.integrals.items()} if time else self.last
+        return {key: integral / time for key, integral in self.integrals.items()} if time else self.last
+
+    def results(self) -> Summary:
+        mean = self.means
         found = self.worst | {f"mean_{key}": mean[key] for key in MEANS if key in mean}
         found["mass_imbalance"] = mean["unaccounted_m3_s"] / mean["through_m3_s"]
         return found | ({"heat_imbalance": mean["unaccounted_W"] / mean["heat_W"]} if "heat_W" in mean else {})

@@ -41,3 +41,15 @@ def test_a_nearly_unloaded_journal_owes_its_stability_to_its_rupture():
     ruptured, whole = coarse(case), coarse(case.replace({"operation.cavitation_pressure": "-0.5 bar"}))
     assert warns(ruptured, "submerged")
     assert whole["critical_mass_kg"] < 0.1 * ruptured["critical_mass_kg"]
+
+
+@pytest.mark.parametrize(
+    ("density", "heat", "viscosity", "boils"),
+    [(958, 4200, 0.3, True), (958, None, 0.3, True), (750, 2200, 0.3, False), (980, None, 5, False)],
+    ids=["water", "water without a specific heat", "kerosene", "an ester"],
+)
+def test_a_typed_liquid_boils_if_it_is_water(density, heat, viscosity, boils):
+    liquid = {"density": f"{density} kg/m^3", "viscosity": {"law": "constant", "value": f"{viscosity} mPa s"}}
+    liquid |= {"specific_heat": f"{heat} J/(kg K)"} if heat else {}
+    found = coarse(journal(lubricant=liquid, operation__supply_temperature="105 degC"))
+    assert warns(found, "boils at about 100 degC") is boils

@@ -188,3 +188,9 @@ def test_a_clearance_tolerance_keeps_its_verdict_and_warnings_in_what_is_saved(s
     at_ends = [text for text in again["warnings"] if text.startswith("at the tight end")]
     assert at_ends
     assert set(at_ends) <= set(found.warnings if hasattr(found, "levels") else found.summary["warnings"])
+
+
+def test_the_ends_of_a_clearance_have_the_estimate_whose_steps_show_a_seizure():
+    case = journal(bearing__clearance_tolerance="20 um", mesh={"refine": -1})
+    ends = solve_to_tolerance(case, 0.1).summary["clearance_limits"]
+    assert all(end["error_estimate"] for end in ends.values())

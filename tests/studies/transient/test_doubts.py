@@ -178,6 +178,17 @@ def test_mean_heating_is_warned_of_where_the_followed_film_is_hotter(tmp_path, p
     assert (hotter > 5) is bool(said(mean, "swing about the means")) is matters
 
 
+@pytest.mark.parametrize(("peak", "matters"), [(13, False), (80, True)])
+def test_mean_heating_is_warned_of_where_a_thin_film_chokes_the_flow_of_a_heat_balance(tmp_path, peak, matters):
+    load = history(tmp_path, {"time [s]": [0, 0.35, 0.4, 0.6, 0.65, 1], "load [kN]": [10, 10, peak, peak, 10, 10]})
+    case = thrust(operation__load="10 kN", model__thermal="balance")
+    mean, swung = (
+        followed(case, period="1 s", history=load, heating=heating, tolerance=1e-2) for heating in ("mean", "followed")
+    )
+    thinner = 1 - swung.summary["min_film_m"] / mean.summary["min_film_m"]
+    assert (thinner > 0.05) is bool(said(mean, "swing about the means")) is matters
+
+
 def warming(thickness, **table):
     """A strip on a constant film, whose heat balance passes 45 degC as it warms from 40."""
     solid = STEEL | {"thickness": thickness, "temperature_limit": "45 degC"}
