@@ -7,14 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from oilwedge.arrays import Array, Values
+from oilwedge.arrays import Array
 from oilwedge.case.history import read_history
 from oilwedge.case.tables.bearing import recesses
 from oilwedge.case.tables.transient import Transient
 from oilwedge.case.text.units import Measure
 from oilwedge.errors import CaseError
 from oilwedge.models.housing.drain import Drain
-from oilwedge.models.lubricant.fluid import TEMPERATURE_SCALE
 from oilwedge.models.problem import Problem
 from oilwedge.models.transient.rules import check_case, check_history
 from oilwedge.models.transient.timeline import Timeline, make_timeline
@@ -25,7 +24,6 @@ CUT_OFF = 0.1  # of the greatest oil flow: less is a loss of oil
 SMALL = 0.01  # of a column's greatest value: below it, a feature counts no more than it would there
 QUICK_CYCLE = 0.25  # of a pad's length, slid in one cycle
 MEAN_PARTS = 400  # of a cycle, for its mean load
-SHARP = 0.2  # the change of a prescribed film's rate at a row, over the rate, that counts as a jump
 
 
 @dataclass(frozen=True)
@@ -214,49 +212,6 @@ class Schedule:
 
     def lacks_oil(self, instant: Instant) -> bool:
         return instant.oil_flow is not None and instant.oil_flow <= self._trickle
-
-    @cached_property
-    def _features(self) -> tuple[Array, Array]:
-        """A row for each column, and for each value the change that would alter the film altogether.
-
-        A load matters most where it is great for its speed, but a speed, a flow or a film where it is small.
-        """
-        nothing = np.zeros(len(self.timeline.times))
-        fixed: dict[str, Values] = {"load_angle": 1.0, "supply_temperature": TEMPERATURE_SCALE}
-        pace = np.maximum(np.abs(self.speeds / self.top_speed), SMALL**2) if self.top_speed else 1.0
-        for name in self.timeline.columns.keys() & {"load", "load_x", "load_y"}:
-            fixed[name] = np.maximum(np.abs(self.timeline.columns[name]), self.peak_load * pace)
-        sizes = [
-            nothing + fixed.get(name, np.abs(values) + SMALL * np.abs(values).max())
-            for name, values in self.timeline.columns.items()
-        ]
-        return np.array([nothing, *self.timeline.columns.values()]), np.array([nothing, *sizes]) + 1e-300
-
-    @cached_property
-    def jumps(self) -> Array:
-        """The times at which a prescribed film's rate jumps, and the pressure with it."""
-        times, film = self.timeline.times, self.timeline.columns.get("min_film")
-        if film is None:
-            return times[:0]
-        rates = np.diff(film) / np.diff(times)
-        after = np.roll(rates, -1) if self.periodic else np.r_[rates[1:], rates[-1]]
-        size = np.maximum(np.abs(rates), np.abs(after)) + 0.1 * np.abs(rates).max()
-        return times[1:][np.abs(after - rates) > SHARP * size]
-
-    def furthest(self, start: float, end: float, slack: float) -> float:
-        """How far toward `end` a step may go and miss no feature larger than `slack`. Times are within one cycle."""
-        times, (values, sizes), margin = self.timeline.times, self._features, 1e-9 * (end - start)
-        end = min([end, *self.jumps[self.jumps > start + margin][:1]])
-        while True:
-            rows = slice(*np.searchsorted(times, [start + margin, end - margin]))
-            if rows.start >= rows.stop:
-                return float(end)
-            first, last = (np.array([[np.interp(time, times, row)] for row in values]) for time in (start, end))
-            chord = first + (last - first) * (times[rows] - start) / (end - start)
-            off = (np.abs(values[:, rows] - chord) / sizes[:, rows]).max(axis=0)
-            if off.max() <= slack:
-                return float(end)
-            end = times[rows][off.argmax()]
 
 
 def _toward(angle: float) -> Array:

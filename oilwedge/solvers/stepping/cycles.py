@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from oilwedge.arrays import Array
-from oilwedge.models.transient.schedule import TEMPERATURE_SCALE
+from oilwedge.models.lubricant.fluid import TEMPERATURE_SCALE
 from oilwedge.solvers.fem.anderson import Anderson
 from oilwedge.solvers.fem.parallel import largest, total
 from oilwedge.solvers.film.content import void

@@ -7,6 +7,7 @@ import numpy as np
 
 from oilwedge.arrays import Array
 from oilwedge.errors import SolveError
+from oilwedge.models.transient.pacing import Pacing
 from oilwedge.solvers.fem.parallel import largest, smallest, total
 from oilwedge.solvers.stepping.bearing import MovingBearing
 from oilwedge.solvers.stepping.integrator import Integrator, State
@@ -34,7 +35,7 @@ class March:
     def __init__(self, bearing: MovingBearing, state: State) -> None:
         self.bearing, self.schedule, self.space = bearing, bearing.schedule, bearing.space
         self.time, self.steps, self.state = 0.0, 0, state
-        self.length = self._sudden
+        self.length, self._pacing = self._sudden, Pacing(self.schedule)
         self._first, self._travel, self._warming, self._peaks = state, 0.0, 0.0, np.zeros(2)
         instant = max(min(INSTANT * self.schedule.span, LONGEST_INSTANT), SAME * self.schedule.span)
         self._integrator = Integrator(self.space.comm, bearing.stage, state, instant)
@@ -75,7 +76,7 @@ class March:
 
     def onward(self) -> Iterator[None]:
         """Yields after each step until the end of the run or the cycle."""
-        span, jumps = self.schedule.span, self.schedule.jumps
+        span, jumps = self.schedule.span, self._pacing.jumps
         if self._breaks_away():
             yield from self._pass_jump()
         self._integrator.restart(self.state, self.time)
@@ -113,7 +114,7 @@ class March:
         if self.resolves_whirl and speed:
             length = min(length, math.tau / speed / STEPS_A_TURN)
         start, slack = self.time + SAME * schedule.span, FEATURE * self.bearing.tolerance
-        stop = schedule.furthest(start, min(self.time + 2 * length, schedule.span), slack)
+        stop = self._pacing.furthest(start, min(self.time + 2 * length, schedule.span), slack)
         return (stop - self.time) / math.ceil((stop - self.time) / length * (1 - 1e-9))
 
     def _weights(self) -> State:

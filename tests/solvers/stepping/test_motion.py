@@ -329,3 +329,30 @@ def test_a_shock_overshoots_as_far_in_a_long_run_as_in_a_short_one(tmp_path, sta
     assert short.history["load_N"].max() > 1.5e6
     limited = case.replace({"limits.max_pressure": f"{0.98 * short.summary['max_pressure_Pa']} Pa"})
     assert shocked(limited, start, duration, stop_at_limit=True).summary["stopped_by"] == "max_pressure"
+
+
+def test_a_reversal_between_two_rows_is_the_same_as_one_with_a_row_at_rest(tmp_path):
+    """A crowned strip runs alike either way, so the two ends of the ramp have one state."""
+    case = slider(bearing__profile=[{"kind": "crown", "along": "20 um"}], operation__load="200 kN/m")
+
+    def least(times, speeds):
+        rows = history(tmp_path, {"time [s]": times, "speed [m/s]": speeds})
+        return followed(case, duration="3600 s", history=rows, tolerance=3e-3).summary["min_film_m"]
+
+    with_row = least([0, 3000, 3010, 3020, 3600], [10, 10, 0, -10, -10])
+    assert with_row < 0.2 * summary(case)["min_film_m"]
+    assert least([0, 3000, 3020, 3600], [10, 10, -10, -10]) == approx(with_row, rel=0.01)
+
+
+def test_a_whole_turn_of_the_load_late_in_a_run_is_the_same_as_an_early_one(tmp_path):
+    """At half the shaft's speed the wedge carries nothing."""
+    case, lasting = journal(operation__load="10 kN"), math.tau / 150
+
+    def least(start, duration):
+        turn = {"time [s]": [0, start, start + lasting, duration], "load_angle [deg]": [180, 180, 540, 540]}
+        run = followed(case, duration=f"{duration} s", history=history(tmp_path, turn), tolerance=3e-3)
+        return run.summary["min_film_m"]
+
+    early = least(0.01, 0.1)
+    assert early < 0.6 * summary(coarse(case))["min_film_m"]
+    assert least(50, 60) == approx(early, rel=0.03)
