@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from oilwedge.case.schema import Tables
 from oilwedge.case.text.notebook import html_table
-from oilwedge.errors import CaseError
 from oilwedge.postprocessing.fields.grids import Fields
 from oilwedge.postprocessing.report.record import Record
 from oilwedge.postprocessing.text import description, verdicts
+from oilwedge.postprocessing.text.quantities import require_system
 
 if TYPE_CHECKING:
     import pyvista
@@ -88,8 +88,7 @@ class Result:
         """
         from oilwedge.postprocessing.report.saving import save
 
-        if units not in ("si", "us"):
-            raise CaseError('must be "si" or "us"', "units")
+        require_system(units)
         save(
             record_of(self),
             Path(folder),

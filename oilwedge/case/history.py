@@ -41,6 +41,7 @@ class History:
     clock: str
     columns: dict[str, list[float]]
     units: dict[str, str]
+    typed_units: dict[str, str]
     lines: list[int]  # of each row in the file
     doubts: tuple[str, ...] = ()
 
@@ -74,7 +75,8 @@ def _read(path: Path, _: bytes) -> History:
         columns.pop("crank_angle", None)  # it follows from the time and the speed
     if clock == "time" and "angle" in typed.names():
         doubts += (f"{path}: 'angle' is taken for the crank's, and skipped beside the time; the load's is load_angle",)
-    history = History(path, clock, columns, units, [line for line, _ in sheet.rows], doubts)
+    typed_units = {name: sheet.unit(name) for name in names}
+    history = History(path, clock, columns, units, typed_units, [line for line, _ in sheet.rows], doubts)
     _check_values(history, sheet)
     return history
 

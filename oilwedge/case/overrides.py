@@ -1,10 +1,11 @@
 """Dotted keys, as `--set` and sweeps use them."""
 
+import functools
 import tomllib
 from collections.abc import Collection
 from typing import Any
 
-from oilwedge.case.tables.table import canonical, dotted, dotted_entries
+from oilwedge.case.tables.table import Table, canonical, dotted, dotted_entries, nearest_keys
 from oilwedge.errors import CaseError
 
 # Setting one of a group replaces the others, so that `--set operation.min_film=...` works on a case with a load.
@@ -52,6 +53,7 @@ def set_key(tables: dict[str, Any], key: str, value: Any, keep: Collection[str] 
         slot = _slot(node, part, key)
         if isinstance(node, dict) and node.get(slot) is None:
             if value is None:
+                _require_known(part, node, key)
                 return
             node[slot] = {}
         node = node[slot]
@@ -60,6 +62,19 @@ def set_key(tables: dict[str, Any], key: str, value: Any, keep: Collection[str] 
         node[slot] = value
     elif isinstance(node, list) or slot in node:
         del node[slot]
+    else:
+        _require_known(path[-1], node, key)
+
+
+def _require_known(name: str, table: dict[str, Any], key: str) -> None:
+    """To remove what is not there does no harm, unless the name is misspelt and what was meant stays."""
+    if name not in _names(Table) and not dotted(key).startswith("solver.petsc."):
+        raise CaseError(f"unknown key, so nothing is removed; {nearest_keys(name, map(canonical, table))}", key)
+
+
+@functools.cache
+def _names(kind: type[Table]) -> set[str]:
+    return set(kind.model_fields).union(*map(_names, kind.__subclasses__()))
 
 
 def _set_tolerance(tables: dict[str, Any], key: str, value: Any) -> None:

@@ -63,6 +63,14 @@ def read_vary(vary: Iterable[str], settings: Iterable[str], example: str = "1000
     return varied
 
 
+def refuse_set(keys: Iterable[str], settings: Iterable[str], source: str) -> None:
+    """Raises `CaseError` if `--set` gives one of the keys that the `source` varies."""
+    from oilwedge.case.tables.table import dotted
+
+    for key in sorted(set(keys) & {dotted(setting.partition("=")[0]) for setting in settings}):
+        raise CaseError(f"is given by --set, but {source} takes its place; remove one of the two", key)
+
+
 def out_folder(out: Path | None, file: Path, command: str = "") -> Path:
     """`--out`, or else results/CASE for `solve` and results/CASE-COMMAND for the others."""
     return out or Path("results", f"{file.stem}-{command}" if command else file.stem)

@@ -39,7 +39,7 @@ class Run:
     def __init__(self, *, json: bool) -> None:
         self.json, self.is_root, self.ranks = json, True, 1
         self.emitted: dict[str, Any] = {}
-        self._earlier: dict[Path, int] = {}  # output folders that held results, and when those were saved
+        self._earlier: dict[Path, tuple[int, str]] = {}  # folders with results: when those were saved, and `left`
 
     @functools.cached_property
     def comm(self) -> "Comm":
@@ -56,21 +56,21 @@ class Run:
 
         return on_root(self.comm, work)
 
-    def prepare(self, folder: Path) -> None:
-        """Collective: find out now, not after solving, whether `folder` can be written."""
+    def prepare(self, folder: Path, left: str = "this one saved nothing") -> None:
+        """Collective: find out now whether `folder` can be written. `left` says what a failure leaves there."""
         from oilwedge.postprocessing.report.publishing import last_published, prepare
 
         self.on_root(lambda: prepare(folder))
         if (saved := last_published(folder)) is not None:
-            self._earlier[folder] = saved
+            self._earlier[folder] = saved, left
 
     def note_stale_results(self) -> None:
         """After a failure, a passing report that is left in the folder is easily taken for this case's."""
-        for folder, saved in self._earlier.items():
+        for folder, (saved, left) in self._earlier.items():
             from oilwedge.postprocessing.report.publishing import last_published
 
             if last_published(folder) == saved:
-                self.note(f"warning: the results in {folder} are an earlier run's; this one saved nothing")
+                self.note(f"warning: the results in {folder} are an earlier run's; {left}")
 
     def show(self, *items: "RenderableType") -> None:
         """Print text or Rich tables, unless the output is JSON. Text is never read as markup."""

@@ -4,7 +4,7 @@ import pytest
 from bearings import STEEL, journal, slider, thrust
 from pytest import approx
 
-from oilwedge import CaseError
+from oilwedge import CaseError, corners
 from oilwedge.case.text import units
 from oilwedge.case.text.units import parse_quantity
 from oilwedge.solving import check
@@ -126,3 +126,24 @@ def test_a_unit_that_pint_would_misread_is_refused(text, unit):
 )
 def test_a_load_that_may_be_meant_otherwise_is_warned_of(load, doubt):
     assert [doubt in note for note in check(slider(operation__load=load))[0].notes] == [True] * bool(doubt)
+
+
+@pytest.mark.parametrize(
+    ("changes", "warned"),
+    [
+        ({"housing": {"lubrication": "flooded", "oil_flow": "8 L/(min m)", "churning": "0.5 hp"}}, True),
+        ({"housing": {"lubrication": "flooded", "oil_flow": "8 L/(min m)", "churning": "0.5 hp/in"}}, False),
+        ({"bearing__pivot": {"offset": 0.6, "stiffness": "1e6 lbf/in"}}, True),
+        ({"bearing__pivot": {"offset": 0.6, "stiffness": "5 GN/m"}}, False),
+    ],
+)
+def test_any_us_value_that_is_taken_for_a_metre_of_width_is_warned_of(changes, warned):
+    assert any("each metre" in note for note in check(slider(**changes))[0].notes) is warned
+
+
+def test_a_load_in_pounds_is_warned_of_in_a_history_and_at_the_corners(tmp_path):
+    (tmp_path / "loads.csv").write_text("time [s],load [lbf]\n0,2000\n1,2000")
+    timed = slider(operation__min_film=None, transient={"duration": "1 s", "history": str(tmp_path / "loads.csv")})
+    assert any("each metre" in note for note in check(timed)[0].notes)
+    varied = slider(operation__load="2000 lbf", tolerances={"operation.load": "10%"})
+    assert any("each metre" in text for text in corners(varied).warnings)

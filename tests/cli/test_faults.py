@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from cli_support import SLIDER, SLIDER_LOAD, call, contents, finish, launch, leftovers, started, wait_for, write
+from cli_support import SLIDER, SLIDER_LOAD, THRUST, call, contents, finish, launch, leftovers, started, wait_for, write
 
 FASTER = ["--set", "operation.speed=20 m/s"]
 
@@ -105,3 +105,19 @@ def test_after_a_kill_during_compilation_two_runs_share_the_empty_cache(tmp_path
             assert status == 0, err
             assert json.loads(out)["load_N"] == pytest.approx(SLIDER_LOAD, rel=1e-3)
     assert (set(contents(folder)), leftovers(folder)) == ({"summary.json", "resolved.toml"}, [])
+
+
+def test_a_mesh_leaves_the_step_file_that_was_exported_beside_it(capfd, tmp_path):
+    line = ["mesh", write(tmp_path, THRUST), "--out", tmp_path / "out"]
+    assert call(capfd, *line, "--format", "step")[0] == call(capfd, *line)[0] == 0
+    assert {"solid.step", "solid-mesh.msh"} <= {file.name for file in (tmp_path / "out").iterdir()}
+
+
+def test_a_setting_that_would_do_nothing_is_refused(capfd, tmp_path):
+    case, table = write(tmp_path, SLIDER), write(tmp_path, "operation.speed [m/s]\n5\n6", "points.csv")
+    status, _, error = call(capfd, "sweep", case, "--table", table, *FASTER, "--out", tmp_path / "out")
+    assert (status, "the table takes its place" in error) == (2, True)
+    status, _, error = call(capfd, "check", case, "--set", "bearing.profil=")
+    assert (status, "did you mean 'profile'" in error) == (2, True)
+    absent = ("bearing.pivot", "limits.min_film", "solver.petsc.film_ksp_type")
+    assert call(capfd, "check", case, *(word for key in absent for word in ("--set", f"{key}=")))[0] == 0

@@ -5,7 +5,7 @@ from typing import Any
 
 from oilwedge.case.limits import bounds_of
 from oilwedge.case.schema import Tables
-from oilwedge.case.tables.bearing import Journal
+from oilwedge.case.tables.bearing import THICKEST_FILM, Journal
 from oilwedge.case.tables.housing import Housing
 from oilwedge.case.tables.lubricant import Lubricant
 from oilwedge.case.tables.solids import Material
@@ -50,7 +50,17 @@ def magnitudes(case: Tables) -> list[str]:
         found.append(f"operation.load gives a mean pressure of only {pressure:.2g} Pa; check its unit")
     if (supply := case.operation.supply_temperature) is not None and supply < COLDEST:
         found.append(f"operation.supply_temperature is only {supply:.4g} K; check its unit")
-    return found + [f"{doubt}; check its unit" for doubt in _flattering(case)] + [*unreal_limits(case, bounds_of(case))]
+    found += [f"{doubt}; check its unit" for doubt in (*_flattering(case), *_too_deep(case))]
+    return [*found, *unreal_limits(case, bounds_of(case))]
+
+
+def _too_deep(case: Tables) -> Iterator[str]:
+    bush = case.bearing.floating_bush if isinstance(case.bearing, Journal) else None
+    if bush is not None and bush.radial_clearance > THICKEST_FILM * bush.outer_diameter / 2:
+        yield "bearing.floating_bush.radial_clearance is over 5 % of its radius, which is no thin film"
+    for index, term in enumerate(case.bearing.profile):
+        if case.solid is not None and 0 < case.solid.thickness < abs(getattr(term, "depth", 0.0)):
+            yield f"bearing.profile.{index}.depth is more than solid.thickness, of which the model cuts none away"
 
 
 def _flattering(case: Tables) -> Iterator[str]:

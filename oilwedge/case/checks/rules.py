@@ -1,5 +1,7 @@
 """Checks that span tables. Each takes a case with its defaults filled in."""
 
+import math
+
 from oilwedge.case.checks.carrying import CARRYING_RULES
 from oilwedge.case.checks.installation import INSTALLED_RULES, Faults
 from oilwedge.case.defaults import with_defaults
@@ -71,7 +73,8 @@ def _journal(case: Tables) -> Faults:
             yield f"operation.{key}", f"must be less than {clearance}"
     if bearing.pad_arc is None and (operation.eccentricity_ratio or 0) >= 1:
         yield "operation.eccentricity_ratio", "must be from 0 to below 1: at 1 the journal touches the bush"
-    if abs(operation.misalignment or 0) * bearing.length / 2 >= tightest:
+    is_open = pad_count(bearing) == 1 and (bearing.pad_arc or math.inf) < math.pi  # with no wall across from the arc
+    if not is_open and abs(operation.misalignment or 0) * bearing.length / 2 >= tightest:
         yield "operation.misalignment", f"closes {clearance} at the ends; reduce it"
 
 

@@ -6,6 +6,7 @@ from cyclopts import Parameter
 
 from oilwedge.cli.options import CaseFile, Json, Out, Settings, out_folder, read_case
 from oilwedge.cli.running import begin
+from oilwedge.errors import CaseError
 
 Format = Annotated[
     Literal["msh", "vtu", "step"], Parameter(name="--format", help="Gmsh's format, VTK's, or the pad's shape as STEP.")
@@ -24,16 +25,19 @@ def mesh(
     from oilwedge.postprocessing.report.publishing import publishing
 
     problem, plan = solving.check(read_case(file, settings))
-    folder = out_folder(out, file, "mesh")
+    folder, drawn_from = out_folder(out, file, "mesh"), getattr(problem.case.solid, "file", None)
+    owner = "mesh" if suffix == "msh" else f"mesh {suffix}"  # no format removes another's files, which a case may name
 
     def export() -> dict[str, dict[str, int]]:
         if suffix == "step":
             drawn = pad_as_step(problem)
-            with publishing(folder, "mesh") as stage:
+            with publishing(folder, owner) as stage:
                 (stage / "solid.step").write_bytes(drawn)
             return {"solid.step": {}}
         meshes = {f"{name}-mesh.{suffix}": made for name, made in make_meshes(problem, plan).items()}
-        with publishing(folder, "mesh") as stage:
+        if drawn_from is not None and drawn_from.resolve() in {(folder / name).resolve() for name in meshes}:
+            raise CaseError("would be replaced by its own export; choose another --out", "solid.file")
+        with publishing(folder, owner) as stage:
             for name, made in meshes.items():
                 made.write(stage / name)
         return {name: {group: len(cells) for group, cells in made.groups.items()} for name, made in meshes.items()}

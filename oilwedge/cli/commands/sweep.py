@@ -6,7 +6,19 @@ from typing import Annotated
 from cyclopts import Parameter
 
 from oilwedge.cli import display
-from oilwedge.cli.options import CaseFile, Json, NoFields, Out, Ranks, Settings, Units, out_folder, read_case, read_vary
+from oilwedge.cli.options import (
+    CaseFile,
+    Json,
+    NoFields,
+    Out,
+    Ranks,
+    Settings,
+    Units,
+    out_folder,
+    read_case,
+    read_vary,
+    refuse_set,
+)
 from oilwedge.cli.running import begin
 from oilwedge.errors import SolveError
 
@@ -48,8 +60,11 @@ def sweep(
     run = begin(json=json, ranks=ranks)
     from oilwedge.studies.sweep import report
     from oilwedge.studies.sweep import study as sweeping
+    from oilwedge.studies.sweep.axes import make_axes
 
     case, folder = read_case(file, settings), out_folder(out, file, "sweep")
+    if table is not None:
+        refuse_set(make_axes({}, table)[0].keys, settings, "the table")
     found = sweeping.sweep(
         case, read_vary(vary, settings), table=table, folder=folder, ranks_per_point=ranks_per_point, progress=run.note
     )

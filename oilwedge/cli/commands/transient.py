@@ -26,9 +26,11 @@ def transient(
     run = begin(json=json, ranks=ranks)
     from oilwedge.cli import display
     from oilwedge.studies.transient import report, study
+    from oilwedge.studies.transient.store import UNFINISHED
 
     case, folder = read_case(file, settings), out_folder(out, file, "transient")
     run.on_root(lambda: study.prepared(case)[0].span)  # refuses bad input before the solvers load
+    run.prepare(folder, f"any history of this one is in {folder / UNFINISHED}")
     with _progress(run) as progress:
         found = study.transient(
             case, folder=folder, fields=not no_fields, units=units, comm=run.comm, progress=progress

@@ -60,7 +60,7 @@ def publishing(folder: Path, command: str) -> Iterator[Path]:
                 stack.enter_context(locked(stage))  # tells other runs that this one is alive
             yield stage
             files = [path for path in stage.rglob("*") if path.is_file()]
-            made = {str(path.relative_to(stage)): {"by": command, "sha256": _checksum(path)} for path in files}
+            made = {str(path.relative_to(stage)): {"by": command, "sha256": checksum(path)} for path in files}
             with locked(folder):
                 _recover(folder)
                 kept = {name: entry for name, entry in _manifest(folder).items() if entry["by"] != command}
@@ -73,6 +73,19 @@ def publishing(folder: Path, command: str) -> Iterator[Path]:
     except OSError as error:
         cause = error.strerror or error
         raise OSError(f"{folder}: could not be written ({cause}); make room, or choose another --out") from error
+
+
+def withdraw(folder: Path) -> None:
+    """Remove what was published in a folder, and then the folders that this leaves empty."""
+    files = _manifest(folder)
+    for name in files:
+        if _is_ours(folder / name, files[name]):
+            (folder / name).unlink()
+    if files:
+        (folder / MANIFEST).unlink()
+        for path, _, _ in folder.walk(top_down=False):
+            with contextlib.suppress(OSError):
+                path.rmdir()
 
 
 def _recover(folder: Path) -> None:
@@ -112,7 +125,11 @@ def _manifest(folder: Path) -> Manifest:
 
 def _is_ours(path: Path, entry: dict[str, str] | None) -> bool:
     """A file that the user has edited is theirs."""
-    return entry is not None and path.is_file() and _checksum(path) == entry["sha256"]
+    return entry is not None and is_unchanged(path, entry["sha256"])
+
+
+def is_unchanged(path: Path, sha256: str) -> bool:
+    return path.is_file() and checksum(path) == sha256
 
 
 def _supersedes(new: dict[str, str], old: dict[str, str]) -> bool:
@@ -129,7 +146,7 @@ def _exists(path: Path) -> bool:
     return path.is_symlink() or path.exists()
 
 
-def _checksum(path: Path) -> str:
+def checksum(path: Path) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 

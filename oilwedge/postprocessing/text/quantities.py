@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
+from oilwedge.errors import CaseError
+
 type System = Literal["si", "us"]
 
 INCH, POUND_FORCE = 0.0254, 4.4482216152605  # m, N
@@ -221,11 +223,17 @@ GROUPS = {
 LABELS = {key: label for group in GROUPS.values() for key, label in group.items()}
 
 
+def require_system(units: str) -> None:
+    if units not in ("si", "us"):
+        raise CaseError('must be "si" or "us"', "units")
+
+
 def quantity(key: str, units: System = "si", *, per_width: bool = False) -> Quantity:
     """How to show a key. One that is not listed takes its unit from its ending, and its label from the rest.
 
     `per_width` is for an infinitely wide slider, whose forces, powers and flows are per metre.
     """
+    require_system(units)
     ending = next((ending for ending in _UNITS if key.endswith(ending)), "")
     special = next((pair for end, pair in _SPECIAL.items() if key.endswith(end)), None)
     shown = (special or _UNITS.get(ending, (Quantity(),) * 2))[units == "us"]

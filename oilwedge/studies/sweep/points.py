@@ -1,12 +1,14 @@
 """The points of a sweep: their checks, and the order in which they are solved."""
 
+import contextlib
 import itertools
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from oilwedge.case.first_row import replaced_keys
-from oilwedge.case.schema import Case
+from oilwedge.case.schema import Case, Tables
+from oilwedge.case.tables.table import canonical
 from oilwedge.case.variables import remaking
 from oilwedge.errors import CaseError
 from oilwedge.solving import check
@@ -14,6 +16,7 @@ from oilwedge.studies.runs import checked
 from oilwedge.studies.sweep.axes import Axis, Value
 
 MAX_TRIES = 50  # points in which a value may be refused before the value itself is blamed
+MIXED_WIDTHS = "where bearing.width is infinite, each force, power and flow is that of one metre, in any units"
 
 
 class Points:
@@ -26,6 +29,7 @@ class Points:
         self.doubts += replaced_keys(case.transient, self.keys)
         self.doubts += _left_behind(case, self.keys)
         self.doubts += [f"{key} {change}" for key in self.keys if (change := remaking(case, key))]
+        self.doubts += [MIXED_WIDTHS] * any(map(_mixes_widths, axes))
         self._steps = list(itertools.product(*(range(len(axis.rows)) for axis in axes)))
 
     def __len__(self) -> int:
@@ -77,6 +81,14 @@ class Points:
             raise self._blamed(faults[mark], mark)
         return first
 
+    def typical(self, valid: int) -> Tables:
+        """A valid point with its defaults, which sets the units. Mixed widths are shown as a finite one is."""
+        for index in range(len(self)) if MIXED_WIDTHS in self.doubts else ():
+            with contextlib.suppress(CaseError):
+                if not _is_infinite(self.values(index)["bearing.width"]):
+                    return check(self.case(index))[0].case
+        return check(self.case(valid))[0].case
+
     def _sets(self, mark: tuple[int, int], error: CaseError) -> bool:
         return error.key in self._axes[mark[0]].keys
 
@@ -120,6 +132,15 @@ class Points:
         except CaseError:
             return 2
         return 2 if plans[0] != plans[1] else int(key.startswith(("solid.", "runner.", "bearing.pivot.", "model.")))
+
+
+def _is_infinite(width: Value) -> bool:
+    return bool(canonical(width.setting) == "infinite")
+
+
+def _mixes_widths(axis: Axis) -> bool:
+    widths = [row[axis.keys.index("bearing.width")] for row in axis.rows] if "bearing.width" in axis.keys else []
+    return len(set(map(_is_infinite, widths))) > 1
 
 
 def _left_behind(case: Case, keys: list[str]) -> Iterator[str]:

@@ -18,7 +18,6 @@ from oilwedge.errors import CaseError, OutOfMemoryError, SolveError
 from oilwedge.postprocessing.report.publishing import prepare
 from oilwedge.postprocessing.text.quantities import System
 from oilwedge.postprocessing.text.writing import csv_text
-from oilwedge.solving import check
 from oilwedge.studies.output import Announce, Shown, Table, publish, silent
 from oilwedge.studies.runs import Runner
 from oilwedge.studies.sweep import report as reporting
@@ -102,7 +101,7 @@ def solve_points(
         saved = on_root(world, lambda: _resume(out, store, stack))
         if store is not None:
             store.origin = world.bcast(store.origin)
-        resolved = check(points.case(valid))[0].case
+        resolved = points.typical(valid)
         points.doubts += resized(case, resolved, points.keys)
         saved = {index: _judged_anew(outcome, resolved, points, index) for index, outcome in saved.items()}
         found = Sweep(resolved, points, saved, len(saved))

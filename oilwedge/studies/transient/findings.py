@@ -13,9 +13,9 @@ import numpy as np
 from oilwedge.arrays import Array
 from oilwedge.case.schema import Tables
 from oilwedge.errors import CaseError
-from oilwedge.postprocessing.report.publishing import publishing
+from oilwedge.postprocessing.report.publishing import checksum, is_unchanged, publishing
 from oilwedge.postprocessing.report.saving import versions, write_case
-from oilwedge.postprocessing.text.quantities import System
+from oilwedge.postprocessing.text.quantities import System, require_system
 from oilwedge.postprocessing.text.writing import json_text
 from oilwedge.studies.transient.store import HISTORY, copy_series
 
@@ -32,10 +32,13 @@ class Transient:
     frames: list[float]  # the times at which the fields were kept
     _source: Path | None
     _keeper: object = None  # of a temporary folder
+    _checksum: str | None = None  # of the history in an output folder, where a later run may save its own
 
     def _folder(self) -> Path:
         if self._source is None:
             raise CaseError("only rank 0 holds the history; use it there")
+        if self._checksum is not None and not is_unchanged(self._source / HISTORY, self._checksum):
+            raise CaseError("no longer holds this run's history; give each run its own folder", file=str(self._source))
         return self._source
 
     @cached_property
@@ -47,8 +50,7 @@ class Transient:
 
     def save(self, folder: str | PathLike[str], *, units: System = "si", report: bool = True) -> None:
         """Write history.csv, summary.json and resolved.toml; with `report`, also report.html and any frames."""
-        if units not in ("si", "us"):
-            raise CaseError('must be "si" or "us"', "units")
+        require_system(units)
         with publishing(Path(folder), "transient") as stage:
             shutil.copyfile(self._folder() / HISTORY, stage / HISTORY)
             (stage / "summary.json").write_text(json_text(self.summary))
@@ -58,4 +60,5 @@ class Transient:
 
                 (stage / "report.html").write_text(page(self.summary, self.case, self.history, units), encoding="utf-8")
                 copy_series(self._folder(), stage, self.frames)
-        self._source, self._keeper = (self._source, self._keeper) if self._keeper else (Path(folder), None)
+        if not self._keeper:
+            self._source, self._checksum = Path(folder).absolute(), checksum(Path(folder) / HISTORY)

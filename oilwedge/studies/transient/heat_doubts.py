@@ -60,7 +60,7 @@ def _swing(schedule: Schedule, summary: Summary, mean_film: float) -> float:
         return 0.0
     is_bath = case.lubrication == "bath"
     fed = summary["drain_temperature_degC"] if is_bath else problem.fluid.supply_temperature - ZERO_CELSIUS
-    hottest = max(summary["max_film_temperature_degC"], summary.get("outlet_temperature_degC", fed))
+    hottest = max(summary.get(f"{place}_temperature_degC", -math.inf) for place in ("max_film", "outlet"))
     return float((hottest - fed) * max(_shares_of_rise(schedule, summary, mean_film)))
 
 

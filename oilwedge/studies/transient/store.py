@@ -25,6 +25,7 @@ from oilwedge.studies.rows import flattened
 from oilwedge.version import __version__
 
 WORK, HISTORY, CHECKPOINT, FRAMES = ".oilwedge-transient", "history.csv", "checkpoint.npz", "frames"
+UNFINISHED = "unfinished"  # the folder of a run that fails where an earlier one has ended
 _FREE = ("title", "transient.max_steps", "transient.max_cycles")  # they may change between a run and its resumption
 
 
@@ -34,6 +35,13 @@ def identity(case: Case, fields: bool) -> str:
     for key in [key for key in keys if key.endswith(FILE_KEYS)]:
         keys[key] = hashlib.sha256(contents(Path(keys[key]))).hexdigest()
     return hashlib.sha256(json.dumps([__version__, fields, keys], sort_keys=True).encode()).hexdigest()
+
+
+def has_whole_run(folder: Path) -> bool:
+    try:
+        return (folder / HISTORY).exists() and json.loads((folder / "summary.json").read_bytes())["converged"] is True
+    except (OSError, ValueError, LookupError, TypeError):
+        return False
 
 
 class Store:

@@ -20,11 +20,12 @@ from oilwedge.meshes.plan import Plan
 from oilwedge.models.problem import Problem, Survey
 from oilwedge.models.transient.schedule import Schedule, make_schedule
 from oilwedge.models.transient.unmet import unmet_keys
+from oilwedge.postprocessing.report.publishing import withdraw
 from oilwedge.postprocessing.text.alike import wording
-from oilwedge.postprocessing.text.quantities import System
+from oilwedge.postprocessing.text.quantities import System, require_system
 from oilwedge.solving import check, shared_survey
 from oilwedge.studies.transient.findings import Transient
-from oilwedge.studies.transient.store import HISTORY, Store, identity
+from oilwedge.studies.transient.store import HISTORY, UNFINISHED, Store, has_whole_run, identity
 from oilwedge.studies.transient.watching import narrow_passes
 
 if TYPE_CHECKING:
@@ -90,8 +91,7 @@ def transient(
     """
     require_case(case)
     schedule, plan = prepared(case, shared_survey(comm))
-    if units not in ("si", "us"):
-        raise CaseError('must be "si" or "us"', "units")
+    require_system(units)
     from oilwedge.studies.transient.following import Following  # noqa: I001  (loads the wheel's MPI first)
     from mpi4py import MPI
 
@@ -116,6 +116,7 @@ def transient(
         found = Transient(summary, schedule.problem.case, run.log.frames, source, None if out else run.store)
         if out:
             run.stored(lambda _: found.save(out, units=units, report=fields))
+            run.stored(lambda _: withdraw(out / UNFINISHED))
             run.stored(lambda store: shutil.rmtree(store.path, ignore_errors=True))
     return found
 
@@ -177,8 +178,9 @@ def _clearance_limits(case: Case, run: "Following", summary: dict[str, Any]) -> 
 
 
 def _keep_history(run: "Following", error: BaseException, folder: Path, units: System) -> None:
-    """Publish what there is. It is not collective, since an interrupt may reach one rank alone."""
+    """Publish what there is, beside any whole run. It is not collective, as an interrupt may reach one rank alone."""
     assert run.store is not None
+    folder = folder / UNFINISHED if has_whole_run(folder) else folder
     cause = "interrupted" if isinstance(error, KeyboardInterrupt) else str(error)
     summary = {"format": FORMAT, "converged": False, "error": cause, "time_s": run.time, "warnings": []}
     partial = Transient(summary, run.schedule.problem.case, run.log.frames, run.store.path)

@@ -3,6 +3,7 @@
 import pytest
 from bearings import GROOVE, STEEL, journal, thrust, tilting_journal
 
+import oilwedge
 from oilwedge.solving import check
 
 LINING = {
@@ -102,3 +103,11 @@ def test_a_clearance_that_opens_or_closes_from_its_drawing_is_warned_of():
     (note,) = warm_notes(runner=STEEL | {"expansion": "17e-6 1/K"}, model__distortion="none")
     assert "25 um of it is gone" in note
     assert not warm_notes(solid=bush, runner=bush, **grows)
+
+
+def test_only_a_wall_across_from_the_load_limits_the_misalignment():
+    """The ends of this journal move by 1.1 clearances."""
+    case = journal(operation__load="1 kN", operation__misalignment="2.2 mm/m", mesh__refine=-1)
+    with pytest.raises(oilwedge.CaseError, match="closes the radial clearance"):
+        check(case)
+    assert oilwedge.solve(case.replace({"bearing.pad_arc": "120 deg"})).summary["min_film_m"] > 10e-6

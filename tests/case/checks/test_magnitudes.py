@@ -54,3 +54,11 @@ def test_slips_that_flatter_a_journal_are_named():
 def test_a_failure_names_a_slip_too():
     with pytest.raises(oilwedge.SolveError, match=r"no load capacity.*; lubricant.density is 0.86"):
         oilwedge.solve(thrust(operation__speed="0 rpm", lubricant__density="0.86 kg/m^3"))
+
+
+def test_a_gap_or_a_cut_in_millimetres_for_micrometres_is_named():
+    assert doubts(bearing__profile=[{"kind": "taper", "depth": "30 mm"}])
+    assert not doubts(bearing__profile=[{"kind": "taper", "depth": "30 um"}])
+    bush = {"outer_diameter": "120 mm", "radial_clearance": "70 mm"}
+    notes = check(journal(bearing__floating_bush=bush, operation__load="1 kN"))[0].notes
+    assert any("floating_bush.radial_clearance" in note for note in notes)

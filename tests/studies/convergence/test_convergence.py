@@ -191,6 +191,6 @@ def test_a_clearance_tolerance_keeps_its_verdict_and_warnings_in_what_is_saved(s
 
 
 def test_the_ends_of_a_clearance_have_the_estimate_whose_steps_show_a_seizure():
-    case = journal(bearing__clearance_tolerance="20 um", mesh={"refine": -1})
+    case = journal().replace({"bearing.clearance_tolerance": "20 um", "mesh": {"refine": -1}})
     ends = solve_to_tolerance(case, 0.1).summary["clearance_limits"]
     assert all(end["error_estimate"] for end in ends.values())

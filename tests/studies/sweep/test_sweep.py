@@ -163,3 +163,12 @@ def test_a_rough_slider_gets_a_stribeck_curve(tmp_path):
     assert 0 < friction.index(min(friction)) < 4
     found.save(tmp_path)
     assert "Stribeck curve" in (tmp_path / "report.html").read_text()
+
+
+@pytest.mark.parametrize("widths", [["infinite", "50 mm"], ["50 mm", "infinite"]])
+def test_finite_and_infinite_widths_are_all_shown_as_whole_pads(widths):
+    found = oilwedge.sweep(slider().replace({"mesh.refine": -1}), {"bearing.width": widths})
+    assert not any("/in" in heading for heading in found.table("us")[0])
+    assert any("that of one metre" in text for text in found.warnings)
+    with pytest.raises(oilwedge.CaseError, match='"si" or "us"'):
+        found.table("US")

@@ -106,6 +106,29 @@ def test_a_run_that_cannot_go_on_says_when_and_why_and_keeps_its_history(capfd, 
     assert rows(tmp_path / "out")[-1]["time_s"] == approx(0.1, rel=1e-3)
 
 
+def test_a_run_that_fails_leaves_an_earlier_whole_one(capfd, tmp_path):
+    out = tmp_path / "out"
+    line = ["transient", write(tmp_path, SINKING), "--no-fields", "--out", out]
+    assert call(capfd, *line)[0] == 0
+    whole = rows(out)
+    status, _, error = call(capfd, *line, "--set", "transient.max_steps=2")
+    assert (status, rows(out), len(rows(out / "unfinished"))) == (3, whole, 3)
+    assert str(out / "unfinished") in error
+    assert call(capfd, *line)[0] == 0
+    assert not (out / "unfinished").exists()
+
+
+def test_a_run_does_not_pass_off_a_later_runs_history_as_its_own(tmp_path):
+    case = oilwedge.load_case(write(tmp_path, SINKING))
+    first, second = (
+        oilwedge.transient(case.replace({"operation.load": load}), folder=tmp_path / "out", fields=False)
+        for load in ("100 kN/m", "10 kN/m")
+    )
+    assert second.history["min_film_m"][-1] == second.summary["min_film_m"]
+    with pytest.raises(oilwedge.CaseError, match="no longer holds this run's history"):
+        first.save(tmp_path / "copy")
+
+
 def test_a_killed_run_resumes_on_other_ranks(tmp_path, monkeypatch):
     """With a cavity, pads and a collar that warm and bend, and a mass, so that all of the state must be carried."""
     extra = (
