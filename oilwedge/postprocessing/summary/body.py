@@ -19,7 +19,8 @@ from oilwedge.solvers.solid.space import SolidSpace
 from oilwedge.solvers.solid.stress import singular_places, stress_at_nodes
 
 _NOTCH = "a sharp inner corner"
-UNDER_A_DISC = 2 / 3  # von Mises' peak in a half-space, over an even pressure (Timoshenko and Goodier)
+# Von Mises' peak in a half-space, over an even pressure (Timoshenko and Goodier). A ring counts as a strip.
+UNDER_A_DISC, UNDER_A_STRIP = 2 / 3, math.sqrt(3) / math.pi
 MISSED_STRESS = 1.15  # times the peak that was found
 
 
@@ -76,7 +77,7 @@ def _cooled_faces(loop: Coupling) -> dict[str, Any]:
 
 def body_cautions(loop: Coupling, summary: dict[str, Any]) -> Iterator[str]:
     """Collective."""
-    yield from _under_button(loop, summary)
+    yield from _under_patch(loop, summary)
     yield from _from_file(loop, summary)
 
 
@@ -87,13 +88,16 @@ def greatest_pad_load(film: PosedFilm) -> float:
     return float(film.forces.normal[seats].max() * surface.copies**surface.infinite)
 
 
-def _under_button(loop: Coupling, summary: dict[str, Any]) -> Iterator[str]:
+def _under_patch(loop: Coupling, summary: dict[str, Any]) -> Iterator[str]:
     pivot = loop.problem.case.bearing.pivot
     if not (pivot and pivot.patch_diameter and loop.pressed and "max_stress_Pa" in summary):
         return
-    if pivot.is_rib or pivot.patch_bore or pivot.positions or loop.problem.surface.infinite:
-        return
-    stress = UNDER_A_DISC * greatest_pad_load(loop.film) / (math.pi * pivot.patch_diameter**2 / 4)
+    load = max(summary["spring_loads_N"]) if pivot.positions else greatest_pad_load(loop.film)
+    width, bore = loop.problem.case.bearing.pad_size[1], pivot.patch_bore or 0.0
+    if pivot.is_rib or math.isinf(width):
+        stress = UNDER_A_STRIP * load / ((pivot.patch_diameter - bore) * (1.0 if math.isinf(width) else width))
+    else:
+        stress = (UNDER_A_STRIP if bore else UNDER_A_DISC) * load / (math.pi * (pivot.patch_diameter**2 - bore**2) / 4)
     if stress > MISSED_STRESS * summary["max_stress_Pa"]:
         yield (
             f"the stress under the pivot's patch is about {stress / 1e6:.3g} MPa, but the mesh is too coarse for it, "

@@ -45,3 +45,9 @@ def gathered(warnings: Iterable[tuple[str, str]]) -> list[str]:
         ends = "within the clearance tolerance, " * (bare != texts)
         warned.append(f"{first}{others}: {ends}{spanned(bare)}")
     return warned
+
+
+def other_than(known: Iterable[str], warnings: Iterable[tuple[str, str]]) -> list[str]:
+    """Gathered likewise, but only those whose wording is new."""
+    wordings = set(map(wording, known))
+    return gathered((place, text) for place, text in warnings if wording(text) not in wordings)

@@ -7,13 +7,14 @@ from functools import cached_property
 from typing import Any
 
 from oilwedge.case.checks.assumptions import held_preload
-from oilwedge.case.limits import TEMPERATURE_SCALE, Limit, Verdict, limits_of, stopped_by
+from oilwedge.case.limits import TEMPERATURE_SCALE, Verdict, limits_of, stopped_by
 from oilwedge.case.schema import FORMAT
+from oilwedge.postprocessing.text.alike import other_than
+from oilwedge.studies.corners.between import NO_EFFECT, is_worse, worse_between
 from oilwedge.studies.corners.tolerances import CORNER, NOMINAL, Span
 from oilwedge.studies.rows import SURVIVAL, headline_keys, name_of, nested, numbers, survival
 from oilwedge.studies.sweep.findings import Findings as SweepFindings
 
-NO_EFFECT = 1e-4  # of a result: within what the solver leaves of one that the case imposes
 USUALLY_LIMITED = {"min_film_m", "max_pressure_Pa", "power_W", "max_film_temperature_degC"}
 
 
@@ -31,7 +32,7 @@ class Findings(SweepFindings):
         return {
             limit.name: verdict
             for limit in limits_of(self.case)
-            if (verdict := inside.get(limit.name)) and _is_worse(verdict, corners[limit.name], limit)
+            if (verdict := inside.get(limit.name)) and is_worse(verdict, corners[limit.name], limit)
         }
 
     @cached_property
@@ -147,13 +148,10 @@ class Findings(SweepFindings):
                 f"the nominal case lies beyond every corner in {', '.join(inside)}, so the extreme is between the "
                 "corners and may be further out; sweep the tolerances to find it"
             )
-        notes += [
-            f"limits.{name} is worse between the corners than at any, so the ranges miss its extreme, which may be "
-            "further out than its verdict; sweep the tolerances to find it"
-            for name in self.worse_between
-        ]
+        notes += map(worse_between, self.worse_between)
         if (between := self.between) is not None:
             notes += [f"{between.place(index)} failed: {between.outcomes[index]['cause']}" for index in between.failed]
+            notes += other_than((text for _, text in self.placed_warnings()), between.placed_warnings())
         if any(map(stopped_by, self.outcomes.values())):
             notes.append("a run that was stopped has its results only until then, so they may look the mildest")
         notes += held_preload(self.case, self.case)
@@ -178,9 +176,3 @@ class Findings(SweepFindings):
             "effects": {key: nested(effects) for key, effects in self.effects.items()},
         }
         return found | {key: value for key, value in swept.items() if key not in found}
-
-
-def _is_worse(verdict: Verdict, other: Verdict, limit: Limit) -> bool:
-    if other["holds"] != verdict["holds"]:
-        return bool(other["holds"])
-    return verdict["margin"] is not None and verdict["margin"] < other["margin"] - NO_EFFECT * limit.scale

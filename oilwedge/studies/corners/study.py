@@ -1,6 +1,5 @@
 """The corners of the tolerances, solved as a sweep."""
 
-import itertools
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from os import PathLike
@@ -15,12 +14,13 @@ from oilwedge.errors import CaseError
 from oilwedge.postprocessing.text.quantities import System
 from oilwedge.solving import check
 from oilwedge.studies.corners import report as reporting
-from oilwedge.studies.corners.between import points_between
+from oilwedge.studies.corners.between import ROUNDS, Place, next_places
 from oilwedge.studies.corners.findings import Findings
-from oilwedge.studies.corners.tolerances import OWN_TOLERANCE, corner_axis, require_fixed_middles, spans_of
+from oilwedge.studies.corners.tolerances import CORNER, OWN_TOLERANCE, corner_axis, require_fixed_middles, spans_of
 from oilwedge.studies.output import Announce, Shown, Table, silent
 from oilwedge.studies.sweep.axes import Axis, Value, crossed
 from oilwedge.studies.sweep.points import Points
+from oilwedge.studies.sweep.store import Outcome
 from oilwedge.studies.sweep.study import solve_points
 
 if TYPE_CHECKING:
@@ -78,28 +78,31 @@ def corners(
         require_fixed_middles(case, Points(case, crossed([], vary)))
     found = solve_points(case, points, points.check(blameless=1), "corners", folder, ranks_per_point, comm, progress)
     study = Corners(nominal, points, found.outcomes, found.resumed, spans)
-    if not (rows := _rows_between(study)):
-        return study
-    inside = Points(case, [Axis(tuple(points.keys[1:]), rows)])
 
     def say(line: str) -> None:
         if line.startswith("["):  # a point's; the rest has been said
             progress(f"between the corners {line}")
 
-    between = solve_points(case, inside, inside.check(blameless=1), "corners", None, ranks_per_point, comm, say)
-    return replace(study, between=between)
+    keys, rows, outcomes = tuple(points.keys[1:]), list[tuple[Value, ...]](), list[Outcome]()
+    for done in range(ROUNDS):
+        if not (new := [tuple(place[key] for key in keys) for place in _places_between(study, first=not done)]):
+            break
+        inside = Points(case, [Axis(keys, new)])
+        more = solve_points(case, inside, inside.check(blameless=1), "corners", None, ranks_per_point, comm, say)
+        rows, outcomes = rows + new, outcomes + [more.outcomes[index] for index in range(len(new))]
+        between = replace(more, points=Points(case, [Axis(keys, rows)]), outcomes=dict(enumerate(outcomes)))
+        study = replace(study, between=between)
+    return study
 
 
-def _rows_between(study: Corners) -> list[tuple[Value, ...]]:
-    """There are none if a corner has no solution, which fails every limit already."""
-    points, rows = study.points, list[tuple[Value, ...]]()
-    duties: dict[str, list[int]] = {}
-    for index in () if study.failed else range(len(points)):
-        duties.setdefault(points.label(index, study.duty_keys), []).append(index)
-    for indices, limit in itertools.product(duties.values(), limits_of(study.case)):
-        verdicts = {index: study.outcomes[index]["verdicts"][limit.name] for index in indices}
-        worst = min((verdict["margin"], index) for index, verdict in verdicts.items())[1]
-        inside = points_between(study.spans, points.values(worst), limit, verdicts[worst])
-        rows += [tuple(point.values())[1:] for point in inside]
-    solved = {tuple(points.values(index).values())[1:] for index in range(len(points))}
-    return [row for row in dict.fromkeys(rows) if row not in solved]
+def _places_between(study: Corners, *, first: bool) -> list[Place]:
+    """There are none once a point has no solution, which fails every limit already."""
+    duties: dict[str, list[tuple[Place, Outcome]]] = {}
+    for found in filter(None, (study, study.between)):
+        if found.failed:
+            return []
+        for index, outcome in sorted(found.outcomes.items()):
+            place = {key: value for key, value in found.points.values(index).items() if key != CORNER}
+            duties.setdefault(found.points.label(index, study.duty_keys), []).append((place, outcome))
+    limits = limits_of(study.case)
+    return [place for tried in duties.values() for place in next_places(study.spans, limits, tried, first=first)]

@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 
 from oilwedge.arrays import Array
-from oilwedge.case.limits import ROUND_OFF, Limit, placed, stopped_by
+from oilwedge.case.limits import ROUND_OFF, Limit, Verdict, placed, stopped_by
 from oilwedge.case.schema import Case
 from oilwedge.errors import CaseError, OutOfMemoryError, SolveError
-from oilwedge.postprocessing.text.alike import gathered, wording
+from oilwedge.postprocessing.text.alike import other_than
 from oilwedge.postprocessing.text.verdicts import unit_of
-from oilwedge.studies.corners.between import points_between
+from oilwedge.studies.corners.between import ROUNDS, is_worse, next_places, worse_between
 from oilwedge.studies.corners.tolerances import CORNER, NOMINAL, OWN_TOLERANCE, corner_axis, label_of, spans_of
 from oilwedge.studies.optimisation.search import Search
 from oilwedge.studies.optimisation.trials import Trial
@@ -42,6 +42,10 @@ def _worst(summaries: dict[str, dict[str, Any]], limit: Limit) -> str:
     return min(summaries, key=lambda place: summaries[place]["verdicts"][limit.name]["margin"])
 
 
+def _worst_verdict(summaries: dict[str, dict[str, Any]], limit: Limit) -> Verdict:
+    return dict(summaries[_worst(summaries, limit)]["verdicts"][limit.name])
+
+
 @dataclass
 class Checks:
     """Collective. After `run`, `chosen` is the design that was checked last, and the rest is about it."""
@@ -59,14 +63,14 @@ class Checks:
         self._for_mesh, self._for_corners = np.zeros((2, len(self.chosen.margins)))
         self._corners: dict[Trial, dict[str, dict[str, Any]]] = {}  # the summaries of each design, by place
         self._deciding: dict[Trial, dict[str, dict[str, Value]]] = {}  # the values at the limits' worst places
+        self._inside: dict[Trial, list[str]] = {}  # warnings of the limits that are worst between the corners
 
     def other_warnings(self) -> list[str]:
         """Those of the corners and the finer mesh that the design's own solve does not give."""
         summaries = self._corners.get(self.chosen, {}) | ({"on the finer mesh": self.finer} if self.finer else {})
-        known = set(map(wording, self.chosen.summary["warnings"]))
         given = ((place, text) for place, summary in summaries.items() for text in summary["warnings"])
-        news = ((place, text) for place, text in given if wording(text) not in known)
-        return gathered(each for each in news if not each[1].startswith("the mesh error is"))  # their verdicts have it
+        given = (each for each in given if not each[1].startswith("the mesh error is"))  # their verdicts have it
+        return [*self._inside.get(self.chosen, ()), *other_than(self.chosen.summary["warnings"], given)]
 
     def run(self) -> None:
         """Raises `SolveError` if no design meets the limits on the case's own mesh."""
@@ -146,11 +150,16 @@ class Checks:
         for name, *values in (row for row in axis.rows if str(row[0]) != NOMINAL):
             places[f"{CORNER} {name}"] = corner = dict(zip(axis.keys[1:], values, strict=True))
             summaries[f"{CORNER} {name}"] = self._summary_at(design, corner, "the corner ")
-        for limit, at in [(limit, _worst(summaries, limit)) for limit in trials.limits]:
-            for point in points_between(spans, places[at], limit, summaries[at]["verdicts"][limit.name]):
-                if point not in places.values():
-                    place = label_of(point)
-                    places[place], summaries[place] = point, self._summary_at(design, point)
+        at_corners = {limit: _worst_verdict(summaries, limit) for limit in trials.limits}
+        for done in range(ROUNDS):
+            tried = [(places[at], summary) for at, summary in summaries.items()]
+            for point in next_places(spans, trials.limits, tried, first=not done):
+                places[label_of(point)], summaries[label_of(point)] = point, self._summary_at(design, point)
+        self._inside[self.chosen] = [
+            worse_between(limit.name)
+            for limit, verdict in at_corners.items()
+            if is_worse(_worst_verdict(summaries, limit), verdict, limit)
+        ]
         if all(verdict["holds"] for summary in summaries.values() for verdict in summary["verdicts"].values()):
             for at, summary in summaries.items():
                 self._require_lasting(summary, f"at {at}")

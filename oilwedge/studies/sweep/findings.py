@@ -1,7 +1,7 @@
 """A sweep's points and their outcomes."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -33,6 +33,10 @@ class Findings:
 
     def place(self, index: int) -> str:
         return self.points.label(index)
+
+    def placed_warnings(self) -> Iterator[tuple[str, str]]:
+        for index, outcome in sorted(self.outcomes.items()):
+            yield from ((self.place(index), text) for text in outcome.get("warnings", ()))
 
     @cached_property
     def worst_points(self) -> dict[str, int]:

@@ -67,12 +67,7 @@ def remarks(found: Findings) -> list[str]:
     failures = [f"{found.place(index)} failed: {found.outcomes[index]['cause']}" for index in found.failed]
     rest = len(failures) - MAX_FAILURES
     failures = failures[:MAX_FAILURES] + [f"results.csv has {rest:,} more failures"] * (rest > 0)
-    return [*found.points.doubts, *_age(found), *failures, *_warnings(found)]
-
-
-def _warnings(found: Findings) -> list[str]:
-    outcomes = sorted(found.outcomes.items())
-    return gathered((found.place(index), text) for index, outcome in outcomes for text in outcome.get("warnings", ()))
+    return [*found.points.doubts, *_age(found), *failures, *gathered(found.placed_warnings())]
 
 
 def _age(found: Findings) -> list[str]:

@@ -1,8 +1,10 @@
 """Stress against uniform states, and the marking of singular peaks."""
 
 import numpy as np
+import pytest
 from bearings import STEEL, slider, solved, summary, thrust
 from bodies import boxes, from_file
+from housings import figure
 from pytest import approx
 
 import oilwedge
@@ -61,3 +63,17 @@ def test_a_small_button_on_a_coarse_mesh_is_warned_of_with_the_stress_in_a_half_
     assert any(f"about {stress / 1e6:.3g} MPa" in warning for warning in found["warnings"])
     wide = summary(thrust(bearing__pivot=pivot | {"patch_diameter": "30 mm"}, solid=STEEL, **COARSE))
     assert not any("under the pivot's patch" in warning for warning in wide["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("support", "stress"),
+    [
+        ({"kind": "line", "patch_diameter": "0.2 mm"}, 0.551 * 5e3 / (50 * 0.2)),
+        ({"patch_diameter": "6 mm", "patch_bore": "5.5 mm"}, 0.551 * 5e3 / (np.pi / 4 * (36 - 5.5**2))),
+    ],
+    ids=["rib", "ring"],
+)
+def test_a_narrow_strip_that_the_mesh_misses_is_warned_of(support, stress):
+    """Under an even strip the greatest shear is the pressure over pi."""
+    found = summary(thrust(solid=STEEL, bearing__pivot={"offset": 0.6} | support, **COARSE))
+    assert figure(found, "under the pivot's patch is about") == approx(stress, rel=0.01)

@@ -10,10 +10,13 @@ from pytest import approx
 from study_cases import VISCOSITY, case_file, journal, pivoted_film, pivoted_slider, read_rows
 
 import oilwedge
+from oilwedge.case.limits import Limit
 from oilwedge.case.schema import typed_tables
+from oilwedge.studies.corners.between import ROUNDS, next_places
 from oilwedge.studies.corners.tolerances import spans_of
 
 TOLERANCES = {"lubricant.viscosity.factor": "10%", "operation.load": ["1 MPa", "3 MPa"]}
+ANGLES = ("operation.load_angle", "operation.misalignment_direction")
 THINNEST, THICKEST = pivoted_film(0.9 * VISCOSITY, 3e6), pivoted_film(1.1 * VISCOSITY, 1e6)
 
 
@@ -142,8 +145,44 @@ def test_a_limit_is_judged_with_the_load_on_the_pad_although_no_corner_has_it_th
     assert study.verdicts["min_film"]["value"] == approx(thinnest, rel=2e-3)
     assert any("worse between the corners" in text for text in study.warnings)
 
-    best = oilwedge.optimise(case, {"bearing.length": "40:70 mm"}, minimise="power_W", at_corners=True).best
-    assert bearings.summary(best.replace({"operation.load": "12 kN"}))["within_limits"]
+    found = oilwedge.optimise(case, {"bearing.length": "40:70 mm"}, minimise="power_W", at_corners=True)
+    assert bearings.summary(found.best.replace({"operation.load": "12 kN"}))["within_limits"]
+    assert any("worse between the corners" in text for text in found.warnings)
+
+
+def test_a_misalignment_in_any_direction_is_judged_in_its_worst():
+    """At both ends of the range it eases the peak, so the worst corner has none."""
+    case = bearings.journal(operation__load="25 kN", operation__misalignment="0 mm/m", mesh__refine=-1)
+    tilted = {"operation.misalignment": "0.5 mm/m", "operation.misalignment_direction": "225 deg"}
+    peak = bearings.summary(case.replace(tilted))["max_pressure_Pa"]
+    tolerances = dict(zip(tilted, (["0 mm/m", "0.5 mm/m"], ["135 deg", "315 deg"]), strict=True))
+    study = oilwedge.corners(case.replace({"tolerances": tolerances, "limits.max_pressure": f"{0.99 * peak} Pa"}))
+    assert study.ranges["max_pressure_Pa"][1] == approx(bearings.summary(case)["max_pressure_Pa"], rel=1e-3)
+    assert not study.within_limits
+
+
+def test_two_wide_angles_are_crossed_and_a_worse_place_is_searched_from():
+    """The margin dips only where both lie near 75 and 120 deg, and is least between the crossed steps."""
+    spans = spans_of(
+        on_pad(operation__misalignment="0.1 mm/m", tolerances={key: ["0 deg", "180 deg"] for key in ANGLES})
+    )
+
+    def judged(place):
+        off = math.dist([math.degrees(place[key].number) for key in ANGLES], (75, 120))
+        return place, {"verdicts": {"min_film": {"margin": min(off / 20, 1) * 1e-5}}}
+
+    tried = [judged(dict.fromkeys(ANGLES, spans[0].low))]
+    for done in range(ROUNDS):
+        tried += map(judged, next_places(spans, [Limit("min_film", 1e-5)], tried, first=not done))
+    assert min(summary["verdicts"]["min_film"]["margin"] for _, summary in tried) == approx(0, abs=1e-12)
+
+
+def test_a_warning_that_only_a_point_between_the_corners_has_is_given():
+    """With the load on a pad, its two neighbours carry next to nothing."""
+    case = on_pad(bearing__preload=0.0, limits={"min_film": "1 um"})
+    study = oilwedge.corners(case.replace({"tolerances": {"operation.load_angle": ["225 deg", "315 deg"]}}))
+    assert not any("one pad carries" in text for _, text in study.placed_warnings())
+    assert any("one pad carries" in text for text in study.warnings)
 
 
 @pytest.mark.parametrize(("bush", "warned"), [("steel", False), ("aluminium", True)])
