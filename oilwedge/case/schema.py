@@ -90,6 +90,7 @@ class Case(Tables):
 
     _typed: dict[str, Any] = PrivateAttr(default_factory=dict)
     _file: Path | None = PrivateAttr(default=None)
+    _folder: Path | None = PrivateAttr(default=None)  # of its data files, wherever the program goes later
 
     def __init__(self, /, **tables: Any) -> None:
         self._read(spelt(tables), None)
@@ -97,8 +98,8 @@ class Case(Tables):
     # Pydantic would otherwise call the __init__ above from within validation.
     __init__.__pydantic_base_init__ = True  # type: ignore[attr-defined]
 
-    def _read(self, tables: Mapping[str, Any], file: Path | None) -> None:
-        folder = file.absolute().parent if file else Path.cwd()
+    def _read(self, tables: Mapping[str, Any], file: Path | None, folder: Path | None = None) -> None:
+        folder = folder or (file.absolute().parent if file else Path.cwd())
         context = {"folder": folder, "ambient_pressure": ambient_pressure(tables)}
         try:
             self.__pydantic_validator__.validate_python(
@@ -108,17 +109,19 @@ class Case(Tables):
             raise explain(error, tables).in_file(file) from None
         except CaseError as error:
             raise error.in_file(file) from None
-        self._typed, self._file = dict(tables), file
+        self._typed, self._file, self._folder = dict(tables), file, folder
 
     def _as_written(self) -> dict[str, Any]:
         return self._typed
 
     def replace(self, changes: Mapping[str, Any]) -> Self:
         """A copy with dotted keys set, such as `{"operation.load": "40 kN"}`. None removes a key."""
-        return case_from(type(self), self._typed, self._file, changes)
+        return case_from(type(self), self._typed, self._file, changes, self._folder)
 
 
-def case_from[C: Case](kind: type[C], tables: Mapping[str, Any], file: Path | None, changes: Mapping[str, Any]) -> C:
+def case_from[C: Case](
+    kind: type[C], tables: Mapping[str, Any], file: Path | None, changes: Mapping[str, Any], folder: Path | None = None
+) -> C:
     """Build a case from tables read from `file`, with dotted keys changed first."""
     tables = spelt(tables)
     try:
@@ -127,7 +130,7 @@ def case_from[C: Case](kind: type[C], tables: Mapping[str, Any], file: Path | No
     except CaseError as error:
         raise error.in_file(file) from None
     case = kind.__new__(kind)
-    case._read(tables, file)
+    case._read(tables, file, folder)
     return case
 
 

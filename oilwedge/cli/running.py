@@ -40,6 +40,7 @@ class Run:
         self.json, self.is_root, self.ranks = json, True, 1
         self.emitted: dict[str, Any] = {}
         self._earlier: dict[Path, tuple[int, str]] = {}  # folders with results: when those were saved, and `left`
+        self._set_aside: dict[Path, set[str]] = {}  # in each output folder, before this run
 
     @functools.cached_property
     def comm(self) -> "Comm":
@@ -61,8 +62,21 @@ class Run:
         from oilwedge.postprocessing.report.publishing import last_published, prepare
 
         self.on_root(lambda: prepare(folder))
+        self.watch(folder)
         if (saved := last_published(folder)) is not None:
             self._earlier[folder] = saved, left
+
+    def watch(self, folder: Path) -> None:
+        self._set_aside[folder] = _set_aside(folder)
+
+    def note_set_aside(self) -> None:
+        """Results that stay in the folder may have lost their report, or the case and data that they came from."""
+        for folder, before in self._set_aside.items():
+            if renamed := sorted(_set_aside(folder) - before):
+                self.note(
+                    f"warning: files in {folder} that you or another command wrote are now {', '.join(renamed)}; "
+                    "their old names hold this run's, so give each case and command its own --out"
+                )
 
     def note_stale_results(self) -> None:
         """After a failure, a passing report that is left in the folder is easily taken for this case's."""
@@ -105,6 +119,10 @@ class _RelaunchError(Exception):
 _current = Run(json=False)
 
 
+def _set_aside(folder: Path) -> set[str]:
+    return {path.name for path in folder.glob("*.kept-*")}
+
+
 def begin(*, json: bool = False, ranks: int | None = None) -> Run:
     """A command's first call. If `--ranks` asks for more ranks, the command starts again under mpiexec."""
     _current.json = json
@@ -128,6 +146,7 @@ def execute(app: App, arguments: list[str]) -> int:
                 failures = launching.world().Dup()  # of its own, so that it cannot match a solver's collective call
                 run.is_root, run.ranks = failures.rank == 0, failures.size
             status = _dispatch(app, arguments, run)
+        run.note_set_aside()
         _print_json(run)
     except BrokenPipeError:  # the reader has gone, as with `| head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)

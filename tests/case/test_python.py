@@ -15,6 +15,7 @@ from pytest import approx
 from study_cases import journal, plane_slider, slider
 
 import oilwedge
+from oilwedge.case.schema import typed_tables
 
 Q = pint.Quantity
 ROOT = Path(__file__).parents[2]
@@ -117,3 +118,15 @@ def test_a_file_name_or_tables_in_place_of_a_case_are_refused(name, wrong):
     more = {"optimise": [{}], "optimize": [{}], "solve_to_tolerance": [0.01]}.get(name, [])
     with pytest.raises(oilwedge.CaseError, match=r"must be a Case.*load_case"):
         getattr(oilwedge, name)(wrong, *more)
+
+
+def test_a_case_keeps_its_data_files_when_the_program_changes_folder(tmp_path, monkeypatch):
+    for name, load in (("first", 5), ("second", 50)):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "loads.csv").write_text(f"time [s],load [kN]\n0,{load}\n1,{load}")
+    monkeypatch.chdir(tmp_path / "first")
+    tables = typed_tables(journal())
+    tables["operation"] = {"speed": "300 rad/s"}
+    case = oilwedge.Case(**tables, transient={"duration": "1 s", "history": "loads.csv"})
+    monkeypatch.chdir(tmp_path / "second")
+    assert case.replace({"operation.speed": "100 rad/s"}).operation.load == 5e3

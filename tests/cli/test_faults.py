@@ -121,3 +121,11 @@ def test_a_setting_that_would_do_nothing_is_refused(capfd, tmp_path):
     assert (status, "did you mean 'profile'" in error) == (2, True)
     absent = ("bearing.pivot", "limits.min_film", "solver.petsc.film_ksp_type")
     assert call(capfd, "check", case, *(word for key in absent for word in ("--set", f"{key}=")))[0] == 0
+
+
+def test_a_command_says_that_it_has_renamed_anothers_case(capfd, solved):
+    line, folder, _ = solved
+    status, _, error = call(
+        capfd, "sweep", line[1], "--vary", "operation.speed=1,2 m/s", "--no-fields", "--out", folder
+    )
+    assert (status, "are now resolved.kept-1.toml" in error) == (0, True)

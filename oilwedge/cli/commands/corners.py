@@ -27,6 +27,7 @@ def corners(
 
     run = begin(json=json, ranks=ranks)
     case, folder = read_case(file, settings), out_folder(out, file, "corners")
+    run.watch(folder)
     found = study.corners(
         case, read_vary(vary, settings), folder=folder, ranks_per_point=ranks_per_point, progress=run.note
     )

@@ -63,6 +63,7 @@ def sweep(
     from oilwedge.studies.sweep.axes import make_axes
 
     case, folder = read_case(file, settings), out_folder(out, file, "sweep")
+    run.watch(folder)
     if table is not None:
         refuse_set(make_axes({}, table)[0].keys, settings, "the table")
     found = sweeping.sweep(

@@ -204,6 +204,8 @@ class _Ladder:
                 self.notes.append(f"mesh.refine = {refine} was too coarse to solve, and is left out ({error})")
                 continue
             self._record(refine, result.summary)
+            mesh = result.case.mesh.model_copy(update={"error_estimate": self._resolved.mesh.error_estimate})
+            result.case = result.case.model_copy(update={"mesh": mesh})  # or the saved case would solve without it
             yield result
         self.stop = f"the limit is {MAX_LEVELS} meshes"
 

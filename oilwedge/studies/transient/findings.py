@@ -60,5 +60,5 @@ class Transient:
 
                 (stage / "report.html").write_text(page(self.summary, self.case, self.history, units), encoding="utf-8")
                 copy_series(self._folder(), stage, self.frames)
-        if not self._keeper:
+        if not (self._keeper or self._checksum):  # the folder of its work goes once it has been published
             self._source, self._checksum = Path(folder).absolute(), checksum(Path(folder) / HISTORY)

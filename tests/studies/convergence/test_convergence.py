@@ -194,3 +194,8 @@ def test_the_ends_of_a_clearance_have_the_estimate_whose_steps_show_a_seizure():
     case = journal().replace({"bearing.clearance_tolerance": "20 um", "mesh": {"refine": -1}})
     ends = solve_to_tolerance(case, 0.1).summary["clearance_limits"]
     assert all(end["error_estimate"] for end in ends.values())
+
+
+def test_the_saved_case_keeps_its_error_estimate(tmp_path):
+    oilwedge.converge(slider(), 3).save(tmp_path, report=False)
+    assert oilwedge.solve(oilwedge.load_case(tmp_path / "resolved.toml")).summary["error_estimate"]
