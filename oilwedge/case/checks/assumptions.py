@@ -159,6 +159,9 @@ def _is_symmetric(case: Tables) -> bool:
     bearing, operation = case.bearing, case.operation
     if (bearing.pivot is not None and bearing.pivot.offset != 0.5) or not all(map(_is_even, bearing.profile)):
         return False
+    lay = (bearing.roughness and bearing.roughness.lay_angle) or 0.0
+    if (case.solid and case.solid.file) or abs(math.remainder(lay, TURN / 4)) > 1e-6:
+        return False
     springs = bearing.pivot.positions or () if bearing.pivot else ()
     pockets = [(recess.along, recess.across) for recess in recesses(bearing)]
     if not (_mirrored_places(springs) and _mirrored_places(pockets)):

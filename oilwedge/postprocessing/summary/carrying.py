@@ -7,6 +7,7 @@ import numpy as np
 
 from oilwedge.arrays import Array
 from oilwedge.case.tables.bearing import recesses
+from oilwedge.models.mechanisms import journals
 from oilwedge.models.mechanisms.pads import ROLL, SEAT, PadStatics
 from oilwedge.postprocessing.summary.body import body_cautions
 from oilwedge.solvers.coupling.state import Coupling
@@ -16,6 +17,7 @@ from oilwedge.solvers.film.wedge import land_means
 
 SMALL_CONTACT = 0.2  # half-width over crown radius or pad: beyond it they are not Hertz's parabola and half-space
 NOSE, TIPPED = 0.05, 0.5  # of a pad's length, and of its mean gap: it sprags on a film within both
+ASIDE = 0.02  # of its width: a load so near the middle of its springs hardly rolls a pad
 HARD_STEEL = 1.5e9  # Pa: a round figure above which only hardened steel stands a lasting contact
 SPRAGGING = (
     "the thinnest film is at the leading edge of a pad that has tipped backward (spragging), as friction tips one that "
@@ -74,6 +76,7 @@ def carrying_cautions(loop: Coupling, summary: dict[str, Any]) -> Iterator[str]:
     yield from _breakaway(loop.film, summary)
     yield from body_cautions(loop, summary)
     yield from _edge_loading(loop.film)
+    yield from _beside_springs(loop.film)
     yield from _spragging(loop.film)
     seats = loop.problem.statics.seats
     if seats.pivot.positions is not None and (least := _seat_loads(loop).min()) < 0:
@@ -102,19 +105,25 @@ def _breakaway(film: PosedFilm, summary: dict[str, Any]) -> Iterator[str]:
     """
     if not film.problem.surface.recesses or film.problem.case.operation.speed or not summary["load_N"]:
         return
-    areas, statics = _lifting_areas(film), film.statics
-    if isinstance(statics, PadStatics) and statics.levelled:  # each must lift its share, so count the ring as all alike
-        lands, pads = np.array([land for land, _ in film.problem.surface.recesses]), len(statics.surface.pad_starts)
-        rings = [pads * areas * (lands == pad) for pad in range(pads)]
-    else:
-        rings = [areas]
-    if needs := [need for ring in rings for need in _to_lift(film, summary, ring)]:
+    areas, load = _lifting_areas(film), abs(summary["load_N"]) + summary.get("slack_load_N", 0.0)
+    rings = [areas, *(load * share * (areas > 0) for share in _areas_for_own_loads(film))]
+    if needs := [need for ring in rings for need in _to_lift(film, summary, ring, load)]:
         yield max(needs)[1]
 
 
-def _to_lift(film: PosedFilm, summary: dict[str, Any], areas: Array) -> Iterator[tuple[float, str]]:
+def _areas_for_own_loads(film: PosedFilm) -> Array:
+    """A pad that can move must lift its own load. For each, the areas of its recesses over that load, m^2/N."""
+    statics, count = film.statics, len(film.problem.surface.recesses)
+    if film.problem.case.bearing.pivot is None and not (isinstance(statics, PadStatics) and statics.levelled):
+        return np.zeros((0, count))
+    seats = SEAT if isinstance(statics, PadStatics) else journals.SEAT
+    loads, areas = film.forces.normal[seats], film.feed_areas[seats].sum(axis=2)[:, -count:]
+    return np.asarray(areas[loads > 0] / loads[loads > 0, None])
+
+
+def _to_lift(film: PosedFilm, summary: dict[str, Any], areas: Array, load: float) -> Iterator[tuple[float, str]]:
     """The pressure and its warning, unless the recesses have it already."""
-    feeds, load = film.pressure.supply.recesses, abs(summary["load_N"]) + summary.get("slack_load_N", 0.0)
+    feeds = film.pressure.supply.recesses
     pumped, fed = areas[feeds.pump_flows > 0].sum(), areas[~feeds.pumped].sum()
     if (lift := float(feeds.supply_pressures @ areas)) >= load:
         return
@@ -158,6 +167,19 @@ def _edge_loading(film: PosedFilm) -> Iterator[str]:
             f"the pad's load lies {1e3 * abs(aside):.2g} mm {way} of the middle of "
             f"its pivot's {1e3 * length:.3g} mm of contact, so {fate}, with more stress and a thinner film than is "
             f"given; {remedy}"
+        )
+
+
+def _beside_springs(film: PosedFilm) -> Iterator[str]:
+    """A journal's pad never rolls, so its springs take no moment across it."""
+    bearing, pivot = film.problem.case.bearing, film.problem.case.bearing.pivot
+    if not (pivot and pivot.positions) or isinstance(film.statics, PadStatics):
+        return
+    across = (np.array(pivot.places)[:, 1] - 0.5) * bearing.pad_size[1]
+    if abs(aside := _load_aside(film) - across.mean()) > max(np.ptp(across) / 6, ASIDE * bearing.pad_size[1]):
+        yield (
+            f"the pad's load lies {1e3 * abs(aside):.2g} mm to one side of its springs' middle, but a journal's pad is "
+            "held from rolling; a real one would load the springs on that side more than is given, and might tip"
         )
 
 

@@ -113,8 +113,7 @@ def _uneven_growth(loop: Staggered, summary: Summary) -> Iterator[str]:
         return
     rises = [loop.thermal.wall_rise, loop.thermal.runner_rise][:: -1 if problem.surface.inward else 1]
     solid, runner = (_strain(loop, *pair) for pair in zip((case.solid, case.runner), rises, strict=True))
-    stack = sum(count * body.thickness for count, body in ((2, case.solid), (1, case.runner)) if body)
-    size = bearing.radius if isinstance(bearing, Journal) else stack
+    size = bearing.radius if isinstance(bearing, Journal) else 2 * pad_thickness(case) + collar_thickness(case)
     if (growth := max(solid, runner) * size) < NOTICEABLE_GROWTH * clearance:
         return
     is_journal = isinstance(bearing, Journal)
@@ -123,15 +122,15 @@ def _uneven_growth(loop: Staggered, summary: Summary) -> Iterator[str]:
     housing_grows = case.housing is not None and case.housing.expansion is not None
     still = {
         "the shaft, which needs a [runner]": is_journal and not problem.distorts(case.runner),
-        "the collar, which needs a material": not is_journal and case.runner and not problem.distorts(case.runner),
-        "the bush or pads, which need a [solid]": not (problem.distorts(case.solid) or housing_grows),
+        "the collar, which needs a [runner] with a material": not is_journal and not problem.distorts(case.runner),
+        "the bush or pads, which need a [solid]": not problem.distorts(case.solid),
         "the housing, which needs a [housing] with a material": held and not housing_grows,
     }
     if lacking := [part for part, is_still in still.items() if is_still]:
         what = "radial clearance" if is_journal else "end play"
         yield (
             f"some parts grow with their temperature, but not {', nor '.join(lacking)}; the {what} of "
-            f"{clearance * 1e6:.3g} um may be out by up to {growth * 1e6:.2g} um, and film and stiffness with it"
+            f"{clearance * 1e6:.3g} um may be out by up to {growth * 1e6:.3g} um, and film and stiffness with it"
         )
 
 

@@ -8,6 +8,7 @@ from housings import TAPERED, coarse, directed, figure, flooded, warns
 from pytest import approx
 
 SHAFT = {"material": "steel", "thickness": "50 mm"}
+SPRINGS = {"kind": "springs", "stiffness": "200 MN/m"}
 GROWING = {"bearing__feed": GROOVE, "solid": STEEL, "model__thermal": "balance", "model__distortion": "thermal"}
 TWO_GROOVES = [GROOVE[0] | {"angle": f"{angle} deg"} for angle in (90, 270)]
 CHOSEN = {"model.cavitation": "jfo", "model.carry_over": 1}
@@ -32,6 +33,21 @@ REVERSIBLE = {
         (thrust(housing=directed(2), model__thermal="balance"), "cooler than its own", {"model.thermal": "adiabatic"}),
         (thrust(bearing__end_play="400 um", model__thermal="balance"), "of both sides", {"model.thermal": "adiabatic"}),
         (journal(**GROWING), "but not the shaft", {"runner": SHAFT}),
+        (
+            journal(runner=SHAFT, model__thermal="balance", housing=flooded(5, material="steel")),
+            "but not the bush",
+            {"solid": STEEL | {"support": "fixed"}},
+        ),
+        (
+            thrust(bearing__end_play="200 um", solid=STEEL, model={}, housing=flooded(30, material="steel")),
+            "but not the collar",
+            {"runner": STEEL},
+        ),
+        (
+            tilting_journal(bearing__pivot=SPRINGS | {"positions": [[0.45, 0.1], [0.55, 0.3]]}),
+            "of its springs' middle",
+            {"bearing.pivot.positions": [[0.45, 0.4], [0.55, 0.6]]},
+        ),
         (
             journal(**GROWING, runner=SHAFT | {"reference_temperature": "20 degC"}),
             "solid.reference_temperature is left to its default",

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from bearings import GROOVE, STEEL, journal, slider, summary, thrust
+from bearings import GROOVE, STEEL, journal, slider, summary, thrust, tilting_journal
 from housings import figure
 from pytest import approx
 
@@ -198,6 +198,12 @@ def test_each_levelled_pad_must_break_away_on_its_own_recess():
     sizes = {pad: "15 mm" if pad == 1 else "25 mm" for pad in range(1, 7)}
     found = jacked([{"length": size, "width": size, "flow": "0.2 L/min", "pad": pad} for pad, size in sizes.items()])
     assert breakaway(found) == approx(20e3 / 6 / 0.015**2, rel=0.01)
+
+
+def test_the_pad_under_a_journal_must_break_away_with_no_help_from_the_idle_ones():
+    jack = [{"length": "15 mm", "width": "15 mm", "flow": "0.2 L/min"}]
+    found = summary(tilting_journal(bearing__recess=jack, operation__speed="0 rpm", mesh__refine=-1))
+    assert breakaway(found) == approx(max(found["pad_loads_N"]) / 0.015**2, rel=0.01)
 
 
 def test_a_slack_side_that_is_fed_holds_the_rotor_on_its_seat():
