@@ -8,11 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from oilwedge.case.history import History, read_history
+from oilwedge.case.tables.settings import Operation
 from oilwedge.case.tables.table import canonical
 from oilwedge.case.tables.transient import Transient
 
 TARGETS = ("load", "min_film", "eccentricity_ratio")
 _BOTH = {"load_x", "load_y"}  # the case's load supplies either one that is missing
+_ALONG = 0.3  # of the case's load, at most, across an axis that it lies along
 # By dotted key, the sets of columns that take its place.
 _REPLACED_BY = {f"operation.{key}": [{"load"}, {"min_film"}, _BOTH] for key in TARGETS} | {
     "operation.load_angle": [{"load_angle"}, _BOTH],
@@ -27,9 +29,16 @@ def is_replaced(key: str, columns: Iterable[str]) -> bool:
     return any(needed <= set(columns) for needed in _REPLACED_BY.get(re.sub(r"\.\d+\.", ".N.", key), ()))
 
 
-def replaced_keys(run: Transient | None, keys: Iterable[str]) -> list[str]:
+def given_columns(run: Transient | None, operation: Operation) -> set[str]:
+    """The history's. One component is the whole `load` if the case's own lies along it."""
+    columns = set(read_history(run.history).columns if run and run.history else ())
+    across = {"load_x": math.cos(operation.load_direction), "load_y": math.sin(operation.load_direction)}
+    return columns | {"load" for name in columns & _BOTH if abs(across[name]) < _ALONG}
+
+
+def replaced_keys(run: Transient | None, operation: Operation, keys: Iterable[str]) -> list[str]:
     """A warning for each of the keys that a study varies in vain."""
-    columns = read_history(run.history).columns if run and run.history else {}
+    columns = given_columns(run, operation)
     return [
         f"{key} is varied, but the history takes its place, so the runs do not cover that change; vary "
         "transient.history over several files instead"

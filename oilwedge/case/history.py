@@ -71,9 +71,8 @@ def _read(path: Path, _: bytes) -> History:
         raise CaseError(error.problem, re.sub(r"^line (\d+)", _row(r"\1"), error.key), error.file) from None
     clock = next(name for name in CLOCKS if name in names)
     doubts = sheet.doubts
-    if clock == "time":
-        columns.pop("crank_angle", None)  # it follows from the time and the speed
     if clock == "time" and "angle" in typed.names():
+        del columns["crank_angle"]
         doubts += (f"{path}: 'angle' is taken for the crank's, and skipped beside the time; the load's is load_angle",)
     typed_units = {name: sheet.unit(name) for name in names}
     history = History(path, clock, columns, units, typed_units, [line for line, _ in sheet.rows], doubts)

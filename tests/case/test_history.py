@@ -7,6 +7,7 @@ from bearings import STEEL, journal, thrust
 from pytest import approx
 
 import oilwedge
+from oilwedge.case.first_row import replaced_keys
 from oilwedge.studies.transient.study import prepared
 
 RUN, CYCLE = {"duration": "2 s"}, {"period": "2 s"}
@@ -149,3 +150,31 @@ def test_a_load_angle_that_wavers_across_its_line_does_not_swing_round(tmp_path,
     schedule = scheduled(tmp_path, rows, CYCLE, operation__load="1 kN")
     assert math.remainder(math.degrees(schedule.at(0.5).load_angle) - halfway, 360) == approx(0, abs=1e-6)
     assert any("the other way round" in note for note in schedule.timeline.notes) is warned
+
+
+@pytest.mark.parametrize(
+    ("rows", "peak"), [("load_y [kN]\n0,-1\n0.01,-3", 3000), ("load_x [kN],load_y [kN]\n0,4,0\n0.01,0,-4", 4000)]
+)
+def test_components_that_replace_a_greater_load_are_warned_of(tmp_path, rows, peak):
+    run = scheduled(tmp_path, f"time [s],{rows}", {"duration": "0.01 s"}, operation__load="5 kN")
+    assert any(f"reaches only {peak} N" in note for note in run.problem.notes)
+    assert replaced_keys(run.table, run.problem.case.operation, ["operation.load"])
+
+
+def test_a_negative_speed_is_said_to_mirror_a_load_that_turns(tmp_path):
+    rows = "time [s],load_x [kN],load_y [kN]\n0,0,-4\n2,4,0"
+    run = scheduled(tmp_path, rows, operation__speed="-300 rad/s", operation__load_angle="180 deg")
+    assert any("mirrors the whole bearing and its load" in note for note in run.problem.notes)
+
+
+@pytest.mark.parametrize(("turns_a_second", "warned"), [(1, False), (3, True)])
+def test_a_crank_angle_beside_the_time_is_checked_against_the_speed(tmp_path, turns_a_second, warned):
+    rows = "time [s],crank_angle [deg],load [kN]\n0,0,1\n0.5,180,2\n1,360,1\n1.5,540,1\n2,0,1"
+    run = scheduled(tmp_path, rows, operation__speed=f"{turns_a_second} Hz")
+    assert any("times as fast as the shaft" in note for note in run.timeline.notes) is warned
+
+
+def test_a_duration_in_turns_ends_on_a_ramp_where_the_shaft_has_made_them(tmp_path):
+    """The angle is 5 t + 50 t^2 turns."""
+    run = scheduled(tmp_path, "time [s],speed [Hz]\n0,5\n0.4,45", {"duration": "1800 deg"}, operation__load="1 kN")
+    assert run.span == approx((math.sqrt(25 + 1000) - 5) / 100)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 
+from oilwedge.case.history import read_history
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables import profile
 from oilwedge.case.tables.bearing import TURN, Journal, Thrust, end_play, feeds, has_floating_bush, pad_count, recesses
@@ -149,8 +150,8 @@ def _grooves_or_lobes(case: Tables, resolved: Tables) -> Iterator[str]:
 def _negative_speed(case: Tables, resolved: Tables) -> Iterator[str]:
     if case.operation.speed < 0 and not _is_symmetric(resolved):
         yield (
-            "a negative speed mirrors the whole bearing, so its pads, lobes and feeds still suit the direction of "
-            "running; to run this bearing backward, give a positive speed and operation.reversed = true"
+            "a negative speed mirrors the whole bearing and its load, so its pads, lobes and feeds still suit the "
+            "direction of running; to run this bearing backward, give a positive speed and operation.reversed = true"
         )
 
 
@@ -168,6 +169,9 @@ def _is_symmetric(case: Tables) -> bool:
         return False
     if not isinstance(bearing, Journal):
         return True
+    history = read_history(case.transient.history).columns if case.transient and case.transient.history else {}
+    if any(history.get("load_x", ())) or "load_angle" in history:
+        return False
     if bearing.lobe_offset not in (None, 0.5) or any(term.pad for term in bearing.profile):
         return False
     single = (operation.load_angle, operation.position_angle, operation.misalignment_direction)

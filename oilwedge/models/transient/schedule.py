@@ -16,7 +16,7 @@ from oilwedge.errors import CaseError
 from oilwedge.models.housing.drain import Drain
 from oilwedge.models.problem import Problem
 from oilwedge.models.transient.rules import check_case, check_history
-from oilwedge.models.transient.timeline import Timeline, make_timeline
+from oilwedge.models.transient.timeline import Timeline, make_timeline, turned_at
 
 SHORT_CYCLE = 2.0  # s: only a solid's skin warms within it, so by default the heating is averaged
 TRICKLE = 1e-7  # of the greatest oil flow: it stands for none, since a flow of zero means unlimited oil
@@ -110,9 +110,8 @@ class Schedule:
     def turned(self, time: float) -> float:
         """The shaft's angle since the start."""
         times, phase = self.timeline.times, self._phase(time)
-        row = max(int(np.searchsorted(times, phase)) - 1, 0)
-        within = (phase - times[row]) * (self.speeds[row] + np.interp(phase, times, self.speeds)) / 2
-        return float(round((time - phase) / self.span) * self._turned[-1] + self._turned[row] + within)
+        within = turned_at(phase, times, self._turned, self.speeds)
+        return float(round((time - phase) / self.span) * self._turned[-1] + within)
 
     def at(self, time: float) -> Instant:
         times, operation, phase = self.timeline.times, self.problem.case.operation, self._phase(time)

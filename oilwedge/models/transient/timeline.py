@@ -50,7 +50,7 @@ def make_timeline(history: History | None, span: Measure, speed: float, *, perio
         columns["load_angle"] = _unwrapped(columns["load_angle"])
     speeds = np.abs(columns.get("speed", np.full(len(history.lines), speed)))
     times, turned = _clocks(history, speeds, periodic)
-    end = _end(history, span, times, turned, key)
+    end = _end(history, span, times, turned, speeds, key)
     inside = (times > 0) & (times < end * (1 - 1e-12))
     kept = np.r_[0.0, times[inside], end]
     whole, columns = columns, {name: np.interp(kept, times, values) for name, values in columns.items()}
@@ -62,7 +62,19 @@ def make_timeline(history: History | None, span: Measure, speed: float, *, perio
     elif unmet := [name for name, values in whole.items() if _goes_beyond(values, columns[name])]:
         notes.append(f"{beyond} run, so its extreme {' and '.join(unmet)} is never met; raise transient.duration")
     first = history.columns["crank_angle"][0] if history.clock == "crank_angle" else None
-    return Timeline(kept, columns, first, (*history.doubts, *turns, *notes))
+    return Timeline(kept, columns, first, (*history.doubts, *turns, *_other_clock(history, turned), *notes))
+
+
+def _other_clock(history: History, turned: Array) -> list[str]:
+    """A crank angle beside the time must follow from the speed. The median passes over rows where it starts again."""
+    if history.clock != "time" or "crank_angle" not in history.columns or not (moves := np.diff(turned) > 0).any():
+        return []
+    pace = float(np.median(np.abs(np.diff(history.columns["crank_angle"]))[moves] / np.diff(turned)[moves]))
+    remark = (
+        f"the history's crank_angle goes {pace:.3g} times as fast as the shaft, and only its time is read; to tie it "
+        "to the shaft, remove the time"
+    )
+    return [remark] * (abs(pace - 1) > NOTICED)
 
 
 def _goes_beyond(whole: Array, run: Array) -> bool:
@@ -121,16 +133,26 @@ def _clocks(history: History, speeds: Array, periodic: bool) -> tuple[Array, Arr
     return np.r_[0, np.cumsum(np.diff(given) / mean_speeds)], given - given[0]
 
 
-def _end(history: History, span: Measure, times: Array, turned: Array, key: str) -> float:
+def _end(history: History, span: Measure, times: Array, turned: Array, speeds: Array, key: str) -> float:
     """The length of the run in seconds."""
-    clock = times if span.unit == "s" else turned - np.interp(0.0, times, turned)
+    clock = times if span.unit == "s" else turned - turned_at(0.0, times, turned, speeds)
     if clock[-1] < span * (1 - ROUNDING):
         reached, needed = (
             f"{value:.6g} s" if span.unit == "s" else f"{math.degrees(value):.6g} deg" for value in (clock[-1], span)
         )
         remedy = "add a last row that repeats the first" if key.endswith("period") else "add rows, or shorten the run"
         raise history.fault(-1, f"the history ends after {reached}, shorter than {key}, which is {needed}; {remedy}")
-    return float(span) if span.unit == "s" else float(np.interp(span, clock, times))
+    if span.unit == "s" or span >= clock[-1]:
+        return float(span if span.unit == "s" else times[-1])
+    row = int(np.searchsorted(clock, span)) - 1  # the speed is linear in time, so its square is linear in the angle
+    mean_speed = (speeds[row] + math.sqrt(np.interp(span, clock[row : row + 2], speeds[row : row + 2] ** 2))) / 2
+    return float(times[row] + (span - clock[row]) / mean_speed)
+
+
+def turned_at(time: float, times: Array, turned: Array, speeds: Array) -> float:
+    """The shaft's angle between two rows."""
+    row = max(int(np.searchsorted(times, time)) - 1, 0)
+    return float(turned[row] + (time - times[row]) * (speeds[row] + np.interp(time, times, speeds)) / 2)
 
 
 def _close(history: History, columns: dict[str, Array], last_row: int) -> list[str]:

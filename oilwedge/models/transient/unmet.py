@@ -6,7 +6,6 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from oilwedge.arrays import Array
-from oilwedge.case.first_row import is_replaced
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables.bearing import recesses
 
@@ -15,8 +14,10 @@ NEAR, NEAR_KELVIN = 0.05, 1.0  # of a value, and K: within them the case's own i
 
 def unmet_keys(case: Tables, load: float, columns: Mapping[str, Array]) -> Iterator[str]:
     """A run does not cover a value outside its history's range. `load` is the case's, in N; a lower one is safe."""
-    peak = math.hypot(*(abs(columns[name]).max() for name in ("load", "load_x", "load_y") if name in columns))
-    if is_replaced("operation.load", columns) and 0 < (1 + NEAR) * peak < load:
+    angle = case.operation.load_direction
+    x, y = columns.get("load_x", load * math.sin(angle)), columns.get("load_y", load * math.cos(angle))
+    peak = np.abs(columns.get("load", np.hypot(x, y))).max()
+    if 0 < (1 + NEAR) * peak < load:
         yield f"operation.load is {load:.4g} N, but the history takes its place, and reaches only {peak:.4g} N"
     operation, flow = case.operation, case.housing.oil_flow if case.housing else None
     for key, name, value in [

@@ -166,7 +166,7 @@ def _cautions(search: Search, chosen: Trial, case: Case, resolved: Tables, at_co
     yield from _lighter_load(case, resolved, trials.changes(chosen.shares))
     varied = [each.key for each in trials.ranges] + [*(case.tolerances or ())] * at_corners
     yield from resized(case, resolved, varied)
-    yield from replaced_keys(case.transient, varied)
+    yield from replaced_keys(case.transient, case.operation, varied)
     if case.tolerances and trials.limits and not at_corners:
         yield "the limits hold for the nominal design only; add --at-corners to keep them within the [tolerances] too"
 

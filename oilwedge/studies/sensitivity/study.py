@@ -6,8 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from oilwedge.case.first_row import is_replaced, replaced_keys
-from oilwedge.case.history import read_history
+from oilwedge.case.first_row import given_columns, is_replaced, replaced_keys
 from oilwedge.case.schema import Case, Tables, file_of, require_case, typed_tables
 from oilwedge.case.tables.table import dotted
 from oilwedge.case.text.holding import holding_files
@@ -62,7 +61,7 @@ def sensitivities(
         base = runner.summary(precise)
         progress(f"the case itself: {base['seconds']:.1f} s")
         warnings = [*base["warnings"], *ragged_slopes(resolved, base)]
-        warnings += replaced_keys(case.transient, [each.key for each in variables])
+        warnings += replaced_keys(case.transient, case.operation, [each.key for each in variables])
         warnings += ["the derivatives are those at the nominal clearance"] * ("clearance_limits" in base)
         for nudge in nudged(runner, precise, base, [(each, STEP * size_of(each)) for each in variables]):
             key = nudge.variable.key
@@ -82,7 +81,7 @@ def _asked(case: Case, resolved: Tables, keys: str | Iterable[str]) -> list[Vari
 def _given(case: Case, resolved: Tables) -> list[Variable]:
     """Not those that a history fixes."""
     found, history = [], case.transient.history if case.transient else None
-    columns = read_history(history).columns if history else {}
+    columns = given_columns(case.transient, case.operation)
     for key in flattened(typed_tables(case)):
         if (history and key == "transient.period") or is_replaced(dotted(key), columns):
             continue

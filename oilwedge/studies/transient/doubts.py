@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from oilwedge.case.checks.idle import STEADY_ONLY
+from oilwedge.case.history import read_history
 from oilwedge.models.transient.schedule import Schedule
 from oilwedge.postprocessing.summary.carrying import SPRAGGING
 from oilwedge.postprocessing.summary.cautions import BALANCE_LIMITS, case_cautions, thin_film
@@ -53,7 +54,7 @@ def doubts(run: Following, summary: Summary) -> list[str]:
     found += unfinished(run)
     steady = [*case_cautions(bearing), *thin_film(bearing, log.tally.worst), *log.passing.warnings()]
     steady = [text for text in steady if not (schedule.loses_oil and text.endswith(SCANT_JETS))]
-    found += [*schedule.timeline.notes, *_replaced(schedule), *_without_oil(schedule)]
+    found += [*schedule.timeline.notes, *_replaced(schedule), *_shifted_unbalance(schedule), *_without_oil(schedule)]
     found += [*heat_doubts(run, summary), *_whirl(run), *_held_gap(run)]
     return found + [text for text in steady if text not in (STEADY_ONLY, SPRAGGING)]
 
@@ -70,6 +71,17 @@ def _replaced(schedule: Schedule) -> Iterator[str]:
         yield "transient.mass has no effect, since the film or the position is given"
     if schedule.table.stop_at_limit and schedule.periodic:
         yield "transient.stop_at_limit has no effect on a cycle that repeats"
+
+
+def _shifted_unbalance(schedule: Schedule) -> Iterator[str]:
+    if not (schedule.table.unbalance and schedule.table.history):
+        return
+    history = read_history(schedule.table.history)
+    if history.columns[history.clock][0] and (schedule.periodic or history.clock == "crank_angle"):
+        yield (
+            f"the run starts at the history's first row, so the unbalance has its angle there, not where the history's "
+            f"{history.clock} is zero; its phase against the load can halve or double the peak"
+        )
 
 
 def _held_gap(run: Following) -> Iterator[str]:

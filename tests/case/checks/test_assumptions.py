@@ -116,6 +116,6 @@ def test_only_a_wall_across_from_the_load_limits_the_misalignment():
 @pytest.mark.parametrize(("lay", "warned"), [(40, True), (90, False)])
 def test_a_slanting_lay_is_not_its_own_mirror_image(lay, warned):
     rough = {"model": "patir_cheng", "rms": "1 um", "direction": "longitudinal", "lay_angle": f"{lay} deg"}
-    rough["yield_stress"] = "60 MPa"
+    rough |= {"yield_stress": "60 MPa", "friction_coefficient": 0.1}
     case = thrust(bearing__pivot={"offset": 0.5}, bearing__roughness=rough, operation__speed="-300 rad/s")
     assert any("mirrors the whole bearing" in note for note in check(case)[0].notes) is warned

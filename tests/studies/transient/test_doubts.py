@@ -348,3 +348,10 @@ def test_heat_soaks_only_from_the_end_of_a_quiet_spell(tmp_path):
     rows = history(tmp_path, {"time [s]": [0, 1000, 1000.1, 1001], "speed [m/s]": [5, 5, 20, 20]})
     case = slider(solid=STEEL, model__thermal="balance", model__distortion="none")
     assert said(followed(case, duration="1001 s", history=rows, tolerance=1e-2), "heat enters only about")
+
+
+@pytest.mark.parametrize("first", [0, -180])
+def test_an_unbalance_is_said_to_count_from_a_first_row_that_is_not_at_zero(tmp_path, first):
+    rows = history(tmp_path, {"crank_angle [deg]": [first, first + 90], "load [kN]": [5, 6]})
+    run = followed(journal(operation__load="5 kN"), duration="90 deg", history=rows, unbalance="1 g m", tolerance=1e-2)
+    assert bool(said(run, "the unbalance has its angle there")) is bool(first)
