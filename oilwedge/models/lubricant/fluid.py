@@ -25,7 +25,6 @@ OTHER_GRADE = 1.3  # a ratio of viscosities: ISO 3448 allows 1.1 within a grade,
 # At the peak pressure. The film changes by roughly a quarter of the first; the second is of like size in the flows.
 NOTABLE_THICKENING = 0.25
 NOTABLE_COMPRESSION = 0.02
-NOTABLE_SQUEEZE = 0.5  # of the ambient pressure, in a mist
 BARUS_UP_TO = 2.0  # of the logarithm of the viscosity; Roelands' law then gives a mineral oil about a sixth less
 NOTABLE_DEPARTURE = 0.05  # of a gas's compressibility factor from one
 # Pa, K and K in Antoine's equation for water, within 4 % of the steam tables from 0 to 220 degC.
@@ -146,11 +145,6 @@ def heat_notes(fluid: Fluid, hottest: float) -> Iterator[str]:
 def pressure_notes(fluid: Fluid, peak_pressure: float) -> Iterator[str]:
     """Warnings where the response to pressure is doubtful, or is left out and would matter."""
     oil = fluid.table
-    if oil.oil_air_ratio is not None and peak_pressure > NOTABLE_SQUEEZE * fluid.ambient_pressure:
-        yield (
-            "the mist's polytropic exponent was measured in a piston compressor; between metal walls it stays nearer "
-            "1, and the film may be a quarter thinner; check it without lubricant.oil_air_ratio"
-        )
     if oil.viscosity.pressure_coefficient * peak_pressure > BARUS_UP_TO:
         yield (
             f"Barus's law makes the oil {float(fluid.thickening(peak_pressure)):.3g} times as viscous at the peak "

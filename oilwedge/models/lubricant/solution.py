@@ -42,6 +42,10 @@ class Solution:
         temperatures = [row[0] for row in self.data.viscosity_ratio or self.data.density_ratio]
         return (min(temperatures), max(temperatures)) if temperatures else None
 
+    def releases_gas(self, pressure: float, temperature: float) -> bool:
+        """At an absolute pressure. Without data on its solubility, it is taken to."""
+        return not self.data.absolute_pressure or self.concentration >= solubility(self.data, pressure, temperature)
+
 
 def make_solution(oil: Lubricant, operation: Operation) -> Solution | None:
     """None if the oil holds no gas."""

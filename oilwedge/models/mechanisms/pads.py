@@ -127,15 +127,21 @@ class PadStatics(Mechanism):
         if self.bearing.pivot is not None and (self.case.operation.speed or not self.bearing.recess):
             sense = self.surface.sense
             offset = 0.5 + sense * (self.bearing.pivot.offset - 0.5)  # from the edge where the oil enters
-            crown = max(sum(getattr(term, "along", 0.0) for term in self.bearing.profile), 0.0)
-            wedge = sum(term.depth for term in self.bearing.profile if term.kind == "taper" and term.fraction == 1)
+            pads = len(self.surface.pad_starts)
+            crown, wedge = np.array([self._machined(pad + 1) for pad in range(pads)]).T
             steepness, rocking = max(1.0, 15 * (offset - 0.5)), crown * max(8 * (offset - 0.5), 0.3)
-            pose[PITCH] = sense * (film * steepness + rocking) - wedge
-            pose[LIFT] += sense * pose[PITCH][0] * (1 - offset)
+            pose[PITCH][:pads] = sense * (film * steepness + rocking) - wedge
+            pose[LIFT] += (sense * pose[PITCH][:pads]).max() * (1 - offset)
             if (play := end_play(self.bearing)) is not None:
                 slack = max(play - pose[LIFT], film) / (1 + steepness * (1 - offset))
-                pose[PITCH][len(self.surface.pad_starts) :] = sense * (slack * steepness + rocking) - wedge
+                pose[PITCH][pads:] = sense * (slack * steepness + rocking) - wedge
         return pose + self._following_collar()
+
+    def _machined(self, pad: int) -> tuple[float, float]:
+        """The crown and the whole taper of the pad with this number."""
+        terms = [term for term in self.bearing.profile if term.pad in (None, pad)]
+        crown = max(sum(getattr(term, "along", 0.0) for term in terms), 0.0)
+        return crown, sum(term.depth for term in terms if term.kind == "taper" and term.fraction == 1)
 
     def _guess_film(self, load: float, viscosity: float) -> float:
         """That of a well-proportioned slider, with a simple allowance for side leakage, if there is room and oil."""

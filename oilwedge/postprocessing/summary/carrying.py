@@ -1,5 +1,6 @@
 """The numbers and warnings of what carries the load: the recesses and their pump, the springs and the pivots."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -18,6 +19,7 @@ from oilwedge.solvers.film.wedge import land_means
 SMALL_CONTACT = 0.2  # half-width over crown radius or pad: beyond it they are not Hertz's parabola and half-space
 NOSE, TIPPED = 0.05, 0.5  # of a pad's length, and of its mean gap: it sprags on a film within both
 ASIDE = 0.02  # of its width: a load so near the middle of its springs hardly rolls a pad
+ALIKE = 0.01  # of a load
 HARD_STEEL = 1.5e9  # Pa: a round figure above which only hardened steel stands a lasting contact
 SPRAGGING = (
     "the thinnest film is at the leading edge of a pad that has tipped backward (spragging), as friction tips one that "
@@ -55,12 +57,18 @@ def _seat_loads(loop: Coupling) -> Array:
     return np.asarray(pads[[*range(len(surface.pad_starts)), pads.sum(axis=1).argmax()]])
 
 
+def _carry_most(loads: Array) -> Array:
+    """Which pads do. Among levelled ones, round-off must not choose."""
+    return np.asarray(loads >= loads.max() - ALIKE * abs(loads.max()))
+
+
 def _seats(loop: Coupling) -> dict[str, Any]:
-    """Of the pad that carries most."""
+    """Of the pad that carries most, or of those the one with the worst spring."""
     seats = loop.problem.statics.seats
     if seats.contact is None and seats.pivot.positions is None:
         return {}
-    loads = max(_seat_loads(loop), key=np.sum)
+    pads = _seat_loads(loop)
+    loads = max(pads[_carry_most(pads.sum(axis=1))], key=np.max)
     if seats.contact is None:
         return {"spring_loads_N": loads.tolist()}
     load = np.maximum(loads[0], 1e-30)
@@ -91,11 +99,19 @@ def carrying_cautions(loop: Coupling, summary: dict[str, Any]) -> Iterator[str]:
     if (share := half_width / min(crown, pad)) > SMALL_CONTACT:
         body = "its crown radius" if crown < pad else "the pad"
         yield f"the half-width of the pivot's contact is {share:.0%} of {body}, too much for Hertz's theory"
-    if summary["pivot_stress_Pa"] > HARD_STEEL:
+    if (stress := summary["pivot_stress_Pa"] * _end_loading(loop.film)) > HARD_STEEL:
         yield (
-            f"the pivot's contact stress of {summary['pivot_stress_Pa'] / 1e9:.2g} GPa would dent all but hardened "
+            f"the pivot's contact stress of up to {stress / 1e9:.2g} GPa would dent all but hardened "
             "steel; give it a larger crown_radius or a closer seat_radius"
         )
+
+
+def _end_loading(film: PosedFilm) -> float:
+    """A cylinder's stress at the end that its load lies toward, over the even one. Further out it lifts. Collective."""
+    length = film.statics.seats.pivot.contact_length
+    if length is None or film.problem.surface.infinite:
+        return 1.0
+    return math.sqrt(1 + min(6 * abs(_load_aside(film)) / length, 1.0))
 
 
 def _breakaway(film: PosedFilm, summary: dict[str, Any]) -> Iterator[str]:
@@ -184,13 +200,13 @@ def _beside_springs(film: PosedFilm) -> Iterator[str]:
 
 
 def _load_aside(film: PosedFilm) -> float:
-    """How far across from its pivot the load of the most loaded pad lies, m."""
+    """How far across from its pivot the load lies, m: the furthest among the pads that carry most."""
     statics, forces, stress = film.statics, film.forces, film.flow.normal_stress
     if isinstance(statics, PadStatics):
-        pad = int(forces.normal[SEAT].argmax())
-        return float((forces.normal + forces.shear)[ROLL][pad] * statics.length / max(forces.normal[SEAT][pad], 1e-30))
-    loads, moments = land_means(film, stress, stress * film.space.points.across)
-    return float(moments[loads.argmax()] / max(loads.max(), 1e-30))
+        loads, moments = forces.normal[SEAT], (forces.normal + forces.shear)[ROLL] * statics.length
+    else:
+        loads, moments = land_means(film, stress, stress * film.space.points.across)
+    return float(max((moments / np.maximum(loads, 1e-30))[_carry_most(loads)], key=abs))
 
 
 def _spragging(film: PosedFilm) -> Iterator[str]:

@@ -29,6 +29,8 @@ RUBBING_LIMIT = 0.15  # above it, finer meshes moved the friction of concave pad
 USUAL_RMS = 0.5e-6  # m, both faces together, where the case gives no roughness
 SMOOTH_RATIO = 4  # film over rms: one more than where asperities touch, since the roughness is a guess
 SLIP_FROM = 0.01  # the Knudsen number that ends continuum flow
+# Of a mist: the peak pressure over the ambient, and a pad's bearing number, from which its exponent adds 5 % of film.
+NOTABLE_SQUEEZE, TRAPPED = 0.5, 15.0
 UNDERSHOOT, UNDERSHOOT_SHARE = 2.0, 0.1  # K, and of the range: less is the ripple at any cold inlet on a hot wall
 
 
@@ -65,6 +67,7 @@ def state_cautions(loop: Staggered, summary: Summary) -> list[str]:
         rupture_cautions,
         _pressures,
         _rarefaction,
+        _mist,
         unsafe_assumptions,
         carrying_cautions,
     )
@@ -180,3 +183,18 @@ def _rarefaction(loop: Staggered, summary: Summary) -> Iterator[str]:
     knudsen = 1 / smallest(loop.space.comm, flow.texture.mean_gap / free_path)
     if knudsen > SLIP_FROM:
         yield f"the Knudsen number reaches {knudsen:.2g}; above {SLIP_FROM} the gas slips at the faces and carries less"
+
+
+def _mist(loop: Staggered, summary: Summary) -> Iterator[str]:
+    fluid, case = loop.problem.fluid, loop.problem.case
+    if fluid.table.oil_air_ratio is None:
+        return
+    speed = abs(case.operation.speed) * loop.problem.surface.lands[0].radius
+    dragging = 6 * float(fluid.viscosity(fluid.supply_temperature)) * speed * case.bearing.pad_size[0]
+    leaking = fluid.ambient_pressure * thinnest_film(summary) ** 2
+    is_trapped = case.bearing.kind != "journal" and dragging > TRAPPED * leaking
+    if is_trapped or summary["max_pressure_Pa"] > NOTABLE_SQUEEZE * fluid.ambient_pressure:
+        yield (
+            "the mist's polytropic exponent was measured in a piston compressor; between metal walls it stays nearer "
+            "1, and the film may be a quarter thinner; check it without lubricant.oil_air_ratio"
+        )

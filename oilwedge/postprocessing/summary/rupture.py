@@ -50,7 +50,8 @@ def _submerged(loop: Staggered, summary: Summary) -> Iterator[str]:
     """A film ruptures at the ambient pressure only if gas can reach it: from the sides, or out of solution."""
     case = loop.problem.case
     ambient, peak = case.operation.ambient_pressure, summary["max_pressure_Pa"]
-    gassy = loop.problem.fluid.solution is not None and loop.problem.fluid.solution.concentration > 0
+    fluid, slight = loop.problem.fluid, ambient - NOTICEABLE_SUCTION * peak
+    gassy = fluid.solution is not None and fluid.solution.releases_gas(slight, fluid.supply_temperature + loop.oil.fed)
     if case.operation.cavitation_pressure or gassy or case.lubrication == "directed":
         return
     steady = loop.film.pressure.storage is None  # a changing load may pass through zero, and do no harm

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from oilwedge.case.defaults import GAUGE_ROOM, collar_thickness, pad_thickness, usual_patch
 from oilwedge.case.limits import thinnest_film
-from oilwedge.case.tables.bearing import Journal, Thrust, holds_roll, pad_count
+from oilwedge.case.tables.bearing import Journal, Thrust, end_play, holds_roll, pad_count
 from oilwedge.case.tables.solids import Body, Material
 from oilwedge.models.mechanisms.pads import ROLL
 from oilwedge.models.problem import body_layers
@@ -48,9 +48,14 @@ def _gas_heat(loop: Staggered, summary: Summary) -> Iterator[str]:
     bearing, area = case.bearing, loop.space.integral(1.0) * loop.problem.surface.copies
     strain = (STEEL.expansion or 0.0) * summary["power_W"] / area / (STEEL.conductivity or 1.0)  # per metre
     if isinstance(bearing, Journal):
-        moved, gap, effect = strain * bearing.radius**2, bearing.clearance, "take {} from the radial clearance"
+        effects = [(strain * bearing.radius**2, bearing.clearance, "take {} from the radial clearance")]
     else:
-        moved, gap, effect = strain * bearing.pad_size[0] ** 2 / 8, thinnest_film(summary), "crown the pads by {}"
+        effects = [(strain * bearing.pad_size[0] ** 2 / 8, thinnest_film(summary), "crown the pads by {}")]
+    if play := end_play(bearing):  # the heat leaves by the pads' backs, as if through this much more steel
+        depth = pad_thickness(case) + (STEEL.conductivity or 1.0) / USUAL_CONVECTION
+        stack = 2 * pad_thickness(case) + collar_thickness(case)
+        effects.append((strain * depth * stack, play, "take {} from the end play"))
+    moved, gap, effect = max(effects, key=lambda each: each[0] / max(each[1], 1e-12))
     if moved > NOTICEABLE_CLOSING * gap:
         yield (
             "a gas carries little of its heat away, and even through well cooled steel that heat would "
@@ -66,9 +71,8 @@ def _rigid_pads(loop: Staggered, summary: Summary) -> Iterator[str]:
         return
     span, thickness = max(side for side in case.bearing.pad_size if side < math.inf), pad_thickness(case)
     thermal = (STEEL.expansion or 0.0) * (_loaded_rise(loop) - loop.oil.fed) * span**2 / (8 * thickness)
-    elastic = (
-        1.5 * summary["load_N"] / case.bearing.area * (span / 2) ** 4 / (STEEL.youngs_modulus or 1.0) / thickness**3
-    )
+    pressure = greatest_pad_load(loop.film) * pad_count(case.bearing) / case.bearing.area
+    elastic = 1.5 * pressure * (span / 2) ** 4 / (STEEL.youngs_modulus or 1.0) / thickness**3
     film, left_out = _film_scale(loop, summary), thermal * (not grows) + elastic * (not bends)
     if thermal + elastic > GREAT_CROWN * film and left_out > film:
         against = " against their load" * grows + " against their heat" * bends
@@ -79,8 +83,10 @@ def _rigid_pads(loop: Staggered, summary: Summary) -> Iterator[str]:
 
 
 def _loaded_rise(loop: Staggered) -> float:
-    """The film's mean, without a collar's slack side. Collective."""
-    return loop.mean_rise(loop.iterate, loaded_side(loop.film))
+    """The film's mean, on the side of a collar that the thrust is toward. Collective."""
+    main, film = loaded_side(loop.film), loop.film
+    is_reversed = loop.problem.surface.sides > 1 and film.statics.load(film.forces) < 0
+    return loop.mean_rise(loop.iterate, ~main if is_reversed else main)
 
 
 def _rigid_collar(loop: Staggered, summary: Summary) -> Iterator[str]:

@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from bearings import journal, slider, summary
+from bearings import journal, slider, summary, thrust
 from housings import CONSTANT, coarse, figure, warns
 from pytest import approx
 from scipy.integrate import quad
@@ -98,3 +98,14 @@ def test_baruss_law_is_warned_of_and_then_named_as_its_pressure_loses_its_bound(
     assert figure(near, "makes the oil") == approx(10, rel=0.02)
     with pytest.raises(oilwedge.SolveError, match="Barus"):
         coarse(case.replace({"operation.min_film": f"{film(1.5)} m"}))
+
+
+@pytest.mark.parametrize(("load", "matters"), [(3, False), (30, True)])
+def test_a_mist_that_a_shallow_pad_traps_is_warned_of_under_a_low_peak(load, matters):
+    pads = {"inner_diameter": "20 mm", "outer_diameter": "50 mm", "pivot": None}
+    pads["profile"] = [{"kind": "taper", "depth": "1 um"}]
+    case = thrust(lubricant={"name": "air"}, operation__speed="3000 rad/s", operation__load=f"{load} N")
+    case = case.replace({f"bearing.{key}": value for key, value in pads.items()})
+    dry, mist = coarse(case), coarse(case.replace({"lubricant.oil_air_ratio": 0}))
+    assert mist["max_pressure_Pa"] < 0.5e5
+    assert (mist["min_film_m"] > 1.06 * dry["min_film_m"]) is warns(mist, "piston compressor") is matters

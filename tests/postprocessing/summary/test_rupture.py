@@ -53,3 +53,10 @@ def test_a_typed_liquid_boils_if_it_is_water(density, heat, viscosity, boils):
     liquid |= {"specific_heat": f"{heat} J/(kg K)"} if heat else {}
     found = coarse(journal(lubricant=liquid, operation__supply_temperature="105 degC"))
     assert warns(found, "boils at about 100 degC") is boils
+
+
+@pytest.mark.parametrize(("saturated", "warned"), [("1 bara", True), ("20 bara", False)])
+def test_only_gas_that_can_come_out_of_solution_lets_a_submerged_film_rupture(saturated, warned):
+    gas = {"gas": "carbon dioxide", "saturation_pressure": saturated}
+    found = coarse(journal(operation__ambient_pressure="20 bar", lubricant__dissolved_gas=gas))
+    assert warns(found, "submerged") is warned

@@ -123,3 +123,23 @@ def test_a_bath_that_is_warm_takes_from_a_drawings_clearance_as_a_warm_supply_do
     supplied = coarse(journal(**lined, operation__supply_temperature="70 degC"))
     bathed = coarse(journal(**lined, operation__supply_temperature=None, housing=bath))
     assert figure(bathed, "degC, about") == approx(figure(supplied, "degC, about"), rel=0.01)
+
+
+def test_a_gas_between_two_sets_of_pads_warns_of_the_end_play_that_its_heat_would_take():
+    fast = {"lubricant": {"name": "air"}, "operation__speed": "2000 rad/s", "operation__load": "100 N"}
+    assert warns(coarse(thrust(**TAPERED, **fast, bearing__end_play="30 um")), "from the end play")
+
+
+def test_a_ring_of_levelled_ribs_has_the_same_worst_pad_when_it_is_turned_by_a_pitch():
+    rib = {"kind": "cylinder", "offset": 0.6, "crown_radius": "100 mm", "contact_length": "10 mm"}
+    case = thrust(bearing__pivot=rib, operation__misalignment="0.2 mm/m")
+    found = [coarse(case.replace({"operation.misalignment_direction": f"{25 + 60 * pad} deg"})) for pad in range(3)]
+    assert len({figure(each, "the pad's load lies") for each in found}) == 1
+
+
+def test_levelled_pads_that_differ_each_find_their_own_film():
+    tapers = [{"kind": "taper", "depth": "100 um", "pad": pad} for pad in range(2, 7)]
+    assert coarse(thrust(bearing__profile=tapers))["min_film_m"] == approx(
+        min(coarse(thrust(bearing__profile=[tapers[0] | {"pad": None}] * count))["min_film_m"] for count in (0, 1)),
+        rel=1e-3,
+    )
