@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 
+from oilwedge.case.checks.varying import in_one_machine
 from oilwedge.case.history import read_history
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables import profile
@@ -17,7 +18,7 @@ INSULATING = 5.0  # W/(m K): filled polymers conduct less, and every bearing met
 def assumptions(case: Tables, resolved: Tables) -> list[str]:
     """`case` is as it was typed, and `resolved` has its defaults."""
     checks = (_partial_properties, _reference_temperatures, _grooves_or_lobes, _negative_speed, _levelled, _patch)
-    others = (_ball_patch, held_preload, _turning_feeds, _untilted_bush, _measured_heights)
+    others = (_ball_patch, held_preload, _clearance_ends, _turning_feeds, _untilted_bush, _measured_heights)
     return [
         text
         for check in (*checks, *others, _stiff_recesses, _bare_face, _sensor_models, _pumped_gas)
@@ -90,19 +91,25 @@ def _reference_temperatures(case: Tables, resolved: Tables) -> Iterator[str]:
             )
 
 
-def held_preload(case: Tables, resolved: Tables) -> Iterator[str]:
+def held_preload(case: Tables, resolved: Tables, tolerance: float | None = None) -> Iterator[str]:
+    """`tolerance` is one on the clearance from `[tolerances]`."""
     bearing = resolved.bearing
-    if not (isinstance(bearing, Journal) and bearing.preload and bearing.clearance_tolerance):
+    if not (isinstance(bearing, Journal) and bearing.preload):
         return
-    if "bearing.preload" not in (case.tolerances or {}):
+    if (tolerance := tolerance or bearing.clearance_tolerance) and "bearing.preload" not in (case.tolerances or {}):
         given = bearing.radial_clearance or bearing.diametral_clearance or math.inf
-        change = (1 - bearing.preload) * bearing.clearance_tolerance / given
+        change = (1 - bearing.preload) * tolerance / given
         yield (
             "both ends of the clearance tolerance keep the preload, as if the machined bore changed too; a shim or a "
             f"pivot's height would move it from {bearing.preload + change:.2f} (tight) to "
             f"{bearing.preload - change:.2f} (loose), and the stiffness and the critical mass further than is found; "
             'for that give "bearing.preload" under [tolerances], for the command corners'
         )
+
+
+def _clearance_ends(case: Tables, _: Tables) -> Iterator[str]:
+    if isinstance(case.bearing, Journal) and case.bearing.clearance_tolerance and case.limits is not None:
+        yield from in_one_machine(case, ())
 
 
 def _turning_feeds(case: Tables, resolved: Tables) -> Iterator[str]:
@@ -259,7 +266,9 @@ def _sensor_models(case: Tables, resolved: Tables) -> Iterator[str]:
     thermal = resolved.model.thermal
     if not case.sensor or (thermal == "conjugate" and case.solid is not None):
         return
-    if thermal in ("isothermal", "balance"):
+    if isinstance(resolved.model.wall, float) and resolved.model.layered:
+        yield "model.wall holds the face at one temperature, so a sensor reads that whatever the film does"
+    elif thermal in ("isothermal", "balance"):
         yield f'with thermal = "{thermal}" a sensor reads the one film temperature, and real metal runs hotter'
     elif any(sensor.depth for sensor in case.sensor):
         yield 'the solid does not conduct, so a sensor reads the face above it; use thermal = "conjugate" for its depth'

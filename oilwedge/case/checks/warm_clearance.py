@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 from oilwedge.case.defaults import GAUGE_ROOM
 from oilwedge.case.schema import Tables
-from oilwedge.case.tables.bearing import FloatingBush, Journal
+from oilwedge.case.tables.bearing import FloatingBush, Journal, end_play
 from oilwedge.case.tables.solids import Material
 from oilwedge.case.text.units import ZERO_CELSIUS
 
@@ -64,11 +64,13 @@ def _held(which: str, clearance: float, warm: float) -> str:
 def resized(case: Tables, resolved: Tables, varied: Collection[str]) -> Iterator[str]:
     """For a study that varies these keys."""
     bearing = resolved.bearing
-    if not (isinstance(bearing, Journal) and resolved.solid and resolved.model.expands) or case.lubrication == "bath":
+    room = bearing.clearance if isinstance(bearing, Journal) else end_play(bearing)
+    if not (room and resolved.solid and resolved.model.expands) or case.lubrication == "bath":
         return
     given = (case.solid and case.solid.reference_temperature) or "solid.reference_temperature" in varied
-    change = abs(_tightening(resolved, bearing, resolved.solid.layers()))
-    if "operation.supply_temperature" in varied and not given and SEASON * change > TIGHTENING * bearing.clearance:
+    layers = resolved.solid.layers()
+    change = abs(_tightening(resolved, bearing, layers) if isinstance(bearing, Journal) else _closing(resolved, layers))
+    if "operation.supply_temperature" in varied and not given and SEASON * change > TIGHTENING * room:
         yield (
             "the given clearance is taken to hold at each supply temperature, but a real one changes by about "
             f"{change * 1e6:.2g} um a kelvin; give solid.reference_temperature and any runner's"
@@ -85,6 +87,14 @@ def _tightening(case: Tables, bearing: Journal, layers: Layers) -> float:
         if math.isfinite(thickness) and layer.expansion is not None:
             lost += (layer.expansion - holder) * thickness * confinement(layer)
     return lost
+
+
+def _closing(case: Tables, layers: Layers) -> float:
+    """The same of the end play, between two such pads."""
+    holder, (*linings, (thickness, pad)) = (case.housing and case.housing.expansion) or STEEL_EXPANSION, layers
+    growths = [(2 * depth * confinement(lining), lining) for depth, lining in linings] + [(2 * thickness, pad)]
+    growths += [(case.runner.thickness, case.runner)] if case.runner else []
+    return sum(depth * ((layer.expansion or holder) - holder) for depth, layer in growths)
 
 
 def confinement(layer: Material) -> float:

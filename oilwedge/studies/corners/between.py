@@ -60,7 +60,7 @@ def _in_any_direction(spans: list[Span], place: Place) -> Iterator[Place]:
 
 def _steps(span: Span) -> int:
     """Along a wide angle, an even number, to include the middle. Otherwise zero."""
-    width = (span.high.number or 0) - (span.low.number or 0)
+    width = 2 * span.half_width
     return 2 * math.ceil(width / WIDEST_STEP / 2 - 1e-9) if span.low.unit == "rad" and width > WIDEST_STEP else 0
 
 

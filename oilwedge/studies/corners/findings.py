@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from oilwedge.case.checks.assumptions import held_preload
 from oilwedge.case.limits import TEMPERATURE_SCALE, Verdict, limits_of, stopped_by
 from oilwedge.case.schema import FORMAT
 from oilwedge.postprocessing.text.alike import other_than
@@ -154,7 +153,6 @@ class Findings(SweepFindings):
             notes += other_than((text for _, text in self.placed_warnings()), between.placed_warnings())
         if any(map(stopped_by, self.outcomes.values())):
             notes.append("a run that was stopped has its results only until then, so they may look the mildest")
-        notes += held_preload(self.case, self.case)
         return notes + ["the ranges leave out the corners that have no solution"] * bool(self.failed)
 
     def _peaks_inside(self, key: str) -> bool:

@@ -6,7 +6,6 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from oilwedge.case.checks.spelling import doubtful_spellings
 from oilwedge.case.limits import limits_of
 from oilwedge.case.schema import Case, file_of, require_case
 from oilwedge.case.text.holding import holding_files
@@ -16,7 +15,14 @@ from oilwedge.solving import check
 from oilwedge.studies.corners import report as reporting
 from oilwedge.studies.corners.between import ROUNDS, Place, next_places
 from oilwedge.studies.corners.findings import Findings
-from oilwedge.studies.corners.tolerances import CORNER, OWN_TOLERANCE, corner_axis, require_fixed_middles, spans_of
+from oilwedge.studies.corners.tolerances import (
+    CORNER,
+    OWN_TOLERANCE,
+    corner_axis,
+    require_fixed_middles,
+    spans_of,
+    tolerance_doubts,
+)
 from oilwedge.studies.output import Announce, Shown, Table, silent
 from oilwedge.studies.sweep.axes import Axis, Value, crossed
 from oilwedge.studies.sweep.points import Points
@@ -72,8 +78,7 @@ def corners(
         raise CaseError(remedy, "tolerances").in_file(file_of(case))
     nominal, case = check(case)[0].case, case.replace({OWN_TOLERANCE: None})  # that is now one of the spans
     points = Points(case, crossed([corner_axis(spans)], {} if vary is None else vary))
-    # Each corner has these keys in SI, so no point's own warnings show how they were typed.
-    points.doubts += [text for text in doubtful_spellings(case) if any(f"{span.key} =" in text for span in spans)]
+    points.doubts += tolerance_doubts(case, nominal, spans)
     if vary:
         require_fixed_middles(case, Points(case, crossed([], vary)))
     found = solve_points(case, points, points.check(blameless=1), "corners", folder, ranks_per_point, comm, progress)

@@ -1,9 +1,13 @@
 """A case's tolerances as the two ends of each, and the corners that they make."""
 
 import itertools
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from oilwedge.case.checks.assumptions import held_preload
+from oilwedge.case.checks.spelling import doubtful_spellings
+from oilwedge.case.checks.varying import in_one_machine
 from oilwedge.case.overrides import get_key, rivals
 from oilwedge.case.schema import Case, Tables, file_of, typed_tables
 from oilwedge.case.tables.bearing import Journal
@@ -18,6 +22,7 @@ from oilwedge.studies.sweep.points import Points
 MAX_CORNERS = 1024
 CORNER, NOMINAL = "corner", "nominal"
 OWN_TOLERANCE = "bearing.clearance_tolerance"
+CLEARANCES = ("bearing.radial_clearance", "bearing.diametral_clearance")
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,11 @@ class Span:
     low: Value
     high: Value
     nominal: Value | None
+
+    @property
+    def half_width(self) -> float:
+        """Zero between words."""
+        return ((self.high.number or 0.0) - (self.low.number or 0.0)) / 2
 
     def at(self, share: float) -> Value | None:
         """So far from the low end to the high one; None between words or counts."""
@@ -52,11 +62,34 @@ def spans_of(case: Case) -> list[Span]:
         raise error.in_file(file_of(case)) from None
 
 
+def tolerance_doubts(case: Case, resolved: Tables, spans: list[Span]) -> Iterator[str]:
+    """Where the corners may not be those of one real machine."""
+    keys = [span.key for span in spans]
+    yield from in_one_machine(case, keys)
+    # Each corner has these keys in SI, so no point's own warnings show how they were typed.
+    yield from (text for text in doubtful_spellings(case) if any(f"{key} =" in text for key in keys))
+    for span in (span for span in spans if span.key in CLEARANCES):
+        yield from held_preload(case, resolved, span.half_width)
+    middles = _default_middles(case, resolved)
+    for own, other in (pair for pair in itertools.permutations(spans, 2) if pair[0].key in middles):
+        ends = (check(case.replace({OWN_TOLERANCE: None, other.key: end.setting})) for end in (other.low, other.high))
+        if any(abs((value_of(case, end.case, own.key) or 0) - middles[own.key]) > own.half_width for end, _ in ends):
+            yield (
+                f"the tolerance on {own.key} is about its nominal default, which {other.key} would move further than "
+                "that, so the corners miss that change; give the two ends that cover both"
+            )
+
+
+def _default_middles(case: Case, resolved: Tables) -> dict[str, Any]:
+    """The keys whose plus and minus is about a default, and that default."""
+    given = typed_tables(case)
+    about = [key for key, span in (case.tolerances or {}).items() if not isinstance(span, list)]
+    return {key: value_of(case, resolved, key) for key in about if get_key(given, key) is None}
+
+
 def require_fixed_middles(case: Case, duties: Points) -> None:
     """Plus and minus is about one value, so that may not be a default which follows the keys that are varied."""
-    given, resolved = typed_tables(case), check(case)[0].case
-    about = [key for key, span in (case.tolerances or {}).items() if not isinstance(span, list)]
-    middles = {key: value_of(case, resolved, key) for key in about if get_key(given, key) is None}
+    middles = _default_middles(case, check(case)[0].case)
     for index in range(len(duties) if middles else 0):
         try:
             there = check(duties.case(index))[0].case

@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from oilwedge.case.checks.warm_clearance import resized
-from oilwedge.case.first_row import replaced_keys
+from oilwedge.case.checks.varying import in_any_study, load_of_film
 from oilwedge.case.limits import limits_of
 from oilwedge.case.overrides import rivals
 from oilwedge.case.schema import Case, Tables, file_of, require_case
@@ -18,7 +17,7 @@ from oilwedge.case.text.holding import holding_files
 from oilwedge.case.variables import value_of
 from oilwedge.errors import CaseError, SolveError
 from oilwedge.postprocessing.text.quantities import System
-from oilwedge.studies.corners.tolerances import spans_of
+from oilwedge.studies.corners.tolerances import OWN_TOLERANCE, spans_of, tolerance_doubts
 from oilwedge.studies.optimisation import report as reporting
 from oilwedge.studies.optimisation.checks import Checks
 from oilwedge.studies.optimisation.findings import Findings
@@ -165,8 +164,12 @@ def _cautions(search: Search, chosen: Trial, case: Case, resolved: Tables, at_co
         yield from ragged_slopes(resolved, chosen.summary or {})
     yield from _lighter_load(case, resolved, trials.changes(chosen.shares))
     varied = [each.key for each in trials.ranges] + [*(case.tolerances or ())] * at_corners
-    yield from resized(case, resolved, varied)
-    yield from replaced_keys(case.transient, case.operation, varied)
+    yield from in_any_study(case, resolved, varied)
+    if at_corners:
+        design = case.replace(trials.changes(chosen.shares) | {OWN_TOLERANCE: None})
+        yield from tolerance_doubts(design, checked(design), spans_of(design))
+    elif trials.goal.result != "load_N":
+        yield from load_of_film(case)
     if case.tolerances and trials.limits and not at_corners:
         yield "the limits hold for the nominal design only; add --at-corners to keep them within the [tolerances] too"
 

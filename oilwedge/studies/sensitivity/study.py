@@ -6,7 +6,8 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from oilwedge.case.first_row import given_columns, is_replaced, replaced_keys
+from oilwedge.case.checks.varying import in_any_study, load_of_size
+from oilwedge.case.first_row import given_columns, is_replaced
 from oilwedge.case.schema import Case, Tables, file_of, require_case, typed_tables
 from oilwedge.case.tables.table import dotted
 from oilwedge.case.text.holding import holding_files
@@ -61,7 +62,8 @@ def sensitivities(
         base = runner.summary(precise)
         progress(f"the case itself: {base['seconds']:.1f} s")
         warnings = [*base["warnings"], *ragged_slopes(resolved, base)]
-        warnings += replaced_keys(case.transient, case.operation, [each.key for each in variables])
+        varied = [each.key for each in variables]
+        warnings += [*in_any_study(case, resolved, varied), *load_of_size(case, varied)]
         warnings += ["the derivatives are those at the nominal clearance"] * ("clearance_limits" in base)
         for nudge in nudged(runner, precise, base, [(each, STEP * size_of(each)) for each in variables]):
             key = nudge.variable.key

@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from oilwedge.case.first_row import replaced_keys
 from oilwedge.case.schema import Case, Tables
 from oilwedge.case.tables.table import canonical
 from oilwedge.case.variables import remaking
@@ -26,7 +25,6 @@ class Points:
         self._case, self._axes = case, axes
         self.keys = [key for axis in axes for key in axis.keys]
         self.doubts = [doubt for axis in axes for doubt in axis.doubts]
-        self.doubts += replaced_keys(case.transient, case.operation, self.keys)
         self.doubts += _left_behind(case, self.keys)
         self.doubts += [f"{key} {change}" for key in self.keys if (change := remaking(case, key))]
         self.doubts += [MIXED_WIDTHS] * any(map(_mixes_widths, axes))

@@ -9,7 +9,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from oilwedge.case.checks.warm_clearance import resized
+from oilwedge.case.checks.varying import in_any_study
 from oilwedge.case.limits import limits_of
 from oilwedge.case.schema import Case, Tables, require_case
 from oilwedge.case.text.holding import holding_files
@@ -102,7 +102,7 @@ def solve_points(
         if store is not None:
             store.origin = world.bcast(store.origin)
         resolved = points.typical(valid)
-        points.doubts += resized(case, resolved, points.keys)
+        points.doubts += in_any_study(case, resolved, points.keys)
         saved = {index: _judged_anew(outcome, resolved, points, index) for index, outcome in saved.items()}
         found = Sweep(resolved, points, saved, len(saved))
         walk = [index for index in points.walk(valid) if index not in saved]

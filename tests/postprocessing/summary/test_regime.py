@@ -100,7 +100,7 @@ def test_baruss_law_is_warned_of_and_then_named_as_its_pressure_loses_its_bound(
         coarse(case.replace({"operation.min_film": f"{film(1.5)} m"}))
 
 
-@pytest.mark.parametrize(("load", "matters"), [(3, False), (30, True)])
+@pytest.mark.parametrize(("load", "matters"), [(3, False), (20, True)])
 def test_a_mist_that_a_shallow_pad_traps_is_warned_of_under_a_low_peak(load, matters):
     pads = {"inner_diameter": "20 mm", "outer_diameter": "50 mm", "pivot": None}
     pads["profile"] = [{"kind": "taper", "depth": "1 um"}]
