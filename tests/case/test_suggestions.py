@@ -50,3 +50,8 @@ def test_another_grade_or_quantity_is_never_suggested(key, value):
     message = refusal(thrust(solid=STEEL), key, value)
     assert "choose from" in message
     assert "did you mean" not in message
+
+
+def test_an_inlet_pressure_is_the_supplys():
+    with pytest.raises(CaseError, match=r"did you mean 'supply_pressure' \(gauge\)\?"):
+        journal(operation__inlet_pressure="2 bar")

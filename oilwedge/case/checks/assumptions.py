@@ -96,7 +96,8 @@ def held_preload(case: Tables, resolved: Tables, tolerance: float | None = None)
     bearing = resolved.bearing
     if not (isinstance(bearing, Journal) and bearing.preload):
         return
-    if (tolerance := tolerance or bearing.clearance_tolerance) and "bearing.preload" not in (case.tolerances or {}):
+    is_covered = tolerance is not None and "bearing.preload" in (case.tolerances or {})  # only corners reads that
+    if (tolerance := tolerance or bearing.clearance_tolerance) and not is_covered:
         given = bearing.radial_clearance or bearing.diametral_clearance or math.inf
         change = (1 - bearing.preload) * tolerance / given
         yield (

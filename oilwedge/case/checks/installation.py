@@ -78,7 +78,7 @@ def _dry_rings(case: Tables) -> Faults:
         return
     pushed = operation.supply_pressure or operation.cavitation_pressure
     if case.model.cavitation == "jfo" and operation.load and operation.speed and not pushed:
-        remedy = 'give it, or a cavitation_pressure below zero, or use cavitation = "reynolds"'
+        remedy = "give it, or for submerged ends a cavitation_pressure below zero"
         yield "operation.supply_pressure", f"is zero, so no oil enters from a ring groove or an end; {remedy}"
 
 

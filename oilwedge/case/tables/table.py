@@ -69,7 +69,10 @@ def _misspelt(word: str, choices: list[str]) -> list[str]:
 
 def nearest_keys(word: str, keys: Iterable[str]) -> str:
     """A remedy for an unknown key. It names every reading, since the same value under another would be wrong."""
-    keys, parts = list(keys), set(word.split("_"))
+    keys = list(keys)
+    if (supplied := re.sub(r"^(inlet|feed|oil)_", "supply_", word)) in keys:
+        word = supplied
+    parts = set(word.split("_"))
     meant = [key for key in keys if parts < set(key.split("_"))] or _misspelt(word, keys)
     if "radius" in parts and (doubled := [key for key in keys if key.endswith(word.replace("radius", "diameter"))]):
         meant = doubled

@@ -171,12 +171,10 @@ def _edge_loading(film: PosedFilm) -> Iterator[str]:
     if not (pivot and pivot.is_rib) or film.problem.surface.infinite:
         return
     aside, length = _load_aside(film), pivot.contact_length or bearing.pad_size[1]
-    way, remedy = "outward" if aside > 0 else "inward", "move the pivot that way, or lengthen it"
+    way, remedy = "outward" if aside > 0 else "inward", "move the pivot that way"
     if not isinstance(film.statics, PadStatics):
-        way, remedy = (
-            "to one side",
-            "it needs less misalignment" + ", or a longer contact" * (length < bearing.pad_size[1]),
-        )
+        way, remedy = "to one side", "it needs less misalignment"
+    remedy += ", or give it a longer contact" * (length < bearing.pad_size[1])
     if abs(aside) > length / 6:  # the middle third, as under any footing
         fate = "the pad would tip onto that end" if abs(aside) > length / 2 else "its other end would lift off"
         yield (

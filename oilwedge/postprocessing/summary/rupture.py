@@ -50,16 +50,19 @@ def _submerged(loop: Staggered, summary: Summary) -> Iterator[str]:
     """A film ruptures at the ambient pressure only if gas can reach it: from the sides, or out of solution."""
     case = loop.problem.case
     ambient, peak = case.operation.ambient_pressure, summary["max_pressure_Pa"]
+    ruptures_at = ambient + case.operation.cavitation_pressure
     fluid, slight = loop.problem.fluid, ambient - NOTICEABLE_SUCTION * peak
-    gassy = fluid.solution is not None and fluid.solution.releases_gas(slight, fluid.supply_temperature + loop.oil.fed)
-    if case.operation.cavitation_pressure or gassy or case.lubrication == "directed":
+    gassy = fluid.solution is not None and fluid.solution.releases_gas(
+        min(slight, ruptures_at), fluid.supply_temperature + loop.oil.fed
+    )
+    if gassy or case.lubrication == "directed":
         return
     steady = loop.film.pressure.storage is None  # a changing load may pass through zero, and do no harm
     faint = steady and isinstance(case.bearing, Journal) and case.bearing.pivot is None and peak < ambient
-    if faint or ambient - ATMOSPHERE > NOTICEABLE_SUCTION * peak:
+    if (faint and ruptures_at > slight) or ruptures_at - ATMOSPHERE > NOTICEABLE_SUCTION * peak:
         suction = max(ambient - ATMOSPHERE, ambient / 2)
         yield (
-            f"the film ruptures at the ambient pressure of {ambient / 1e5:.3g} bar, as if gas "
+            f"the film ruptures at an absolute pressure of {ruptures_at / 1e5:.3g} bar, as if gas "
             "surrounded it; submerged, it would hold far lower pressures, and a whole film can lose its stiffness and "
             f'whirl under any rotor; for that give operation.cavitation_pressure = "{-suction / 1e5:.3g} bar"'
         )

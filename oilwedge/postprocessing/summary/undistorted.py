@@ -18,6 +18,7 @@ GREAT_CROWN = 2.0  # times the film, since a beam bends more than a pad does
 GREAT_CONING = 0.4  # of the film, which took a quarter of it from seeded fixed pads
 CURVED = 0.01  # of the coning: about what the collar's curvature did to the film of seeded pads that roll
 USUAL_CONVECTION = 500.0  # W/(m^2 K), to stirred oil
+INSULATED = 25.0  # W/(m^2 K), as to air; still oil takes more
 COOLED_CROWN = 1.5  # times the film; a lesser one took no film from seeded pads
 COOLED_CONING = 1.0  # times the film; a lesser one took at most 8 % from seeded pads
 SUPPLE = 20.0  # times the film: below it, a patch of 0.4 of the default took at most 7 % from seeded pads
@@ -59,7 +60,8 @@ def _gas_heat(loop: Staggered, summary: Summary) -> Iterator[str]:
     if moved > NOTICEABLE_CLOSING * gap:
         yield (
             "a gas carries little of its heat away, and even through well cooled steel that heat would "
-            f"{effect.format(f'about {moved * 1e6:.2g} um')}; give a [solid] and a [runner] that distort"
+            f"{effect.format(f'about {moved * 1e6:.2g} um')}; give a [solid] and a [runner] that distort, with "
+            "their convection"
         )
 
 
@@ -128,7 +130,10 @@ def _unfollowed(loop: Staggered, load: float, film: float) -> float:
 def _curvature_if_cooled(loop: Staggered, body: Body | None) -> float:
     """A flux q through a conductivity k curves a body by alpha q / k. Zero unless its back is insulated. Collective."""
     model = loop.problem.case.model
-    if body is None or body.convection or body.face or model.thermal != "conjugate" or not model.expands:
+    least = 0.0 if loop.problem.fluid.is_gas else INSULATED
+    if body is None or (body.convection or 0.0) > least or body.face:
+        return 0.0
+    if model.thermal != "conjugate" or not model.expands:
         return 0.0
     layers = loop.problem.layers(body)
     resistance = 1 / USUAL_CONVECTION + sum(depth / (layer.conductivity or 1.0) for depth, layer in layers)
@@ -222,7 +227,7 @@ def _straight_shaft(loop: Staggered, summary: Summary) -> Iterator[str]:
     bore = max(bearing.radius - shaft.thickness, 0.0) if shaft else 0.0
     modulus = (shaft and shaft.youngs_modulus) or STEEL.youngs_modulus or 1.0
     sag = 5 * summary["load_N"] * bearing.length**3 / (96 * math.pi * modulus * (bearing.radius**4 - bore**4))
-    given = -sum(min(getattr(term, "across", 0.0), 0.0) for term in bearing.profile)
+    given = -sum(min(getattr(term, "across", 0.0), 0.0) for term in bearing.profile if term.pad is None)
     if sag > GREAT_SAG * _film_scale(loop, summary) and given < sag / 2:
         yield (
             f"the shaft is taken as straight, but this load would bend it by about {sag * 1e6:.2g} um within the bush, "

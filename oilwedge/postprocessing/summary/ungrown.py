@@ -16,7 +16,7 @@ from oilwedge.solvers.fem.parallel import largest
 
 GREAT_GROWTH = 0.15  # of the clearance: below it, seeded journals kept a steady state when their parts grew
 NOTICEABLE_GROWTH = 0.02  # of the clearance, which moves the stiffness by about 5 %
-LOOSENING = 1 / 3  # of the clearance
+LOOSENING, UNHELD = 1 / 3, 0.1  # of the clearance: in all, and beyond what the housing would allow
 
 
 def missing_growth(loop: Staggered, summary: Summary) -> Iterator[str]:
@@ -48,7 +48,8 @@ def _warm_growth(loop: Staggered, _: Summary) -> Iterator[str]:
         return
     growth = ((case.runner and case.runner.expansion) or STEEL.expansion or 0.0) * warmer * bearing.radius
     if (growth := growth + _inward_growth(loop.problem) * warmer) > GREAT_GROWTH * bearing.clearance:
-        yield _ungrown(growth, f"radial clearance of {bearing.clearance * 1e6:.3g} um")
+        fitted = ', and for a fitted bush solid.support = "fixed"' * (bearing.pivot is None)
+        yield _ungrown(growth, f"radial clearance of {bearing.clearance * 1e6:.3g} um") + fitted
 
 
 def _warm_collar(loop: Staggered, _: Summary) -> Iterator[str]:
@@ -147,7 +148,10 @@ def _loose_bush(loop: Staggered, _: Summary) -> Iterator[str]:
     if not (isinstance(bearing, Journal) and solid and solid.support == "free" and loop.distortion):
         return
     moved = loop.distortion.runner if problem.surface.inward else loop.distortion.wall
-    if (growth := space.integral(space.at_points(moved)) / space.integral(1.0)) > LOOSENING * bearing.clearance:
+    growth = space.integral(space.at_points(moved)) / space.integral(1.0)
+    with_drain = (solid.expansion or 0.0) * loop.iterate.sump.rise * bearing.radius  # as a housing would grow
+    is_unheld = problem.drain is not None and growth - with_drain > UNHELD * bearing.clearance
+    if is_unheld or growth > LOOSENING * bearing.clearance:
         yield (
             f'with support = "free" the bush is a loose ring, whose bore grows by {growth * 1e6:.3g} um on a radial '
             f"clearance of {bearing.clearance * 1e6:.3g} um; fitted in a cooler housing it would be tighter, and might "

@@ -21,6 +21,7 @@ def test_a_submerged_journal_is_warned_of_and_then_has_sommerfelds_whole_film():
     ruptured = coarse(pressurised)
     assert ruptured["attitude_deg"] < 60
     assert warns(ruptured, 'give operation.cavitation_pressure = "-19 bar"')
+    assert warns(coarse(pressurised.replace({"operation.cavitation_pressure": "-1 bar"})), "of 19 bar, as if gas")
     whole = coarse(pressurised.replace({"operation.cavitation_pressure": "-19 bar"}))
     assert whole["attitude_deg"] == approx(90, abs=0.1)
     assert not warns(whole, "submerged")

@@ -143,3 +143,11 @@ def test_levelled_pads_that_differ_each_find_their_own_film():
         min(coarse(thrust(bearing__profile=[tapers[0] | {"pad": None}] * count))["min_film_m"] for count in (0, 1)),
         rel=1e-3,
     )
+
+
+def test_a_bush_that_is_warned_of_while_rigid_is_still_warned_of_while_it_grows_freely():
+    case = journal(
+        bearing__feed=GROOVE, bearing__radial_clearance="50 um", operation__load="5 kN", operation__speed="150 rad/s"
+    ).replace({"housing": flooded(20), "model.thermal": "balance"})
+    assert warns(coarse(case), 'for a fitted bush solid.support = "fixed"')
+    assert warns(coarse(case.replace({"solid": STEEL, "runner": SHAFT, "model.distortion": "thermal"})), "a loose ring")
