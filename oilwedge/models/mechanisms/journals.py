@@ -11,7 +11,7 @@ from oilwedge.case.schema import Tables
 from oilwedge.case.tables.bearing import Journal
 from oilwedge.case.tables.pad import Pivot
 from oilwedge.models.geometry.surface import Points, Surface
-from oilwedge.models.mechanisms.poses import Forces, Mechanism, Modes, Suspension, Target, seat_points
+from oilwedge.models.mechanisms.poses import Forces, Mechanism, Modes, Suspension, Target, machined, seat_points
 from oilwedge.models.mechanisms.seats import Seats
 
 JOURNAL, BUSH, BUSH_SPEED = slice(0, 2), slice(2, 4), 4
@@ -163,7 +163,11 @@ class JournalStatics(Mechanism):
         x, y = pose[JOURNAL]
         pivot_gap = self.bearing.clearance + x * np.sin(angles) - y * np.cos(angles) + pose[SEAT]
         wedge = self.sense * 0.8 * pivot_gap / max(self.surface.pad_span, 0.8) * bool(self.case.operation.speed)
-        return x * np.cos(angles) + y * np.sin(angles) + wedge
+        return x * np.cos(angles) + y * np.sin(angles) + wedge - self._tapers / self.surface.pad_span
+
+    @cached_property
+    def _tapers(self) -> Array:
+        return np.asarray(machined(self.bearing, len(self.pivots()))[1])
 
     def moved(self, pose: Array, step: Array) -> Array:
         """Near the wall of a fixed bush the journal goes round it, where a straight step would close the gap."""

@@ -12,7 +12,7 @@ from oilwedge.case.tables.bearing import Slider, Thrust, end_play, pad_count
 from oilwedge.case.tables.pad import Pivot
 from oilwedge.models.geometry.shapes import misalignment
 from oilwedge.models.geometry.surface import Points, Surface
-from oilwedge.models.mechanisms.poses import Forces, Mechanism, Modes, Suspension, Target, seat_points
+from oilwedge.models.mechanisms.poses import Forces, Mechanism, Modes, Suspension, Target, machined, seat_points
 from oilwedge.models.mechanisms.recess_feeds import lifted_film
 from oilwedge.models.mechanisms.seats import Seats
 
@@ -128,7 +128,7 @@ class PadStatics(Mechanism):
             sense = self.surface.sense
             offset = 0.5 + sense * (self.bearing.pivot.offset - 0.5)  # from the edge where the oil enters
             pads = len(self.surface.pad_starts)
-            crown, wedge = np.array([self._machined(pad + 1) for pad in range(pads)]).T
+            crown, wedge = machined(self.bearing, pads)
             steepness, rocking = max(1.0, 15 * (offset - 0.5)), crown * max(8 * (offset - 0.5), 0.3)
             pose[PITCH][:pads] = sense * (film * steepness + rocking) - wedge
             pose[LIFT] += (sense * pose[PITCH][:pads]).max() * (1 - offset)
@@ -136,12 +136,6 @@ class PadStatics(Mechanism):
                 slack = max(play - pose[LIFT], film) / (1 + steepness * (1 - offset))
                 pose[PITCH][pads:] = sense * (slack * steepness + rocking) - wedge
         return pose + self._following_collar()
-
-    def _machined(self, pad: int) -> tuple[float, float]:
-        """The crown and the whole taper of the pad with this number."""
-        terms = [term for term in self.bearing.profile if term.pad in (None, pad)]
-        crown = max(sum(getattr(term, "along", 0.0) for term in terms), 0.0)
-        return crown, sum(term.depth for term in terms if term.kind == "taper" and term.fraction == 1)
 
     def _guess_film(self, load: float, viscosity: float) -> float:
         """That of a well-proportioned slider, with a simple allowance for side leakage, if there is room and oil."""

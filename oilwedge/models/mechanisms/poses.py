@@ -6,6 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from oilwedge.arrays import Array
+from oilwedge.case.tables.bearing import Bearing
 from oilwedge.case.tables.pad import Pivot
 from oilwedge.models.geometry.surface import Points, Surface
 from oilwedge.models.mechanisms.seats import Seats
@@ -120,3 +121,11 @@ def seat_points(surface: Surface, pivot: Pivot, pivots: list[tuple[float, float]
         pads = [land % len(surface.pad_starts) for land in range(len(pivots))]
         chart = np.array([surface.at_shares(pad, along, across) for pad in pads])
     return surface.locate(chart, np.arange(len(pivots)))
+
+
+def machined(bearing: Bearing, pads: int) -> Array:
+    """Two rows: each pad's crown along the motion, and the taper over its whole length, which its pitch takes up."""
+    terms = [[term for term in bearing.profile if term.pad in (None, pad + 1)] for pad in range(pads)]
+    crowns = [max(sum(getattr(term, "along", 0.0) for term in own), 0.0) for own in terms]
+    tapers = [sum(term.depth for term in own if term.kind == "taper" and term.fraction == 1) for own in terms]
+    return np.array([crowns, tapers], dtype=float)

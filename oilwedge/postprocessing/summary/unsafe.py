@@ -20,7 +20,7 @@ from oilwedge.solvers.film.supply import groove_shares
 NOTICEABLE_SHARE = 0.2  # of the heat, if it goes to surroundings that are only assumed to stay cold
 CAUGHT = 0.8  # of the directed oil: a judgement of the most that a runner catches from jets
 SCANT_JETS = "with real jets it may starve and run hotter, so try a smaller housing.oil_flow too"
-IDLE_PAD, UNLOADED_PAD = 0.01, 1e-3  # of the greatest pad's load
+SUCKING_PAD, IDLE_PAD, UNLOADED_PAD = 0.05, 0.01, 1e-3  # of the greatest pad's load
 LARGE_CHURNING = 1 / 3  # of the total power: the estimate's own error then shows in the temperatures
 
 
@@ -135,7 +135,13 @@ def _one_pad(loop: Staggered, summary: Summary) -> Iterator[str]:
     bearing = loop.problem.case.bearing
     loads = sorted(summary.get("pad_loads_N", ())) if isinstance(bearing, Journal) and bearing.pivot else []
     idle = sum(load < UNLOADED_PAD * loads[-1] for load in loads)
-    if len(loads) > 1 and loads[-2] < IDLE_PAD * loads[-1]:
+    if loads and loads[0] < -SUCKING_PAD * loads[-1]:
+        yield (
+            f"a pad's film sucks it off its pivot with {-loads[0]:.3g} N, as when it locks up on its leading edge; "
+            "the pads may also balance without that, on a film a third thinner; give more preload, or a pivot nearer "
+            "the trailing edge"
+        )
+    elif len(loads) > 1 and loads[-2] < IDLE_PAD * loads[-1]:
         yield (
             "one pad carries the whole load, so the journal has next to no stiffness or damping across it, and the "
             "other pads may flutter; give more preload or oil, or put the load between pads"

@@ -151,3 +151,18 @@ def test_a_bush_that_is_warned_of_while_rigid_is_still_warned_of_while_it_grows_
     ).replace({"housing": flooded(20), "model.thermal": "balance"})
     assert warns(coarse(case), 'for a fitted bush solid.support = "fixed"')
     assert warns(coarse(case.replace({"solid": STEEL, "runner": SHAFT, "model.distortion": "thermal"})), "a loose ring")
+
+
+@pytest.mark.parametrize(("offset", "sucks"), [(0.5, True), (0.65, False)])
+def test_a_gas_pad_that_locks_up_is_named(offset, sucks):
+    sizes = {"diameter": "60 mm", "radial_clearance": "25 um", "pad_arc": "59 deg", "preload": 0.3}
+    case = tilting_journal(lubricant={"name": "air"}, operation={"speed": "30000 rpm", "load": "21 N"})
+    changes = {f"bearing.{key}": value for key, value in (sizes | {"pivot.offset": offset}).items()}
+    found = coarse(case.replace(changes | {"operation.supply_temperature": "45 degC"}))
+    assert (min(found["pad_loads_N"]) < -1) is warns(found, "sucks it off its pivot") is sucks
+
+
+def test_a_journals_pads_take_up_a_taper_that_runs_against_the_motion():
+    flat = tilting_journal(operation__reversed=True)
+    tapered = flat.replace({"bearing.profile": [{"kind": "taper", "depth": "150 um"}]})
+    assert coarse(tapered)["min_film_m"] == approx(coarse(flat)["min_film_m"], rel=0.1)
