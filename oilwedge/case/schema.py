@@ -109,7 +109,8 @@ class Case(Tables):
             raise explain(error, tables).in_file(file) from None
         except CaseError as error:
             raise error.in_file(file) from None
-        self._typed, self._file, self._folder = dict(tables), file, folder
+        self._typed, self._file = dict(tables), file
+        self._folder = folder if file or context.get("names_files") else None
 
     def _as_written(self) -> dict[str, Any]:
         return self._typed

@@ -47,12 +47,18 @@ def read_case(file: Path, settings: Iterable[str]) -> "Case":
     return case
 
 
+def set_keys(settings: Iterable[str]) -> list[str]:
+    from oilwedge.case.tables.table import dotted
+
+    return [dotted(setting.partition("=")[0]) for setting in settings]
+
+
 def read_vary(vary: Iterable[str], settings: Iterable[str], example: str = "1000,2000 rpm") -> dict[str, str]:
     """The text after each `--vary KEY=`, by key."""
     from oilwedge.case.tables.table import dotted
 
     varied: dict[str, str] = {}
-    fixed = [dotted(setting.partition("=")[0]) for setting in settings]
+    fixed = set_keys(settings)
     for text in vary:
         key, equals, values = text.partition("=")
         if not (equals and key.strip()):
@@ -61,14 +67,6 @@ def read_vary(vary: Iterable[str], settings: Iterable[str], example: str = "1000
             raise CaseError("is given twice in --vary and --set; give all its values in one --vary", key)
         varied[dotted(key)] = values
     return varied
-
-
-def refuse_set(keys: Iterable[str], settings: Iterable[str], source: str) -> None:
-    """Raises `CaseError` if `--set` gives one of the keys that the `source` varies."""
-    from oilwedge.case.tables.table import dotted
-
-    for key in sorted(set(keys) & {dotted(setting.partition("=")[0]) for setting in settings}):
-        raise CaseError(f"is given by --set, but {source} takes its place; remove one of the two", key)
 
 
 def out_folder(out: Path | None, file: Path, command: str = "") -> Path:

@@ -113,10 +113,10 @@ def test_a_mesh_leaves_the_step_file_that_was_exported_beside_it(capfd, tmp_path
     assert {"solid.step", "solid-mesh.msh"} <= {file.name for file in (tmp_path / "out").iterdir()}
 
 
-def test_a_setting_that_would_do_nothing_is_refused(capfd, tmp_path):
+def test_a_setting_that_would_do_nothing_is_named(capfd, tmp_path):
     case, table = write(tmp_path, SLIDER), write(tmp_path, "operation.speed [m/s]\n5\n6", "points.csv")
-    status, _, error = call(capfd, "sweep", case, "--table", table, *FASTER, "--out", tmp_path / "out")
-    assert (status, "the table takes its place" in error) == (2, True)
+    line = ["sweep", case, "--table", table, *FASTER, "--no-fields", "--json", "--out", tmp_path / "out"]
+    assert "the table takes its place" in call(capfd, *line)[1]
     status, _, error = call(capfd, "check", case, "--set", "bearing.profil=")
     assert (status, "did you mean 'profile'" in error) == (2, True)
     absent = ("bearing.pivot", "limits.min_film", "solver.petsc.film_ksp_type")

@@ -96,8 +96,7 @@ def held_preload(case: Tables, resolved: Tables, tolerance: float | None = None)
     bearing = resolved.bearing
     if not (isinstance(bearing, Journal) and bearing.preload):
         return
-    is_covered = tolerance is not None and "bearing.preload" in (case.tolerances or {})  # only corners reads that
-    if (tolerance := tolerance or bearing.clearance_tolerance) and not is_covered:
+    if (tolerance := tolerance or bearing.clearance_tolerance) and "bearing.preload" not in (case.tolerances or {}):
         given = bearing.radial_clearance or bearing.diametral_clearance or math.inf
         change = (1 - bearing.preload) * tolerance / given
         yield (

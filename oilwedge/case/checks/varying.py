@@ -24,13 +24,14 @@ def in_any_study(case: Tables, resolved: Tables, keys: Collection[str]) -> Itera
 
 
 def in_one_machine(case: Tables, keys: Collection[str]) -> Iterator[str]:
-    """Where the keys are tolerances, so that the supply and the force should stay as they are."""
-    if case.housing and case.housing.drain_rise:
+    """Where the keys are those of corners, so that the supply and the force should stay as they are."""
+    if case.housing and case.housing.drain_rise and "housing.oil_flow" not in keys:
         yield (
             "housing.drain_rise finds the oil flow anew at each end of a tolerance, so the hottest gets the most oil; "
             "on a fixed supply it runs hotter than is found; give housing.oil_flow"
         )
-    yield from load_of_film(case)
+    if "operation.load" not in keys:
+        yield from load_of_film(case)
     yield from load_of_size(case, keys)
 
 

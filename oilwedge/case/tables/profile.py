@@ -20,7 +20,8 @@ from oilwedge.case.text.sheets import split_heading
 
 
 def _beside_case(path: Path, info: ValidationInfo) -> Path:
-    folder = (info.context or {}).get("folder", Path())
+    context = info.context or {}
+    folder, context["names_files"] = context.get("folder", Path()), True
     return (folder / str(path).replace("\\", "/")).absolute()
 
 

@@ -17,7 +17,7 @@ from oilwedge.cli.options import (
     out_folder,
     read_case,
     read_vary,
-    refuse_set,
+    set_keys,
 )
 from oilwedge.cli.running import begin
 from oilwedge.errors import SolveError
@@ -60,15 +60,14 @@ def sweep(
     run = begin(json=json, ranks=ranks)
     from oilwedge.studies.sweep import report
     from oilwedge.studies.sweep import study as sweeping
-    from oilwedge.studies.sweep.axes import make_axes
 
     case, folder = read_case(file, settings), out_folder(out, file, "sweep")
     run.watch(folder)
-    if table is not None:
-        refuse_set(make_axes({}, table)[0].keys, settings, "the table")
     found = sweeping.sweep(
         case, read_vary(vary, settings), table=table, folder=folder, ranks_per_point=ranks_per_point, progress=run.note
     )
+    replaced = [key for key in found.points.keys if key in set_keys(settings)]
+    found.points.doubts += [f"--set {key} has no effect, since the table takes its place" for key in replaced]
     run.emit(found.to_dict())
     figures = None if no_fields else report.figures(found, units, run.comm)
     run.on_root(lambda: report.save(found, folder, units, figures))

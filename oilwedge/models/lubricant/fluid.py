@@ -30,7 +30,7 @@ NOTABLE_DEPARTURE = 0.05  # of a gas's compressibility factor from one
 # Pa, K and K in Antoine's equation for water, within 4 % of the steam tables from 0 to 220 degC.
 ANTOINE = (1.5711e10, 3984.92, 39.724)
 WATER_HEAT = 3200.0  # J/(kg K), at least, even with half of it glycol; oils have up to 2,600
-WATER_DENSITY, WATER_VISCOSITY = (940.0, 1060.0), 2e-3  # kg/m^3 from 120 degC to brine; Pa s at most
+WATER_DENSITY, WATER_VISCOSITY = (900.0, 1100.0), 2e-3  # kg/m^3, from 160 degC to half glycol; Pa s at most
 OIL_LIMIT = 180  # degC, above which mineral oil oxidises within hours
 
 
@@ -77,10 +77,10 @@ class Fluid:
 
     @property
     def is_water(self) -> bool:
-        """Also if it is typed: no other liquid stores so much heat, or is so thin at this density."""
-        density, viscosity = self.table.density or 0.0, float(self.viscosity(self.supply_temperature))
-        is_thin = WATER_DENSITY[0] < density < WATER_DENSITY[1] and viscosity < WATER_VISCOSITY
-        return not self.is_gas and (self.table.specific_heat > WATER_HEAT if self.table.specific_heat else is_thin)
+        """Also if it is typed: no other liquid of this density stores so much heat, or is so thin."""
+        heat, viscosity = self.table.specific_heat, float(self.viscosity(self.supply_temperature))
+        is_dense = WATER_DENSITY[0] < (self.table.density or 0.0) < WATER_DENSITY[1]
+        return is_dense and not self.is_gas and (heat > WATER_HEAT if heat else viscosity < WATER_VISCOSITY)
 
     def vapour_pressure(self, temperature: float) -> float:
         """Absolute. Only water has one."""

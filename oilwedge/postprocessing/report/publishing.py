@@ -75,17 +75,17 @@ def publishing(folder: Path, command: str) -> Iterator[Path]:
         raise OSError(f"{folder}: could not be written ({cause}); make room, or choose another --out") from error
 
 
-def withdraw(folder: Path) -> None:
-    """Remove what was published in a folder, and then the folders that this leaves empty."""
-    files = _manifest(folder)
-    for name in files:
-        if _is_ours(folder / name, files[name]):
-            (folder / name).unlink()
-    if files:
-        (folder / MANIFEST).unlink()
-        for path, _, _ in folder.walk(top_down=False):
-            with contextlib.suppress(OSError):
-                path.rmdir()
+def withdraw(folder: Path, command: str) -> None:
+    """If only this command has published in a folder, remove its files and the folders that this leaves empty."""
+    files = _manifest(folder) if folder.is_dir() else {}
+    if {entry["by"] for entry in files.values()} != {command}:
+        return
+    for name in (name for name in files if _is_ours(folder / name, files[name])):
+        (folder / name).unlink()
+    (folder / MANIFEST).unlink()
+    for path, _, _ in folder.walk(top_down=False):
+        with contextlib.suppress(OSError):
+            path.rmdir()
 
 
 def _recover(folder: Path) -> None:

@@ -78,7 +78,7 @@ def corners(
         raise CaseError(remedy, "tolerances").in_file(file_of(case))
     nominal, case = check(case)[0].case, case.replace({OWN_TOLERANCE: None})  # that is now one of the spans
     points = Points(case, crossed([corner_axis(spans)], {} if vary is None else vary))
-    points.doubts += tolerance_doubts(case, nominal, spans)
+    points.doubts += tolerance_doubts(case, nominal, spans, points.keys)
     if vary:
         require_fixed_middles(case, Points(case, crossed([], vary)))
     found = solve_points(case, points, points.check(blameless=1), "corners", folder, ranks_per_point, comm, progress)

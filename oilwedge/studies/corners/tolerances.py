@@ -1,7 +1,7 @@
 """A case's tolerances as the two ends of each, and the corners that they make."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -62,10 +62,10 @@ def spans_of(case: Case) -> list[Span]:
         raise error.in_file(file_of(case)) from None
 
 
-def tolerance_doubts(case: Case, resolved: Tables, spans: list[Span]) -> Iterator[str]:
-    """Where the corners may not be those of one real machine."""
+def tolerance_doubts(case: Case, resolved: Tables, spans: list[Span], varied: Iterable[str] = ()) -> Iterator[str]:
+    """Where the corners may not be those of one real machine. `varied` are the keys that they are crossed with."""
     keys = [span.key for span in spans]
-    yield from in_one_machine(case, keys)
+    yield from in_one_machine(case, [*keys, *varied])
     # Each corner has these keys in SI, so no point's own warnings show how they were typed.
     yield from (text for text in doubtful_spellings(case) if any(f"{key} =" in text for key in keys))
     for span in (span for span in spans if span.key in CLEARANCES):

@@ -2,7 +2,7 @@
 
 import csv
 import shutil
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -17,7 +17,7 @@ from oilwedge.postprocessing.report.publishing import checksum, is_unchanged, pu
 from oilwedge.postprocessing.report.saving import versions, write_case
 from oilwedge.postprocessing.text.quantities import System, require_system
 from oilwedge.postprocessing.text.writing import json_text
-from oilwedge.studies.transient.store import HISTORY, copy_series
+from oilwedge.studies.transient.store import FRAMES, HISTORY, copy_series
 
 
 @dataclass
@@ -32,14 +32,18 @@ class Transient:
     frames: list[float]  # the times at which the fields were kept
     _source: Path | None
     _keeper: object = None  # of a temporary folder
-    _checksum: str | None = None  # of the history in an output folder, where a later run may save its own
+    _saved: list[tuple[Path, str]] = field(default_factory=list)  # output folders, with the history's checksum in each
 
-    def _folder(self) -> Path:
+    def _folder(self, *, with_frames: bool = False) -> Path:
+        """Once it is published, the run's files are those in an output folder, where a later run may save its own."""
         if self._source is None:
             raise CaseError("only rank 0 holds the history; use it there")
-        if self._checksum is not None and not is_unchanged(self._source / HISTORY, self._checksum):
-            raise CaseError("no longer holds this run's history; give each run its own folder", file=str(self._source))
-        return self._source
+        if self._keeper or not self._saved:
+            return self._source
+        for folder, sha256 in self._saved:
+            if is_unchanged(folder / HISTORY, sha256) and (not with_frames or (folder / FRAMES).is_dir()):
+                return folder
+        raise CaseError("no longer holds this run's history; give each run its own folder", file=str(self._saved[0][0]))
 
     @cached_property
     def history(self) -> dict[str, Array]:
@@ -59,6 +63,5 @@ class Transient:
                 from oilwedge.studies.transient.report import page
 
                 (stage / "report.html").write_text(page(self.summary, self.case, self.history, units), encoding="utf-8")
-                copy_series(self._folder(), stage, self.frames)
-        if not (self._keeper or self._checksum):  # the folder of its work goes once it has been published
-            self._source, self._checksum = Path(folder).absolute(), checksum(Path(folder) / HISTORY)
+                copy_series(self._folder(with_frames=bool(self.frames)), stage, self.frames)
+        self._saved.append((Path(folder).absolute(), checksum(Path(folder) / HISTORY)))

@@ -18,7 +18,7 @@ from oilwedge.solvers.film.prop import UNREAL_FILM
 from oilwedge.studies.transient.following import Following
 from oilwedge.studies.transient.tally import Summary
 
-NOTICEABLE_SWING = 5.0  # K by that estimate, which thins a pad's film by about 5 %
+PAD_SWING, BUSH_SWING = 5.0, 8.0  # K by that estimate: the first thins a pad's film by about 5 %
 PARTS = 37  # of a cycle, at which the load's direction is taken
 STORING = 0.2  # of the power
 SHALLOW = 0.25  # of the first cell's depth: heat that gets no further in the whole run is not resolved
@@ -29,7 +29,8 @@ def heat_doubts(run: Following, summary: Summary) -> Iterator[str]:
     thermal = case.model.thermal
     if schedule.averages_heat:
         swing = max(_swing(schedule, summary, run.log.tally.means["film"]), _supply_swing(schedule, summary["final"]))
-        if (thermal != "isothermal" or heating.balanced) and (schedule.span > SHORT_CYCLE or swing > NOTICEABLE_SWING):
+        is_noticeable = swing > (BUSH_SWING if _is_bush(schedule) else PAD_SWING)
+        if (thermal != "isothermal" or heating.balanced) and (schedule.span > SHORT_CYCLE or is_noticeable):
             yield (
                 "the temperatures swing about the means that are given, so their peaks and any thermal stress are "
                 'higher, and the film is thinner; transient.heating = "followed" finds them'
@@ -60,7 +61,8 @@ def _swing(schedule: Schedule, summary: Summary, mean_film: float) -> float:
         return 0.0
     is_bath = case.lubrication == "bath"
     fed = summary["drain_temperature_degC"] if is_bath else problem.fluid.supply_temperature - ZERO_CELSIUS
-    hottest = max(summary.get(f"{place}_temperature_degC", -math.inf) for place in ("max_film", "outlet"))
+    places = ["max_film", *["outlet"] * (not _is_bush(schedule))]
+    hottest = max(summary.get(f"{place}_temperature_degC", -math.inf) for place in places)
     return float((hottest - fed) * max(_shares_of_rise(schedule, summary, mean_film)))
 
 
@@ -78,10 +80,11 @@ def _shares_of_rise(schedule: Schedule, summary: Summary, mean_film: float) -> I
 
 def _throttling(schedule: Schedule, summary: Summary, mean_film: float) -> float:
     """The mean flow over the least. A pad's goes as its film; a bush draws as much at any eccentricity."""
-    bearing = schedule.problem.case.bearing
-    if schedule.is_journal and bearing.pivot is None:
-        return 1.0
-    return max(mean_film / max(thinnest_film(summary), UNREAL_FILM), 1.0)
+    return 1.0 if _is_bush(schedule) else max(mean_film / max(thinnest_film(summary), UNREAL_FILM), 1.0)
+
+
+def _is_bush(schedule: Schedule) -> bool:
+    return schedule.is_journal and schedule.problem.case.bearing.pivot is None
 
 
 def _supply_swing(schedule: Schedule, final: Summary) -> float:

@@ -116,9 +116,14 @@ def transient(
         found = Transient(summary, schedule.problem.case, run.log.frames, source, None if out else run.store)
         if out:
             run.stored(lambda _: found.save(out, units=units, report=fields))
-            run.stored(lambda _: withdraw(out / UNFINISHED))
+            run.stored(lambda _: _drop_unfinished(out / UNFINISHED))
             run.stored(lambda store: shutil.rmtree(store.path, ignore_errors=True))
     return found
+
+
+def _drop_unfinished(folder: Path) -> None:
+    if not has_whole_run(folder):
+        withdraw(folder, "transient")
 
 
 def _open_store(run: "Following", folder: Path | None, owner: str, stack: contextlib.ExitStack) -> None:

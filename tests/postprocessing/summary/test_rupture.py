@@ -46,8 +46,14 @@ def test_a_nearly_unloaded_journal_owes_its_stability_to_its_rupture():
 
 @pytest.mark.parametrize(
     ("density", "heat", "viscosity", "boils"),
-    [(958, 4200, 0.3, True), (958, None, 0.3, True), (750, 2200, 0.3, False), (980, None, 5, False)],
-    ids=["water", "water without a specific heat", "kerosene", "an ester"],
+    [
+        (958, 4200, 0.3, True),
+        (958, None, 0.3, True),
+        (750, 2200, 0.3, False),
+        (980, None, 5, False),
+        (600, 4800, 0.1, False),
+    ],
+    ids=["water", "water without a specific heat", "kerosene", "an ester", "ammonia"],
 )
 def test_a_typed_liquid_boils_if_it_is_water(density, heat, viscosity, boils):
     liquid = {"density": f"{density} kg/m^3", "viscosity": {"law": "constant", "value": f"{viscosity} mPa s"}}

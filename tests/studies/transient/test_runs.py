@@ -116,6 +116,8 @@ def test_a_run_that_fails_leaves_an_earlier_whole_one(capfd, tmp_path):
     assert str(out / "unfinished") in error
     assert call(capfd, *line)[0] == 0
     assert not (out / "unfinished").exists()
+    assert call(capfd, *line[:-1], out / "unfinished")[0] == call(capfd, *line)[0] == 0
+    assert rows(out / "unfinished") == whole
 
 
 def test_a_run_does_not_pass_off_a_later_runs_history_as_its_own(tmp_path):
@@ -127,6 +129,9 @@ def test_a_run_does_not_pass_off_a_later_runs_history_as_its_own(tmp_path):
     assert second.history["min_film_m"][-1] == second.summary["min_film_m"]
     with pytest.raises(oilwedge.CaseError, match="no longer holds this run's history"):
         first.save(tmp_path / "copy")
+    second.save(tmp_path / "copy", report=False)
+    shutil.rmtree(tmp_path / "out")
+    second.save(tmp_path / "again", report=False)
 
 
 def test_a_killed_run_resumes_on_other_ranks(tmp_path, monkeypatch):
