@@ -135,11 +135,11 @@ class Solver:
         warnings += [*margins.held_factor_warnings(loop), *margins.yielding_warnings(loop)]
         fields = gathering.kept_fields(loop), rupture.ruptured_share(loop)
         for extra, name in (
-            (functools.partial(margins.dynamic_coefficients, warn=warnings.append), "stiffness and damping"),
+            (margins.dynamic_coefficients, "stiffness and damping"),
             (margins.safety_factor, "safety factor"),
         ):
             try:
-                values |= extra(loop.film)
+                values |= extra(loop.film, warnings.append)
             except SolveError as error:
                 warnings.append(f"the {name} could not be found ({error})")
         warnings += [*mesh_error.stability_warnings(beside, values), *mesh_error.step_warnings(beside)]

@@ -23,6 +23,7 @@ YIELDING = 0.1  # of the gap, both weighted by the pressure
 STIFF_PIVOT = 2e10  # N/m for each metre of diameter: about that of a steel rib along the whole pad
 DAMPING_LEFT = 0.7
 PUMPED = 0.25  # of the greater direct stiffness
+CLEARLY = 0.01  # of a film: more than a solve leaves of it
 _SLOW = 1e-3  # rad/s: stands for a frequency of zero, by which the damping cannot be divided
 
 
@@ -146,7 +147,7 @@ def _is_slack_thinner(film: PosedFilm) -> bool:
     return film.problem.surface.sides > 1 and film.thinnest_in(~loaded) < film.thinnest_in(loaded)
 
 
-def safety_factor(film: PosedFilm) -> Summary:
+def safety_factor(film: PosedFilm, warn: Callable[[str], None]) -> Summary:
     """Orloff's ratio: the load at the critical film over the present load, at the present viscosity and distortion.
 
     Collective. It leaves the film solved at the critical thickness.
@@ -157,10 +158,16 @@ def safety_factor(film: PosedFilm) -> Summary:
     if not is_loaded(film):
         raise SolveError("the bearing carries no load")
     film.hold_distortion()
+    is_above = film.forces.thinnest > (1 + CLEARLY) * critical
     lean = math.atan2(*film.forces.normal[:2]) if isinstance(film.problem.case.bearing, Journal) else 0.0
     if _is_slack_thinner(film):  # from here the search would close that side
         film.pose = film.pose + (critical - film.thinnest_in(loaded_side(film))) * np.eye(len(film.pose))[LIFT]
     balance(film, Target(min_film=critical, lean=lean), 1e-6)
     if _is_slack_thinner(film):
         raise SolveError("the slack side is thinner than operation.critical_film before the loaded side is that thick")
-    return {"safety_factor": film.statics.load(film.forces) / load}
+    if (factor := film.statics.load(film.forces) / load) < 1 and is_above:
+        warn(
+            "the critical film carries less than this thicker one, so the load peaks between them, or the bearing has "
+            "a second and thinner state that a passing overload could leave it in; sweep operation.load up and down"
+        )
+    return {"safety_factor": factor}

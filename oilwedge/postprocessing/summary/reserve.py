@@ -1,7 +1,7 @@
 """Whether thrust pads lie near the most that they can carry.
 
-Heat and distortion can make the load peak on a film that still looks ample, and the stiffness holds both. So unless a
-film is stiff and smooth, the error estimate's mesh takes one step along the curve of film against load.
+Heat, distortion or a pad that tips can make the load peak on a film that still looks ample. So unless a film is stiff
+and smooth, the error estimate's mesh takes one step along the curve of film against load.
 """
 
 import math
@@ -25,13 +25,15 @@ HEADING = np.array([-1, 4]) / math.hypot(1, 4)  # it holds film and load alike, 
 def reserve(loop: Staggered) -> Summary:
     """The shares of load that the step gains and of film that it loses. Collective; it moves the loop."""
     case = loop.problem.case
-    if not (loop.coupled and case.operation.speed and is_loaded(loop.film)):
+    # A flat pad has the same shape on any film. Another may tip, and the stiffness of its neighbours hides that.
+    may_tip, unlike = bool(case.bearing.pivot and case.bearing.profile), len(loop.problem.surface.pad_starts) > 1
+    if not ((loop.coupled or may_tip) and case.operation.speed and is_loaded(loop.film)):
         return {}
     here, curve = loop.checkpoint(), Curve(loop.problem, loop.film.overlap)
     room, stiff = here.film + curve.overlap, STIFF_IF_TILTING if case.bearing.pivot else STIFF_IF_FIXED
     bound = curve.place(here.film - LESS_FILM * room, (1 + MORE_LOAD) * here.load)
     try:
-        if not curve.overlap and _stiffness_when_warm(loop) * room > stiff * here.load:
+        if not (curve.overlap or (may_tip and unlike)) and _stiffness_when_warm(loop) * room > stiff * here.load:
             return {}
         loop.run(here, lambda *_: None, curve.across(bound, HEADING), STEP_TOLERANCE)
     except SolveError:
@@ -56,7 +58,7 @@ def reserve_warnings(beside: Summary | None) -> Iterator[str]:
         sign = "a neighbouring mesh found no steady state on a slightly thinner film"
     elif (gained := beside["reserve"][0]) < MORE_LOAD:
         carries = f"only {100 * gained:.0f} % more" if gained > 0.005 else "no more"
-        sign = f"as heat and distortion follow, a film {100 * beside['reserve'][1]:.0f} % thinner carries {carries}"
+        sign = f"as all else follows, a film {100 * beside['reserve'][1]:.0f} % thinner carries {carries}"
     else:
         return
     yield f"the load may be near the most that the film can carry: {sign}; sweep operation.load to find the margin"

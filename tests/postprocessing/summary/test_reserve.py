@@ -34,3 +34,17 @@ def test_a_sound_pad_is_not():
 def test_a_study_of_the_mesh_keeps_the_warning_of_a_load_near_its_peak():
     case = oilwedge.Case(**draw_installed(POCKET)[1]).replace({"operation.load": None, "operation.min_film": "60 um"})
     assert warns(oilwedge.solve_to_tolerance(case, 0.2).summary, "thinner carries no more")
+
+
+def test_a_rigid_cold_ring_in_which_one_pad_is_about_to_tip_is_warned_of():
+    sizes = {"inner_diameter": "210 mm", "outer_diameter": "433 mm", "pads": 5, "pad_arc": "51 deg"}
+    pivot = {"offset": 0.5766, "kind": "cylinder", "crown_radius": "235 mm"}
+    pads = {"pivot": pivot, "profile": [{"kind": "crown", "across": "108 um"}], "load_sharing": "runner"}
+    operation = {"speed": "33 rad/s", "misalignment": "0.04 mm/m", "supply_temperature": "45 degC", "load": "25 kN"}
+    case = thrust(
+        lubricant={"name": "ISO VG 46"}, operation=operation, bearing={"kind": "thrust"} | sizes | pads, mesh={}
+    )
+    assert not warns(summary(case), NEAR)
+    assert warns(summary(case.replace({"operation.load": "38 kN"})), NEAR)
+    with pytest.raises(oilwedge.SolveError):
+        summary(case.replace({"operation.load": "43 kN"}))
