@@ -123,7 +123,7 @@ def _breakaway(film: PosedFilm, summary: dict[str, Any]) -> Iterator[str]:
         return
     areas, load = _lifting_areas(film), abs(summary["load_N"]) + summary.get("slack_load_N", 0.0)
     rings = [areas, *(load * share * (areas > 0) for share in _areas_for_own_loads(film))]
-    if needs := [need for ring in rings for need in _to_lift(film, summary, ring, load)]:
+    if needs := [need for ring in rings for need in _to_lift(film, ring, load)]:
         yield max(needs)[1]
 
 
@@ -137,14 +137,15 @@ def _areas_for_own_loads(film: PosedFilm) -> Array:
     return np.asarray(areas[loads > 0] / loads[loads > 0, None])
 
 
-def _to_lift(film: PosedFilm, summary: dict[str, Any], areas: Array, load: float) -> Iterator[tuple[float, str]]:
+def _to_lift(film: PosedFilm, areas: Array, load: float) -> Iterator[tuple[float, str]]:
     """The pressure and its warning, unless the recesses have it already."""
     feeds = film.pressure.supply.recesses
     pumped, fed = areas[feeds.pump_flows > 0].sum(), areas[~feeds.pumped].sum()
     if (lift := float(feeds.supply_pressures @ areas)) >= load:
         return
     afloat = "the journal is" if film.problem.surface.chart == "cylinder" else "the pads are"
-    if pumped and (needed := (load - lift) / pumped) > max(summary["recess_pressures_Pa"]):
+    pressures = film.pressure.supply.recess_pressures(film.pressure.state.levels)
+    if pumped and (needed := (load - lift) / pumped) > pressures[(feeds.pump_flows > 0) & (areas > 0)].min():
         warning = (
             f"the recesses' pressure is that once {afloat} afloat; a seated rotor may need up to "
             f"{needed / 1e6:.3g} MPa to break away, so size the pump and its relief valve for that"

@@ -26,6 +26,7 @@ from oilwedge.solvers.heat.smoothing import Smoothing
 BALANCE_LIMITS = {"mass_imbalance": 0.005, "heat_imbalance": 0.01}
 SMEARING_LIMIT = 0.1  # above it, halving the cells moved the film or power of random bearings by 1 to 5 %
 RUBBING_LIMIT = 0.15  # above it, finer meshes moved the friction of concave pads by 2 % or far more
+OUTER_CONTACT = 0.01  # of the load
 USUAL_RMS = 0.5e-6  # m, both faces together, where the case gives no roughness
 SMOOTH_RATIO = 4  # film over rms: one more than where asperities touch, since the roughness is a guess
 SLIP_FROM = 0.01  # the Knudsen number that ends continuum flow
@@ -60,6 +61,7 @@ def state_cautions(loop: Staggered, summary: Summary) -> list[str]:
     checks = (
         flow_regime,
         _rubbing,
+        _outer_contact,
         _oil_range,
         _face_temperature,
         _sharp_fronts,
@@ -103,6 +105,17 @@ def _rubbing(loop: Staggered, summary: Summary) -> Iterator[str]:
     uneven = np.abs(rubbing - np.average(rubbing, axis=1, weights=space.area, keepdims=True))
     if space.integral(uneven) > RUBBING_LIMIT * space.integral(np.abs(flow.runner_shear(loop.film.fill)[..., 0])):
         yield "the faces rub over only a few cells, so the friction may be far out; raise mesh.refine to check it"
+
+
+def _outer_contact(loop: Staggered, summary: Summary) -> Iterator[str]:
+    if not (loop.film.statics.spinning and "contact_load_N" in summary):
+        return
+    force = loop.space.integral(loop.film.flow.texture.contact_pressure * (loop.space.points.land == 1))
+    if force > OUTER_CONTACT * summary["load_N"] > 0:
+        yield (
+            f"the floating bush rubs on its housing with about {force:.3g} N, which contact_load_N and "
+            "contact_friction_N leave out, since they are the inner film's"
+        )
 
 
 def _oil_range(loop: Staggered, summary: Summary) -> Iterator[str]:

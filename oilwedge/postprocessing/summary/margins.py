@@ -158,16 +158,21 @@ def safety_factor(film: PosedFilm, warn: Callable[[str], None]) -> Summary:
     if not is_loaded(film):
         raise SolveError("the bearing carries no load")
     film.hold_distortion()
-    is_above = film.forces.thinnest > (1 + CLEARLY) * critical
+    spare = film.forces.thinnest / critical - 1
     lean = math.atan2(*film.forces.normal[:2]) if isinstance(film.problem.case.bearing, Journal) else 0.0
     if _is_slack_thinner(film):  # from here the search would close that side
         film.pose = film.pose + (critical - film.thinnest_in(loaded_side(film))) * np.eye(len(film.pose))[LIFT]
     balance(film, Target(min_film=critical, lean=lean), 1e-6)
     if _is_slack_thinner(film):
         raise SolveError("the slack side is thinner than operation.critical_film before the loaded side is that thick")
-    if (factor := film.statics.load(film.forces) / load) < 1 and is_above:
+    if (factor := film.statics.load(film.forces) / load) < 1 and spare > CLEARLY:
         warn(
             "the critical film carries less than this thicker one, so the load peaks between them, or the bearing has "
             "a second and thinner state that a passing overload could leave it in; sweep operation.load up and down"
+        )
+    elif factor > 1 and spare < -CLEARLY:
+        warn(
+            "the film is already thinner than operation.critical_film, and more load would thicken it, so the "
+            "safety_factor over one is no margin"
         )
     return {"safety_factor": factor}

@@ -75,10 +75,14 @@ def _turbulence(film: PosedFilm, summary: Summary, heavier: float) -> Iterator[s
             f"the pressure flow reaches a Reynolds number of {driven:.0f}, so it is likely to be turbulent and far "
             "smaller than is given; set model.turbulence = true"
         )
-    elif isinstance(case.bearing, Journal) and reynolds > TAYLOR_NUMBER * math.sqrt(
-        case.bearing.radius / case.bearing.clearance
-    ):
+    elif isinstance(case.bearing, Journal) and reynolds > TAYLOR_NUMBER * math.sqrt(_slenderness(case.bearing)):
         yield f"Taylor vortices are likely at a Reynolds number of {reynolds:.0f}; the friction will be higher"
+
+
+def _slenderness(bearing: Journal) -> float:
+    """Radius over clearance: the lesser of a floating bush's two films."""
+    inner, bush = bearing.radius / bearing.clearance, bearing.floating_bush
+    return inner if bush is None else min(inner, bush.outer_diameter / 2 / bush.radial_clearance)
 
 
 def _entry_head(film: PosedFilm) -> float:

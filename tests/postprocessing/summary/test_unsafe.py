@@ -166,3 +166,20 @@ def test_a_journals_pads_take_up_a_taper_that_runs_against_the_motion():
     flat = tilting_journal(operation__reversed=True)
     tapered = flat.replace({"bearing.profile": [{"kind": "taper", "depth": "150 um"}]})
     assert coarse(tapered)["min_film_m"] == approx(coarse(flat)["min_film_m"], rel=0.1)
+
+
+def test_a_safety_factor_over_one_on_too_thin_a_film_is_warned_of():
+    """The jack lifts a light journal toward the top of its bush."""
+    jack = [{"diameter": "20 mm", "flow": "1 L/min"}]
+    case = journal(bearing__recess=jack, operation__speed="30 rpm", operation__load="500 N")
+    found = coarse(case.replace({"operation.critical_film": f"{1.3 * coarse(case)['min_film_m']} m"}))
+    assert found["safety_factor"] > 1
+    assert warns(found, "is no margin")
+
+
+def test_a_floating_bush_that_sticks_has_its_whole_load_on_the_housings_asperities():
+    rough = {"model": "patir_cheng", "rms": "4 um", "contact_modulus": "115 GPa", "friction_coefficient": 0.1}
+    bush = {"outer_diameter": "130 mm", "radial_clearance": "240 um"}
+    found = coarse(journal(bearing__roughness=rough, bearing__floating_bush=bush, operation__load="60 kN"))
+    assert found["bush_speed_ratio"] < 1e-3
+    assert figure(found, "rubs on its housing with about") == approx(60e3, rel=0.05)

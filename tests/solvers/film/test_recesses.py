@@ -206,6 +206,12 @@ def test_the_pad_under_a_journal_must_break_away_with_no_help_from_the_idle_ones
     assert breakaway(found) == approx(max(found["pad_loads_N"]) / 0.015**2, rel=0.01)
 
 
+def test_a_small_recess_at_a_high_pressure_does_not_hide_what_the_pump_must_give():
+    pumped = {"length": "25 mm", "width": "25 mm", "along": 0.3, "flow": "0.2 L/min"}
+    fed = {"length": "5 mm", "width": "5 mm", "along": 0.8, "pressure": "12 MPa", "resistance": "1 bar/(L/min)"}
+    assert breakaway(jacked([pumped, fed])) == approx((20e3 / 6 - 12e6 * 0.005**2) / 0.025**2, rel=0.01)
+
+
 def test_a_slack_side_that_is_fed_holds_the_rotor_on_its_seat():
     recess = [{"length": "35 mm", "width": "25 mm", "pressure": "4 MPa", "resistance": "100 bar/(L/min)"}]
     pushing = summary(
