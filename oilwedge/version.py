@@ -1,3 +1,3 @@
 """The release's number."""
 
-__version__ = "0.2.3"
+__version__ = "0.2.4"

@@ -1,14 +1,19 @@
 """Solves the points of a study: in time if the case has a `transient` table, and otherwise steady."""
 
+import contextlib
+import math
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Self
 
+from oilwedge.case.defaults import GAUGE_ROOM
 from oilwedge.case.schema import Case, Tables
+from oilwedge.case.text.units import ZERO_CELSIUS
+from oilwedge.errors import SolveError
 from oilwedge.meshes.cad.survey import survey_body
 from oilwedge.models.problem import Survey
 from oilwedge.postprocessing.fields.keeping import Keep, keeping
 from oilwedge.result import Result
-from oilwedge.solving import Solver, check
+from oilwedge.solving import Solver, check, solve
 from oilwedge.studies.transient.findings import Transient
 from oilwedge.studies.transient.study import prepared, transient
 
@@ -16,6 +21,7 @@ if TYPE_CHECKING:
     from oilwedge.solvers.fem.parallel import Comm
 
 NO_ESTIMATE = {"mesh.error_estimate": False}  # for solves whose own mesh error is of no interest
+RUBBING, HOT = 0.25, 20.0  # of the load, and K: less thins no oil enough for a second steady state
 
 
 def checked(case: Case, survey: Survey = survey_body) -> Tables:
@@ -25,11 +31,17 @@ def checked(case: Case, survey: Survey = survey_body) -> Tables:
     return check(case, survey)[0].case
 
 
+def _rubs_hot(result: Result) -> bool:
+    found, supply = result.summary, result.case.operation.supply_temperature or GAUGE_ROOM
+    rise = found.get("max_film_temperature_degC", -math.inf) + ZERO_CELSIUS - supply
+    return bool(found.get("contact_load_N", 0.0) > RUBBING * found["load_N"] and rise > HOT)
+
+
 class Runner:
     """Use it in a `with` block. Every rank of `comm` must make the same calls."""
 
     def __init__(self, comm: "Comm | None", progress: Callable[[int, float], None] | None = None) -> None:
-        self._comm, self._solver = comm, Solver(comm, progress)
+        self._comm, self._progress, self._solver = comm, progress, Solver(comm, progress)
         self.solves = 0
 
     def __enter__(self) -> Self:
@@ -46,8 +58,13 @@ class Runner:
         return transient(case, fields=False, comm=self._comm)  # its grading does not depend on `refine`
 
     def steady(self, case: Case, *, keep_grading: bool = False) -> Result:
+        """Faces that rub and are hot may stay so only because the last point's were, so those are solved cold too."""
         self.solves += 1
-        return self._solver.solve(case, keep_grading=keep_grading)
+        result = self._solver.solve(case, keep_grading=keep_grading)
+        if self.solves > 1 and not keep_grading and _rubs_hot(result):
+            with contextlib.suppress(SolveError):
+                return solve(case, comm=self._comm, progress=self._progress)
+        return result
 
     def summary(self, case: Case, *, keep_grading: bool = False) -> dict[str, Any]:
         with keeping(Keep.NOTHING):
