@@ -90,7 +90,7 @@ class Solver:
         return self._solve_checked(case, *self._check(case), keep_grading)
 
     def _solve_checked(self, case: Case, problem: Problem, plan: Plan, keep_grading: bool) -> Result:
-        limits = self._clearance_limits(case)
+        limits = self._clearance_limits(case, keep_grading)
         try:
             result = self._solve(problem, plan, keep_grading)
         except DrainRiseError as error:
@@ -111,7 +111,9 @@ class Solver:
             summary |= judged(summary, problem.case)
         return result
 
-    def _solve(self, problem: Problem, plan: Plan, keep_grading: bool, *, at_once: bool = False) -> Result:
+    def _solve(
+        self, problem: Problem, plan: Plan, keep_grading: bool, role: str = "", *, at_once: bool = False
+    ) -> Result:
         from oilwedge.postprocessing.fields import gathering
         from oilwedge.postprocessing.summary import cautions, margins, mesh_error, rupture, seizure
         from oilwedge.postprocessing.summary.installed import installed
@@ -120,7 +122,13 @@ class Solver:
 
         began = time.perf_counter()
         loop = self._sequence.solve(
-            problem, plan, self._progress, keep_grading=keep_grading, at_once=at_once, measure=mesh_error.measure
+            problem,
+            plan,
+            self._progress,
+            keep_grading=keep_grading,
+            role=role,
+            at_once=at_once,
+            measure=mesh_error.measure,
         )
         values = summarise(loop) | pressure_reynolds_number(loop.film)
         values |= installed(loop, values)
@@ -130,7 +138,7 @@ class Solver:
         seizing = list(seizure.seizure_warnings(loop, values, beside))
         if seizing and self._sequence.began_warm and not keep_grading:  # it may have gone on in the unstable state
             self._sequence.forget()
-            return self._solve(problem, plan, keep_grading, at_once=at_once)
+            return self._solve(problem, plan, keep_grading, role, at_once=at_once)
         warnings = [*cautions.cautions(loop, values), *seizing]
         warnings += [*margins.held_factor_warnings(loop), *margins.yielding_warnings(loop)]
         fields = gathering.kept_fields(loop), rupture.ruptured_share(loop)
@@ -154,16 +162,17 @@ class Solver:
         cause = None
         with contextlib.suppress(SolveError, CaseError):
             for changes in reversed(list(better_supplies(problem.case))):  # if the most oil fails, so will less
-                served = self._solve(*self._check(case.replace(changes | ROUGHLY)), cause is not None, at_once=True)
+                supplied = self._check(case.replace(changes | ROUGHLY))
+                served = self._solve(*supplied, cause is not None, "more oil", at_once=True)
                 cause = shortage(problem.case, served.summary, failure) or cause
         return cause
 
-    def _clearance_limits(self, case: Case) -> dict[str, dict[str, Any]]:
+    def _clearance_limits(self, case: Case, keep_grading: bool) -> dict[str, dict[str, Any]]:
         """The summaries at both ends of a clearance tolerance."""
         limits = {}
         for name, clearance, changed in clearance_ends(case):
             try:
-                limits[name] = clearance | self._solve(*self._check(changed), False).summary
+                limits[name] = clearance | self._solve(*self._check(changed), keep_grading, name).summary
             except SolveError as error:
                 raise SolveError(f"at the {name} end of the clearance tolerance: {error}") from None
         return limits

@@ -13,7 +13,7 @@ from oilwedge.meshes.cad.survey import survey_body
 from oilwedge.models.problem import Survey
 from oilwedge.postprocessing.fields.keeping import Keep, keeping
 from oilwedge.result import Result
-from oilwedge.solving import Solver, check, solve
+from oilwedge.solving import Solver, check
 from oilwedge.studies.transient.findings import Transient
 from oilwedge.studies.transient.study import prepared, transient
 
@@ -63,7 +63,17 @@ class Runner:
         result = self._solver.solve(case, keep_grading=keep_grading)
         if self.solves > 1 and not keep_grading and _rubs_hot(result):
             with contextlib.suppress(SolveError):
-                return solve(case, comm=self._comm, progress=self._progress)
+                return self._from_cold(case)
+        return result
+
+    def _from_cold(self, case: Case) -> Result:
+        """Its solver takes over, so that a small change next starts from this state and keeps this mesh."""
+        with contextlib.ExitStack() as closing:
+            fresh = closing.enter_context(Solver(self._comm, self._progress))
+            result = fresh.solve(case)
+            closing.pop_all()
+        with self._solver:
+            self._solver = fresh
         return result
 
     def summary(self, case: Case, *, keep_grading: bool = False) -> dict[str, Any]:

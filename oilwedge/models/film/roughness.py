@@ -13,6 +13,7 @@ from oilwedge.models.film.tensors import along_only, tensor
 
 FITTED_FROM = 0.5  # the least gap over rms roughness in Patir and Cheng's fits
 CONTACT_RATIO = 3  # asperities touch where the film is under this many times the rms roughness
+TOUCHING = 5e-8  # m: no machined face is smooth enough for a thinner film
 _EXACT, _FINE = leggauss(6), leggauss(24)
 
 

@@ -16,9 +16,8 @@ from oilwedge.case.schema import Tables
 from oilwedge.case.tables.housing import Housing
 from oilwedge.case.text.units import ZERO_CELSIUS
 from oilwedge.models.housing.churning import churning_power
-from oilwedge.models.lubricant.fluid import Fluid
+from oilwedge.models.lubricant.fluid import USUAL_DENSITY, Fluid
 
-USUAL_DENSITY = 870.0  # kg/m^3, of mineral oil: for the churning of an oil whose density is not given
 HOTTEST_DRAIN = ZERO_CELSIUS + 600  # K: the search ends here, well past where any liquid film runs away
 COLDEST_DRAIN = ZERO_CELSIUS - 100
 PRECISION = 1e-10  # K

@@ -31,6 +31,7 @@ NOTABLE_DEPARTURE = 0.05  # of a gas's compressibility factor from one
 ANTOINE = (1.5711e10, 3984.92, 39.724)
 WATER_HEAT = 3200.0  # J/(kg K), at least, even with half of it glycol; oils have up to 2,600
 WATER_DENSITY, WATER_VISCOSITY = (900.0, 1100.0), 2e-3  # kg/m^3, from 160 degC to half glycol; Pa s at most
+USUAL_DENSITY, USUAL_SPECIFIC_HEAT = 870.0, 2000.0  # of a mineral oil, in SI: for estimates where none is given
 OIL_LIMIT = 180  # degC, above which mineral oil oxidises within hours
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from oilwedge.case.tables.bearing import end_play, feeds, has_floating_bush, is_full_bush
 from oilwedge.meshes.layout import Edge
 from oilwedge.models.film.turbulence import turbulence_factors
+from oilwedge.models.lubricant.fluid import USUAL_DENSITY, USUAL_SPECIFIC_HEAT
 from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.fem.parallel import largest, smallest, total
@@ -16,7 +17,6 @@ from oilwedge.solvers.heat.lumped import friction_work
 
 NOTICEABLE_RISE = 3.0  # K, which takes about a tenth off an oil's viscosity
 NOTICEABLE_THINNING = 0.1  # of the logarithm of the viscosity
-USUAL_DENSITY, USUAL_SPECIFIC_HEAT = 860.0, 2000.0  # of a mineral oil, in SI
 LAYERED_RISE = 10.0  # K: below it, the 3-D model thinned the film of seeded bearings by 6 % at most
 UNREAL_RISE = 300.0  # K: the walls of so slow a film take most of its heat
 RECESS_DEPTH = 20  # times the gap around it, as is usual

@@ -10,8 +10,7 @@ from oilwedge.case.tables.bearing import Journal
 from oilwedge.models.film.reynolds import net_outflow
 from oilwedge.models.film.tensors import dot
 from oilwedge.models.film.turbulence import CHANNEL_LAMINAR_UP_TO, LAMINAR_UP_TO
-from oilwedge.models.lubricant.fluid import shear_thinning
-from oilwedge.postprocessing.summary.omitted import USUAL_DENSITY
+from oilwedge.models.lubricant.fluid import USUAL_DENSITY, shear_thinning
 from oilwedge.postprocessing.summary.values import Summary, reynolds_number
 from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.fem.parallel import largest, total

@@ -7,12 +7,12 @@ import numpy as np
 
 from oilwedge.arrays import Array
 from oilwedge.errors import SolveError
+from oilwedge.models.film.roughness import TOUCHING
 from oilwedge.models.lubricant.fluid import RUNAWAY
 from oilwedge.models.mechanisms.poses import Target
 from oilwedge.models.problem import Problem
 from oilwedge.solvers.coupling.state import Checkpoint, Peak
 from oilwedge.solvers.film.causes import CROWN_NEEDED, backward_wedge, is_held_open, jacking_remedy, needs_crown
-from oilwedge.solvers.film.equilibrium import TOUCHING
 from oilwedge.solvers.film.prop import UNREAL_FILM
 
 # The axes are ln(room) and this share of ln(load). Sweeps converge best with the film given, and with so small a share

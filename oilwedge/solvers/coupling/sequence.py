@@ -61,7 +61,9 @@ class Sequence:
         self.comm = comm
         self._asked, self._beside = Stage(comm), Stage(comm)
         self._foci: tuple[Focus, ...] = ()
+        self._gradings = dict[str, tuple[Focus, ...]]()  # by role, that of its last solution
         self._kin: object = None
+        self._load_angle: float | None = None
 
     def solve(
         self,
@@ -70,23 +72,26 @@ class Sequence:
         progress: Progress,
         *,
         keep_grading: bool = False,
+        role: str = "",
         at_once: bool = False,
         measure: Measure = lambda _: {},
     ) -> Staggered:
-        """With `keep_grading` the grid lines of the last problem are kept, so that refined meshes are nested.
+        """With `keep_grading` the grid lines of the last problem in this `role` are kept, whatever came between.
 
+        Refined meshes are then nested, and a small change does not jump by the mesh's error.
         With `at_once` there is no continuation. `measure` takes from a solution what `solve_beside` is to return.
         """
         self._measure, self._measured = measure, dict[Plan, dict[str, Any]]()
-        if (kin := _kin(problem)) != self._kin:
-            self.forget()
-        self._kin, self.began_warm = kin, self._asked.start is not None
+        self._forget_if_unlike(problem)
+        if keep_grading:
+            self._foci = self._gradings.get(role, self._foci)
+        self.began_warm = self._asked.start is not None
         self._progress, self._residuals, self._keep_grading = progress, list[float](), keep_grading
         self._at_once = at_once
         self._carried = 0.0  # N, at most: on the first mesh that fell short, and then on each level's last
         self._last_carried = 0.0  # and on the latest
         try:
-            return self._solve_and_deepen(problem, plan)
+            loop = self._solve_and_deepen(problem, plan)
         except SolveError as error:
             self._asked.start, self._foci = None, self._foci if keep_grading else ()
             raise type(error)(f"{error}{backward_wedge(problem)}{cold_oil(problem)}") from None
@@ -97,6 +102,17 @@ class Sequence:
             self.close()
             reason = str(error).strip().splitlines()[-1].removeprefix("[0] ")
             raise CaseError(f"PETSc refused these options ({reason}); correct or remove them", "solver.petsc") from None
+        self._gradings[role] = self._foci
+        return loop
+
+    def _forget_if_unlike(self, problem: Problem) -> None:
+        """A load that has turned spoils a start too, but a grading that is to be kept outlasts that."""
+        kin, angle = _kin(problem), problem.case.operation.load_angle
+        if kin != self._kin:
+            self._gradings.clear()
+        if (kin, angle) != (self._kin, self._load_angle):
+            self.forget()
+        self._kin, self._load_angle = kin, angle
 
     def forget(self) -> None:
         """Start the next problem from nothing."""
@@ -217,4 +233,4 @@ def _kin(problem: Problem) -> object:
     """What two problems must share for one to start from the other."""
     case = problem.case
     bearing = case.bearing.kind, problem.statics.count, case.bearing.pivot is None, case.lubrication
-    return bearing, problem.surface.sense, case.operation.load_angle, case.model.thermal, case.model.distortion
+    return bearing, problem.surface.sense, case.model.thermal, case.model.distortion

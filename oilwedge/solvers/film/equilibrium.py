@@ -7,7 +7,7 @@ import numpy as np
 
 from oilwedge.arrays import Array
 from oilwedge.errors import SolveError
-from oilwedge.models.film.roughness import Smooth
+from oilwedge.models.film.roughness import TOUCHING, Smooth
 from oilwedge.models.mechanisms.pads import SEAT
 from oilwedge.models.mechanisms.poses import Target
 from oilwedge.solvers.fem.parallel import largest, smallest
@@ -25,7 +25,6 @@ SHARES, SMALL_PART = (1.0, 0.4, 0.1, 0.025, 0.006), 0.1  # of a step; a small pa
 CLOSINGS = (0.01, 0.02, 0.04, 0.08, 0.16, *[0.32] * 10)  # in turn, of a gap that holds too little oil to fill it
 GRAZING = 0.1  # the most once it has met the oil, or the inlet would flood at once
 NO_LOAD = 1e-4  # of what a pad carried
-TOUCHING = 5e-8  # m: no machined face is smooth enough for a thinner film
 
 
 class UnbalancedError(SolveError):

@@ -1,8 +1,9 @@
-"""Warnings that a run has ended while its film was still closing or its temperatures still climbing."""
+"""Warnings that a run has ended while its film was still closing, its faces rubbing or its temperatures climbing."""
 
 from collections.abc import Iterator
 
 from oilwedge.case.limits import thinnest_film
+from oilwedge.models.film.roughness import CONTACT_RATIO
 from oilwedge.solvers.stepping.heating import LEAST_HEAT
 from oilwedge.studies.transient.following import Following
 
@@ -16,7 +17,17 @@ def unfinished(run: Following) -> Iterator[str]:
     warming = list(_warming(run))
     if run.schedule.gives_load and _is_closing(run, warms=bool(warming)):
         yield "the film is thinnest at the end of the run and still closing, so a longer run would find less"
+    if _has_yet_to_lift(run):
+        yield (
+            "the asperities still touch at the end of the run, so it has not lifted off; it has no lift_off_time_s, "
+            "and a study's range of that leaves it out"
+        )
     yield from warming
+
+
+def _has_yet_to_lift(run: Following) -> bool:
+    speeds_up = abs(run.schedule.at(run.time).speed) > abs(run.schedule.at(0.0).speed)
+    return speeds_up and run.log.tally.last["ratio"] < CONTACT_RATIO
 
 
 def _warming(run: Following) -> Iterator[str]:

@@ -8,11 +8,11 @@ from oilwedge.case.limits import ROUND_OFF, Limit, limits_of, thinnest_film
 from oilwedge.case.schema import Tables
 from oilwedge.case.tables.bearing import Journal, end_play
 from oilwedge.case.text.units import ZERO_CELSIUS
+from oilwedge.models.film.roughness import TOUCHING
 from oilwedge.models.lubricant.fluid import runaway_temperature
 
 type Summary = dict[str, Any]
 
-TOUCHING = 5e-8  # m: no machined face is smooth enough for a thinner film
 SEIZED, TIGHT = 0.95, 0.5  # of the clearance lost: it is then gone; or it is to blame if the faces meet
 MEANINGS = {
     "contact": "the faces meet",

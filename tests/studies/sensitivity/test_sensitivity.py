@@ -68,3 +68,28 @@ def test_one_per_cent_more_of_a_negative_speed_is_faster():
     """A journal in one place takes a power that goes as the square of its speed."""
     found = oilwedge.sensitivities(journal().replace({"operation.speed": "-300 rad/s"}), ["operation.speed"])
     assert found.effects["operation.speed"]["power_W"] == approx(0.02 * found.summary["power_W"], rel=1e-2)
+
+
+def heavy_journal(load, **bearing):
+    return oilwedge.Case(
+        bearing={"kind": "journal", "diameter": "80 mm", "length": "40 mm", "radial_clearance": "70 um"} | bearing,
+        lubricant={"name": "ISO VG 32"},
+        operation={"speed": "300 rpm", "load": load, "load_angle": "180 deg", "supply_temperature": "60 degC"},
+        model={"thermal": "isothermal"},
+    )
+
+
+@pytest.mark.parametrize(
+    ("case", "first"),
+    [(heavy_journal("6 kN", clearance_tolerance="15 um"), []), (heavy_journal("15 kN"), ["operation.load_angle"])],
+    ids=["whose loose end is graded", "after its load has turned"],
+)
+def test_a_journal_keeps_its_mesh_and_so_its_sommerfeld_number(case, first):
+    """As much more speed and load leave the film alone, and raise the pressure by that share."""
+    study = oilwedge.sensitivities(case, [*first, "operation.speed", "operation.load"])
+    by_speed, by_load = study.derivatives["operation.speed"], study.derivatives["operation.load"]
+    for end in ("", "clearance_limits.loose.")[: 1 + (not first)]:
+        summary = study.summary["clearance_limits"]["loose"] if end else study.summary
+        for result, power in (("min_film_m", 0), ("max_pressure_Pa", 1)):
+            both = by_speed[end + result] * case.operation.speed + by_load[end + result] * case.operation.load
+            assert both / summary[result] == approx(power, abs=5e-3)

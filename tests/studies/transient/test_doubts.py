@@ -355,3 +355,13 @@ def test_an_unbalance_is_said_to_count_from_a_first_row_that_is_not_at_zero(tmp_
     rows = history(tmp_path, {"crank_angle [deg]": [first, first + 90], "load [kN]": [5, 6]})
     run = followed(journal(operation__load="5 kN"), duration="90 deg", history=rows, unbalance="1 g m", tolerance=1e-2)
     assert bool(said(run, "the unbalance has its angle there")) is bool(first)
+
+
+@pytest.mark.parametrize(("top_speed", "lifts"), [(0.005, False), (0.05, True)])
+def test_a_start_that_has_not_lifted_off_says_so(tmp_path, top_speed, lifts):
+    rough = {"model": "patir_cheng", "rms": "0.5 um", "contact_modulus": "70 GPa", "friction_coefficient": 0.12}
+    case = slider(operation__load="20 kN/m", bearing__roughness=rough)
+    ramp = history(tmp_path, {"time [s]": [0, 1000], "speed [m/s]": [0, top_speed]})
+    run = followed(coarse(case), duration="1000 s", history=ramp, tolerance=0.01)
+    assert run.summary["final"]["film_roughness_ratio"] > 3 if lifts else said(run, "has not lifted off")
+    assert ("lift_off_time_s" in run.summary, not said(run, "has not lifted off")) == (lifts, lifts)
