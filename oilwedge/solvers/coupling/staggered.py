@@ -23,7 +23,7 @@ from oilwedge.solvers.coupling.state import Checkpoint, Coupling, Iterate
 from oilwedge.solvers.coupling.workspace import Workspace
 from oilwedge.solvers.fem.anderson import Anderson
 from oilwedge.solvers.fem.parallel import largest, total
-from oilwedge.solvers.film.causes import needs_crown, needs_heat
+from oilwedge.solvers.film.causes import needs_crown, needs_heat, stays_flat
 from oilwedge.solvers.film.equilibrium import balance, touching
 
 type Progress = Callable[[int, float], None]  # called with each sweep's number and residual
@@ -120,7 +120,8 @@ class Staggered(Coupling):
     def _iterate(self, tolerance: float, enough: Enough, *, cold: bool) -> None:
         exact = tolerance <= self.problem.case.solver.tolerance
         mixer, history, balanced, held = Anderson(self.space.comm), self._this_run, False, False
-        may_prop = cold and needs_crown(self.problem) and self.film.target.load is not None
+        may_sink = needs_crown(self.problem) and not stays_flat(self.problem)
+        may_prop = cold and may_sink and self.film.target.load is not None
         while self._worth_another_sweep():
             if len(history) == 1 and exact:
                 tolerance = min(tolerance, max(LEAST_GAIN * history[0], ROUND_OFF))

@@ -33,6 +33,17 @@ def needs_crown(problem: Problem) -> bool:
     )
 
 
+def stays_flat(problem: Problem) -> bool:
+    """Whether a tilting pad's film has one shape at any thickness, so that a pad that tips gains nothing as it sinks.
+
+    Friction about a deep pivot, and a scant supply, would count for less on a thinner film.
+    """
+    case, bearing = problem.case, problem.case.bearing
+    even = case.model.thermal in ("isothermal", "balance") and case.model.distortion == "none"
+    shaped = bearing.profile or bearing.roughness or bearing.recess or (bearing.pivot and bearing.pivot.depth)
+    return even and not shaped and case.lubrication != "directed"
+
+
 def needs_heat(problem: Problem) -> bool:
     """Whether the faces may carry nothing until they have warmed: parallel ones, and pads on a centre pivot."""
     bearing = problem.case.bearing
@@ -104,6 +115,8 @@ def unbalanced(film: PosedFilm, *, touches: bool) -> str:
     if touches and load is not None and carried > 10 * load:
         return SEIZED
     if needs_heat(film.problem) and not needs_crown(film.problem) and load is not None and carried < 1e-6 * load:
+        return no_load(film)
+    if touches and needs_crown(film.problem) and stays_flat(film.problem):
         return no_load(film)
     state = f"the last try carried {carried:.4g} N on a film of {thinnest * 1e6:.3g} um{jacking_remedy(film.problem)}"
     shape = f"; {CROWN_NEEDED}" * needs_crown(film.problem)

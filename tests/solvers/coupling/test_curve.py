@@ -151,7 +151,7 @@ def test_a_flat_pad_that_tips_on_a_thick_film_sinks_until_it_balances(seed):
 
 def test_a_prop_that_still_bears_is_never_a_solution():
     """A flat pad that is warm through and through stays flat, and its centre of pressure lies behind its middle."""
-    flat = {"bearing__profile": [], "bearing__pivot": {"offset": 0.5}, "model__thermal": "balance"}
+    flat = {"bearing__profile": [], "bearing__pivot": {"offset": 0.5, "depth": "1 mm"}, "model__thermal": "balance"}
     with pytest.raises(oilwedge.SolveError, match=r"^no load capacity: the pad tips"):
         summary(slider(**flat))
 

@@ -83,10 +83,11 @@ def test_the_search_finds_the_branch_on_which_distortion_crowns_a_centre_pivot()
     assert summary(case)["min_film_m"] == approx(followed.summary["min_film_m"], rel=1e-3)
 
 
-def test_a_flat_rigid_centre_pivot_on_a_very_thin_film_is_said_to_tip():
+@pytest.mark.parametrize("seed", [172298, 175815, 192777])
+def test_a_flat_rigid_centre_pivot_is_said_to_tip(seed):
     """Its centre of pressure lies behind its middle at every tilt (Michell, 1905)."""
     with pytest.raises(oilwedge.SolveError, match=r"^no load capacity: the pad tips"):
-        summary(oilwedge.Case(**draw_installed(172298)[1], mesh={"refine": -1}))
+        summary(oilwedge.Case(**draw_installed(seed)[1], mesh={"refine": -1}))
 
 
 def test_a_steel_pad_dented_by_many_times_its_film_carries_its_load():
