@@ -79,3 +79,11 @@ class Runner:
     def summary(self, case: Case, *, keep_grading: bool = False) -> dict[str, Any]:
         with keeping(Keep.NOTHING):
             return self.solve(case, keep_grading=keep_grading).summary
+
+    def afresh(self, case: Case) -> dict[str, Any]:
+        """The summary that `solve` gives, with neither the start nor the grading of an earlier point."""
+        if case.transient is not None:
+            return self.summary(case)
+        self.solves += 1
+        with keeping(Keep.NOTHING):
+            return self._from_cold(case).summary

@@ -61,9 +61,8 @@ class Sequence:
         self.comm = comm
         self._asked, self._beside = Stage(comm), Stage(comm)
         self._foci: tuple[Focus, ...] = ()
-        self._gradings = dict[str, tuple[Focus, ...]]()  # by role, that of its last solution
-        self._kin: object = None
-        self._load_angle: float | None = None
+        self._gradings = dict[object, tuple[Focus, ...]]()  # of the last solution, by kin and role
+        self._last: object = None
 
     def solve(
         self,
@@ -76,16 +75,18 @@ class Sequence:
         at_once: bool = False,
         measure: Measure = lambda _: {},
     ) -> Staggered:
-        """With `keep_grading` the grid lines of the last problem in this `role` are kept, whatever came between.
+        """With `keep_grading` the grid lines of the last like problem in this `role` are kept, whatever came between.
 
         Refined meshes are then nested, and a small change does not jump by the mesh's error.
         With `at_once` there is no continuation. `measure` takes from a solution what `solve_beside` is to return.
         """
         self._measure, self._measured = measure, dict[Plan, dict[str, Any]]()
-        self._forget_if_unlike(problem)
+        kin, angle = _kin(problem), problem.case.operation.load_angle
+        if (kin, angle) != self._last:  # a load that has turned spoils a start too
+            self.forget()
         if keep_grading:
-            self._foci = self._gradings.get(role, self._foci)
-        self.began_warm = self._asked.start is not None
+            self._foci = self._gradings.get((kin, role), self._foci)
+        self._last, self.began_warm = (kin, angle), self._asked.start is not None
         self._progress, self._residuals, self._keep_grading = progress, list[float](), keep_grading
         self._at_once = at_once
         self._carried = 0.0  # N, at most: on the first mesh that fell short, and then on each level's last
@@ -102,17 +103,8 @@ class Sequence:
             self.close()
             reason = str(error).strip().splitlines()[-1].removeprefix("[0] ")
             raise CaseError(f"PETSc refused these options ({reason}); correct or remove them", "solver.petsc") from None
-        self._gradings[role] = self._foci
+        self._gradings[kin, role] = self._foci
         return loop
-
-    def _forget_if_unlike(self, problem: Problem) -> None:
-        """A load that has turned spoils a start too, but a grading that is to be kept outlasts that."""
-        kin, angle = _kin(problem), problem.case.operation.load_angle
-        if kin != self._kin:
-            self._gradings.clear()
-        if (kin, angle) != (self._kin, self._load_angle):
-            self.forget()
-        self._kin, self._load_angle = kin, angle
 
     def forget(self) -> None:
         """Start the next problem from nothing."""
@@ -201,7 +193,7 @@ class Sequence:
     def close(self) -> None:
         self._asked.close()
         self._beside.close()
-        self._kin = None
+        self._last = None
 
 
 def neighbour(plan: Plan, foci: tuple[Focus, ...]) -> Plan:

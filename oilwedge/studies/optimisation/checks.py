@@ -1,4 +1,4 @@
-"""Checks the best design on a finer mesh and at the corners of its tolerances, and moves it until it passes.
+"""Checks the best design from cold, on a finer mesh and at the corners of its tolerances, and moves it until it passes.
 
 What each check takes off a margin changes little with the design. So the search runs on the nominal case and its own
 mesh, and is asked to leave those allowances.
@@ -54,6 +54,7 @@ class Checks:
     case: Case
     at_corners: bool
     progress: Announce
+    summary: dict[str, Any] = field(default_factory=dict)  # as `solve` gives it
     finer: dict[str, Any] | None = None  # its summary on the finer mesh
     worst: dict[str, Any] | None = None  # the verdicts at their worst corners
     warnings: list[str] = field(default_factory=list)
@@ -79,6 +80,7 @@ class Checks:
         for left in reversed(range(MAX_ROUNDS)):
             if self.at_corners:
                 self._settle_corners()
+            self._solve_afresh()
             if not self._solve_finer() or self._passes():
                 return
             if left:
@@ -91,10 +93,21 @@ class Checks:
     def _passes(self) -> bool:
         return bool(np.all(self.chosen.margins - self._for_mesh - self._for_corners >= -ROUND_OFF))
 
+    def _solve_afresh(self) -> None:
+        """A trial takes over its neighbour's grading, so its margins may differ from these by the mesh's error."""
+        runner, self.warnings = self.search.trials.runner, []
+        try:
+            self.summary = runner.afresh(self._design())
+        except SolveError as error:
+            self.summary = runner.summary(self._design())
+            self.warnings.append(
+                f"the best design solves only from a start at a design beside it, not from cold ({error})"
+            )
+
     def _solve_finer(self) -> bool:
         trials, refine = self.search.trials, self.case.mesh.refine + 1
         self.progress(f"checking {trials.label(self.chosen)} at mesh.refine = {refine}")
-        self.finer, self.warnings = None, []
+        self.finer = None
         try:
             design = self._design().replace({"mesh.refine": refine} | NO_ESTIMATE)
             finer = trials.runner.summary(design)
@@ -109,7 +122,7 @@ class Checks:
             self.warnings.append(
                 f"{trials.goal.result} changes by {100 * change:.2g} % on the finer mesh; raise mesh.refine"
             )
-        least = np.min([trials.margins(summary) for summary in (finer, *corners.values())], axis=0)
+        least = np.min([trials.margins(summary) for summary in (self.summary, finer, *corners.values())], axis=0)
         self.finer, self._for_mesh = finer, np.maximum(self.chosen.margins - self._for_corners - least, 0)
         for at, summary in corners.items():
             broken = {name: verdict for name, verdict in summary["verdicts"].items() if not verdict["holds"]}

@@ -107,11 +107,33 @@ class Search:
         for _ in range(len(self.bounds) + MAX_RESTARTS):
             if self.shortfall(start := self.best):
                 return
-            is_fenced = self._fence(self._descend(start))
+            if self._fence(self._descend(start)):
+                continue
             # SLSQP's picture of the curvature may date from far away, and then it stops short.
-            if not is_fenced and (self.best is start or self._is_stationary(self.best)):
+            if self._is_stationary(self.best) or (self.best is start and not self._gains_by_halving()):
                 return
         self.stop = self.stop or "the result was still improving"
+
+    def _gains_by_halving(self) -> bool:
+        """Close in on the limits, toward the nearest design that is better but breaks them. That takes no slopes.
+
+        A margin jumps where the mesh's grading changes, and SLSQP's line search then stalls.
+        """
+        best, cost = self.best, self.trials.cost
+        if better := [trial for trial in self.trials.solved if cost(trial) < cost(best)]:
+            outside = min(better, key=lambda trial: _distance(trial, best))
+            self._halved(best.shares, outside.shares, lambda trial: not self.shortfall(trial))
+        is_hemmed_in = any(_distance(trial, best) < SMALL_STEP for trial in self.trials.path if trial is not best)
+        if self.best is best and not is_hemmed_in:
+            self.stop = self.stop or "no step gained, although the slopes promise it"
+        return self.best is not best
+
+    def _halved(self, good: Array, bad: Array, serves: Callable[[Trial], bool]) -> Array:
+        """The furthest design from `good` toward `bad` that has a solution and serves."""
+        while np.abs(bad - good).max() > 10 * LEAST_STEP:
+            trial = self.trials.at(middle := (good + bad) / 2)
+            good, bad = (middle, bad) if trial.summary and serves(trial) else (good, middle)
+        return good
 
     def _is_stationary(self, trial: Trial) -> bool:
         """Whether the limits and the ends of the ranges that bind account for the slope, as they do at an optimum."""
@@ -133,22 +155,21 @@ class Search:
         start, fenced = self.best.shares, False
         for index in np.flatnonzero(np.abs(failed.shares - start) > LEAST_STEP / 10):
             upward = bool(failed.shares[index] > start[index])
-            good, bad = start.copy(), start.copy()
+            bad = start.copy()
             bad[index] = np.clip(start[index] + (SMALL_STEP if upward else -SMALL_STEP), *self.bounds[index])
             if self.trials.at(bad).summary:
                 continue
-            while abs(bad[index] - good[index]) > 10 * LEAST_STEP:
-                middle = (good + bad) / 2
-                good, bad = (middle, bad) if self.trials.at(middle).summary else (good, middle)
-            self.bounds[index, int(upward)], fenced = good[index], True
+            self.bounds[index, int(upward)], fenced = self._halved(start, bad, lambda _: True)[index], True
         return fenced
 
     def require(self, allowances: Array) -> None:
         """Ask for these margins from now on. One step from the best design is enough if that is a small one."""
         before, self.allowances = self.best, allowances * (allowances > ROUND_OFF)
         self._descend(before, frozen=True)
-        if self.shortfall(self.best) or np.abs(self.best.shares - before.shares).max() > SMALL_STEP:
+        if self.shortfall(self.best) or _distance(self.best, before) > SMALL_STEP:
             self._finish()
+        elif self.best is not before and not self.binds(self.best).any():  # the step fell short, and left an old design
+            self._gains_by_halving()
 
     def _begin(self, start: Array) -> Trial:
         """The first design that has a solution, and solutions beside it."""
@@ -265,6 +286,10 @@ class _Walk:
         except SolveError as error:
             self.stop = str(error)
             raise _StopError from None
+
+
+def _distance(one: Trial, other: Trial) -> float:
+    return float(np.abs(one.shares - other.shares).max())
 
 
 def _minimise(

@@ -94,11 +94,10 @@ def optimise(
         checks.run()
         chosen, best = checks.chosen, case.replace(trials.changes(checks.chosen.shares))
         derivatives = _derivatives(trials, chosen, checked(best))
-        summary = runner.summary(best)
     return Optimum(
         best=best,
         case=checked(best),
-        summary=summary,
+        summary=checks.summary,
         finer=checks.finer,
         worst=checks.worst,
         goal=goal,
@@ -112,7 +111,7 @@ def optimise(
         warnings=[
             *checks.warnings,
             *_cautions(search, chosen, case, resolved, at_corners),
-            *summary["warnings"],
+            *checks.summary["warnings"],
             *checks.other_warnings(),
         ],
     )
@@ -135,7 +134,7 @@ def _derivatives(trials: Trials, chosen: Trial, case: Tables) -> Derivatives | N
         trials.slopes(chosen)
     except SolveError:
         return None
-    derivatives = {nudge.variable.key: nudge.derivatives(chosen.summary) for nudge in chosen.nudges}
+    derivatives = {nudge.variable.key: nudge.derivatives for nudge in chosen.nudges}
     return Derivatives(case, chosen.summary, [nudge.variable for nudge in chosen.nudges], derivatives, [])
 
 

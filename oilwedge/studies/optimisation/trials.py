@@ -1,5 +1,6 @@
 """The designs that an optimisation tries. Each is solved once."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -38,7 +39,7 @@ class Trials:
         self.runner, self.ranges, self.goal, self.limits, self._progress = runner, ranges, goal, limits, progress
         self._case = tightened(case).replace(NO_ESTIMATE)
         self._tried: dict[tuple[float, ...], Trial] = {}
-        self._latest: Trial | None = None
+        self._latest: tuple[Trial, int] | None = None  # with the runner's count of solves after it
 
     @property
     def path(self) -> list[Trial]:
@@ -55,7 +56,7 @@ class Trials:
         pairs = zip(self.ranges, trial.shares, strict=True)
         return ", ".join(f"{each.key} = {each.label(float(share))}" for each, share in pairs)
 
-    def margins(self, summary: dict[str, Any]) -> Array:
+    def margins(self, summary: Mapping[str, Any]) -> Array:
         return np.array(
             [limit.margin(read.value) / limit.scale for limit in self.limits for read in limit.readings(summary)]
         )
@@ -69,7 +70,7 @@ class Trials:
         key = tuple(each.number(float(share)) for each, share in zip(self.ranges, shares, strict=True))
         if key not in self._tried:
             trial = self._solved(shares)
-            self._tried[key] = self._latest = trial
+            self._tried[key], self._latest = trial, (trial, self.runner.solves)
             outcome = f"{self.goal.result} = {trial.value:.6g}" if trial.summary else f"failed: {trial.failure}"
             broken = ", outside the limits" * (trial.summary.get("within_limits") is False)
             self._progress(f"[{len(self._tried)}] {self.label(trial)}: {outcome}{broken}")
@@ -97,18 +98,20 @@ class Trials:
         pairs = list(zip(self.ranges, trial.shares, trial.nudges, strict=True))
         steps = np.array([nudge.step / each.rate(float(share)) for each, share, nudge in pairs])
         try:
-            values = np.array([self.goal.value(nudge.summary) for nudge in trial.nudges])
+            gains = np.array([self.goal.value(each.summary) - self.goal.value(each.before) for each in trial.nudges])
         except CaseError:
             raise SolveError(f"a design beside this one has no {self.goal.result}") from None
-        margins = np.array([self.margins(nudge.summary) for nudge in trial.nudges])
-        return (values - trial.value) / steps * (-1 if self.goal.maximise else 1), (margins - trial.margins).T / steps
+        margins = np.array([self.margins(each.summary) - self.margins(each.before) for each in trial.nudges])
+        return gains / steps * (-1 if self.goal.maximise else 1), margins.T / steps
 
     def _nudged(self, trial: Trial) -> list[Nudge]:
         case = self._case.replace(self.changes(trial.shares))
         base = trial.summary
-        if trial is not self._latest:  # the mesh must be graded as it was for this one
+        if self._latest != (
+            trial,
+            self.runner.solves,
+        ):  # the differences must share a mesh, and its grading has moved on
             base = self.runner.summary(case)
-        self._latest = None
         pairs = zip(self.ranges, map(float, trial.shares), strict=True)
         steps = [(each.variable(at), each.rate(at) * SHARE_STEP * (1 if at < 0.5 else -1)) for each, at in pairs]
         found = {nudge.variable.key: nudge for nudge in nudged(self.runner, case, base, steps)}

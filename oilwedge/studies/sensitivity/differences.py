@@ -7,28 +7,48 @@ from typing import Any
 from oilwedge.case.schema import Case
 from oilwedge.case.variables import Variable
 from oilwedge.errors import CaseError, SolveError
-from oilwedge.studies.rows import numbers
+from oilwedge.studies.rows import headline_keys, numbers
 from oilwedge.studies.runs import NO_ESTIMATE, Runner
 
 # A one-sided difference errs by about the step, and by the tolerance over the step: each 0.03 % of the derivative.
 TOLERANCE, STEP = 1e-7, 3e-4
 WIDE = 30  # times the step, for results that are not smooth: those of a mesh that changes, or of adaptive time steps
+JUMP = 1e-3  # of a result: well over what a step leaves of a smooth one
 # Keys that keep the meshes come first, and then those that keep the factorisations.
 _CHEAPEST_FIRST = ("operation.", "lubricant.", "housing.", "model.", "sensor.", "bearing.pivot.")
 
 
 @dataclass(frozen=True)
 class Nudge:
-    """The solution after one key has changed by `step`, in SI."""
+    """The summaries before and after one key has changed by `step`, in SI."""
 
     variable: Variable
     step: float
+    before: Mapping[str, Any]
     summary: dict[str, Any]
     is_rough: bool  # whether the mesh had to change
 
-    def derivatives(self, base: Mapping[str, Any]) -> dict[str, float]:
-        before, after = numbers(base), numbers(self.summary)
+    @property
+    def derivatives(self) -> dict[str, float]:
+        before, after = numbers(self.before), numbers(self.summary)
         return {key: (after[key] - value) / self.step for key, value in before.items() if key in after}
+
+    def doubts(self, base: Mapping[str, Any]) -> Iterator[str]:
+        key, own, begun = self.variable.key, numbers(base), numbers(self.before)
+        if self.is_rough:
+            yield f"{key} changes the mesh, so its derivatives are only rough"
+            return
+        slopes = self.derivatives
+        jumps = {name: begun[name] - own[name] for name in headline_keys(own) if name in slopes}
+        if jumped := [
+            name
+            for name, jump in jumps.items()
+            if abs(jump) > 2 * abs(slopes[name] * self.step) + JUMP * abs(own[name])
+        ]:
+            yield (
+                f"the model changes as {key} leaves zero, so {', '.join(jumped)} jump there; the derivatives are those "
+                "beyond the jump"
+            )
 
 
 def tightened(case: Case) -> Case:
@@ -53,18 +73,28 @@ def _cost(key: str) -> int:
 
 
 def _nudge(runner: Runner, case: Case, base: Mapping[str, Any], variable: Variable, step: float) -> Nudge:
-    """A step that adds a line to the mesh would jump by the mesh's error, so it is taken the other way."""
-    failure: Exception = SolveError()
+    """A step that adds a line to the mesh would jump by the mesh's error, so it is taken the other way.
+
+    Zero may switch a model off, so from there the difference is that between one step and two.
+    """
+
+    def solved(change: float) -> dict[str, Any]:
+        changed = case.replace({variable.key: variable.setting(variable.value + change)})
+        return runner.summary(changed, keep_grading=True)
+
+    failures = list[CaseError | SolveError]()
     for factor in (1, -1, WIDE, -WIDE):
-        changed = variable.setting(variable.value + factor * step)
         try:
-            summary = runner.summary(case.replace({variable.key: changed}), keep_grading=True)
+            summary = solved(factor * step)
+            is_rough = summary["unknowns"] != base["unknowns"]
+            if not (is_rough or variable.value):
+                return Nudge(variable, factor * step, summary, solved(2 * factor * step), is_rough)
         except (CaseError, SolveError) as error:
-            failure = error
+            failures.append(error)
             continue
-        is_rough = summary["unknowns"] != base["unknowns"]
         if not is_rough or abs(factor) == WIDE:
-            return Nudge(variable, factor * step, summary, is_rough)
+            return Nudge(variable, factor * step, base, summary, is_rough)
+    failure = max(failures, key=lambda error: isinstance(error, SolveError))
     if isinstance(failure, CaseError):
         raise CaseError(f"cannot change by a small amount in this case ({failure.problem})", variable.key)
     raise SolveError(f"a small change of {variable.key} either way has no solution ({failure})")

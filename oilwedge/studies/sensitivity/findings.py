@@ -68,6 +68,7 @@ class Findings:
 
 # By SI unit, the size of a key whose value is zero: a machined shape, a supply pressure, and so on.
 _SIZES_AT_ZERO = {"m": 1e-4, "Pa": 1e6, "1/Pa": 1e-8, "1/K": 1e-4, "W/(m^2 K)": 100.0, "rad/s": 100.0, "W": 1e3}
+_SIZES_AT_ZERO |= {"W/m": 1e3, "m^3/s": 1e-5, "m^2/s": 1e-5, "Pa s": 1e-2, "kg m": 1e-3, "kg m^2": 1e-3}
 _MISALIGNMENT = 1e-3  # rad
 
 

@@ -67,8 +67,8 @@ def sensitivities(
         warnings += ["the derivatives are those at the nominal clearance"] * ("clearance_limits" in base)
         for nudge in nudged(runner, precise, base, [(each, STEP * size_of(each)) for each in variables]):
             key = nudge.variable.key
-            derivatives[key] = nudge.derivatives(base)
-            warnings += [f"{key} changes the mesh, so its derivatives are only rough"] * nudge.is_rough
+            derivatives[key] = nudge.derivatives
+            warnings += nudge.doubts(base)
             progress(f"[{len(derivatives)}/{len(variables)}] {key}: {nudge.summary['seconds']:.1f} s")
     return Sensitivities(resolved, base, variables, {each.key: derivatives[each.key] for each in variables}, warnings)
 

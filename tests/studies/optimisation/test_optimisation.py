@@ -167,3 +167,29 @@ def test_bad_input_is_refused_before_any_solve(capfd, monkeypatch, tmp_path, var
     monkeypatch.delattr(oilwedge.Solver, "solve")
     status, _, err = call(capfd, "optimise", case_file(tmp_path), "--vary", vary, *aim, "--out", tmp_path / "out")
     assert status == 2 and message in err
+
+
+def test_a_search_across_a_change_of_grading_ends_on_its_limit():
+    """The power rises with the speed, so the least is where the peak pressure binds."""
+    case = oilwedge.Case(
+        bearing={"kind": "journal", "diameter": "100 mm", "length": "60 mm", "radial_clearance": "75 um"},
+        lubricant={"name": "ISO VG 32"},
+        operation={"speed": "3000 rpm", "load": "30 kN", "supply_temperature": "50 degC"},
+        model={"thermal": "isothermal"},
+        limits={"max_pressure": "30 MPa"},
+    )
+    found = oilwedge.optimise(case, {"operation.speed": "20:3000 rpm"}, minimise="power_W")
+    assert found.binding == ["max_pressure"] and 29.7e6 < found.summary["max_pressure_Pa"] <= 30e6
+
+
+def test_the_best_design_keeps_its_limits_when_it_is_solved_by_itself():
+    case = oilwedge.Case(
+        bearing={"kind": "thrust", "inner_diameter": "110 mm", "outer_diameter": "230 mm", "pads": 6}
+        | {"pad_arc": "50 deg", "pivot": {"offset": 0.6}},
+        lubricant={"name": "ISO VG 32"},
+        operation={"speed": "3000 rpm", "load": "50 kN", "supply_temperature": "50 degC"},
+        model={"thermal": "isothermal"},
+        limits={"min_film": "10 um"},
+    )
+    found = oilwedge.optimise(case, {"bearing.pivot.offset": "0.55:0.85"}, maximise="side_flow_m3_s")
+    assert 10e-6 <= oilwedge.solve(found.best).summary["min_film_m"] < 10.1e-6

@@ -93,3 +93,44 @@ def test_a_journal_keeps_its_mesh_and_so_its_sommerfeld_number(case, first):
         for result, power in (("min_film_m", 0), ("max_pressure_Pa", 1)):
             both = by_speed[end + result] * case.operation.speed + by_load[end + result] * case.operation.load
             assert both / summary[result] == approx(power, abs=5e-3)
+
+
+def secant(case, key, low, high, result):
+    before, after = (oilwedge.solve(case.replace({key: value})).summary[result] for value in (low, high))
+    return after - before
+
+
+def test_a_model_that_switches_at_zero_gives_the_slope_beyond_the_jump():
+    """Any supply pressure fills the lobe that is otherwise held ruptured."""
+    case = heavy_journal("1 kN", pads=2, pad_arc="160 deg").replace({"operation.supply_pressure": "0 bar"})
+    study = oilwedge.sensitivities(case, "operation.supply_pressure")
+    wide = secant(case, "operation.supply_pressure", "1 Pa", "1001 Pa", "min_film_m") / 1000
+    assert study.derivatives["operation.supply_pressure"]["min_film_m"] == approx(wide, rel=0.1)
+    assert any("jump there" in text for text in study.warnings)
+
+
+def fixed_pads(**bearing):
+    ring = {"kind": "thrust", "inner_diameter": "110 mm", "outer_diameter": "230 mm", "pads": 6, "pad_arc": "50 deg"}
+    return oilwedge.Case(
+        bearing=ring | {"profile": [{"kind": "taper", "depth": "124 um", "fraction": 0.8}]} | bearing,
+        lubricant={"name": "ISO VG 32"},
+        operation={"speed": "700 rpm", "load": "50 kN", "supply_temperature": "50 degC"},
+        model={"thermal": "isothermal"},
+    )
+
+
+def test_a_pump_that_is_off_is_turned_on_by_a_trickle():
+    case = fixed_pads(recess=[{"diameter": "15 mm", "along": 0.55, "flow": "0 L/min"}])
+    study = oilwedge.sensitivities(case, "bearing.recess.0.flow")
+    wide = secant(case, "bearing.recess.0.flow", "0 m^3/s", "1e-8 m^3/s", "power_W") / 1e-8
+    assert study.derivatives["bearing.recess.0.flow"]["power_W"] == approx(wide, rel=0.02)
+    assert not any("jump there" in text for text in study.warnings)
+
+
+def test_a_key_that_changes_the_kind_of_mesh_leaves_the_next_key_alone():
+    case = fixed_pads(load_sharing="runner").replace({"operation.misalignment": "0 rad"})
+    alone, after = (
+        oilwedge.sensitivities(case, [*first, "bearing.profile.0.depth"]).derivatives["bearing.profile.0.depth"]
+        for first in ([], ["operation.misalignment"])
+    )
+    assert after["max_pressure_Pa"] == approx(alone["max_pressure_Pa"], rel=0.01)
