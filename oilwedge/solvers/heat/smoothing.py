@@ -17,6 +17,7 @@ from oilwedge.solvers.heat.lumped import heat_released
 
 _MOST = 0.25  # of flux x cell: with it, the nodes of a second-order cell are fully upwinded
 _SHARP = 0.05  # of the range of temperature: a departure from linear within a cell that counts as a jump
+_CREEP = 3e-3  # of the pressure flow: a shear flow that is as good as none
 _HALVES = QUAD_NODES / 2
 _CURVED = np.eye(9) - np.pad(
     np.prod(np.where(_HALVES[:4] > 0, _HALVES[:, None], 1 - _HALVES[:, None]), axis=-1), ((0, 0), (0, 5))
@@ -104,9 +105,13 @@ def _reforming(film: PosedFilm) -> Array | float:
 
 
 def _stagnant(dragged: Array, pressed: Array) -> Array:
-    """1 where pressure flow stops or reverses the shear flow, falling to 0 where it takes off two thirds."""
-    net = 1 + dot(dragged, pressed) / (dot(dragged, dragged) + 1e-300)
-    return np.clip(1 - 3 * net, 0, 1) ** 2
+    """1 where pressure flow stops or reverses the shear flow, falling to 0 where it takes off two thirds.
+
+    It is 0 at rest, and so must fade as the runner creeps, or it would switch with the least turn of the pressure flow.
+    """
+    shear = dot(dragged, dragged) + 1e-300
+    net = 1 + dot(dragged, pressed) / shear
+    return np.clip(1 - 3 * net, 0, 1) ** 2 * shear / (shear + _CREEP**2 * dot(pressed, pressed))
 
 
 def _jumping(space: FilmSpace, rise: Array) -> tuple[Array, Array]:

@@ -182,7 +182,8 @@ def test_a_spinning_shaft_grows_as_a_disc_or_a_hoop(shaft, share):
 def test_an_oil_without_thermal_properties_is_warned_of_as_a_mineral_oil(lacking):
     case = journal(operation__eccentricity_ratio=0, model__thermal=None)
     found = coarse(case.replace({f"lubricant.{key}": None for key in lacking}))
-    assert figure(found, "would warm by") == approx(2 * 0.02 * 15 * math.pi * 0.1 / (860 * 2000 * 1e-8), rel=0.01)
+    capacity = (870 if "density" in lacking else 860) * 2000
+    assert figure(found, "would warm by") == approx(2 * 0.02 * 15 * math.pi * 0.1 / (capacity * 1e-8), rel=0.01)
     assert warns(found, f"give the lubricant's {' and '.join(reversed(lacking))}")
 
 
@@ -284,7 +285,7 @@ def test_a_part_that_could_bend_out_of_round_is_named(wall, rotates, part):
 def test_a_liquid_without_a_density_is_warned_of_turbulence_as_a_mineral_oil():
     thin = {"viscosity": {"law": "constant", "value": "0.5 mPa s"}}
     found = coarse(journal(lubricant=thin, operation__speed="600 rad/s", operation__eccentricity_ratio=0))
-    assert warns(found, f"Reynolds number reaches {860 * 30 * 1e-4 / 0.5e-3:.0f},")
+    assert warns(found, f"Reynolds number reaches {870 * 30 * 1e-4 / 0.5e-3:.0f},")
 
 
 def test_the_distortion_that_a_model_leaves_out_is_warned_of_beside_that_which_it_has():

@@ -228,3 +228,11 @@ def test_the_levelled_pad_with_the_least_lift_decides_the_breakaway():
     tables = [{"length": size, "width": size, "pressure": bar, "pad": pad} for pad, (size, bar) in fed.items()]
     found = jacked([table | {"resistance": "100 bar/(L/min)"} for table in tables])
     assert breakaway(found) == approx(20e3 / 6 / 0.025**2, rel=0.01)
+
+
+def test_a_hydrostatic_journal_that_creeps_is_as_warm_as_at_rest():
+    fed = {"length": "20 mm", "width": "30 mm", "pressure": "5 MPa", "resistance": "20 bar/(L/min)"}
+    pockets = [fed | {"along": along} for along in (0.125, 0.375, 0.625, 0.875)]
+    case = journal(bearing__recess=pockets, bearing__length="60 mm", operation__load="2 kN", model__thermal="adiabatic")
+    rest, creep = (summary(case.replace({"operation.speed": speed})) for speed in ("0 rpm", "0.001 rpm"))
+    assert creep["max_film_temperature_degC"] == approx(rest["max_film_temperature_degC"], abs=0.01)
