@@ -46,7 +46,10 @@ def _pressures(case: Tables) -> Faults:
         if getattr(operation, key) < -operation.ambient_pressure * (1 + 1e-9):
             yield f"operation.{key}", "is gauge, and this is a negative absolute pressure; raise it"
     if case.model.cavitation != "none" and operation.cavitation_pressure > min(0, operation.supply_pressure):
-        yield "operation.cavitation_pressure", "is gauge, and must not be above zero or the supply pressure"
+        if operation.cavitation_pressure:
+            yield "operation.cavitation_pressure", "is gauge, and must not be above zero or the supply pressure"
+        else:
+            yield "operation.supply_pressure", "is gauge, and must not be negative without a lower cavitation_pressure"
     if case.lubricant.kind == "gas" and case.model.cavitation != "none":
         yield "model.cavitation", 'a gas film does not rupture; use "none"'
 

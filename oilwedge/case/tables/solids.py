@@ -109,10 +109,12 @@ class Body(Layer):
         if self.file is not None and "thickness" in self.model_fields_set:
             raise UnknownKeyError("thickness", "is measured from the file; remove one of the two")
         if self.file is None and "thickness" not in self.model_fields_set:
-            raise UnknownKeyError("thickness", 'is missing; give it, such as "25 mm", or give the solid a file')
+            raise UnknownKeyError(
+                "thickness", 'is missing; give it, such as "25 mm"; only [solid] may have a file instead'
+            )
         for key in ("scale", "volume", "face"):
             if self.file is None and getattr(self, key) is not None:
-                raise UnknownKeyError(key, "is for a body from a file; give solid.file, or remove it")
+                raise UnknownKeyError(key, "is for a body from a file; remove it, or if it is in [solid], give a file")
         return self
 
     @model_serializer(mode="wrap")

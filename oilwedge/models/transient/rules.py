@@ -94,7 +94,10 @@ def _rotor(case: Tables, table: Transient, run: Run) -> Faults:
         yield "transient.unbalance", "is a load, but the film or the position is given; give a load, or remove it"
     for key in ("mass", "unbalance"):
         if getattr(table, key) and case.operation.load_rotates:
-            yield f"transient.{key}", "needs axes that stand still; replace operation.load_rotates by an unbalance"
+            yield (
+                f"transient.{key}",
+                "needs axes that stand still; remove operation.load_rotates, and let an unbalance turn the load",
+            )
     if table.unbalance and table.period is not None:
         turns = run.turned(run.span) / math.tau
         if abs(turns - round(turns)) > WHOLE_TURNS:

@@ -15,7 +15,7 @@ from oilwedge.postprocessing.summary.values import Summary, is_loaded, loaded_si
 from oilwedge.solvers.coupling.state import Coupling
 from oilwedge.solvers.fem.stages import stage
 from oilwedge.solvers.film.dynamics import Dynamics
-from oilwedge.solvers.film.equilibrium import balance
+from oilwedge.solvers.film.equilibrium import UnbalancedError, balance
 from oilwedge.solvers.film.gap import PosedFilm
 from oilwedge.solvers.film.stability import Threshold, whirl_threshold
 
@@ -162,7 +162,11 @@ def safety_factor(film: PosedFilm, warn: Callable[[str], None]) -> Summary:
     lean = math.atan2(*film.forces.normal[:2]) if isinstance(film.problem.case.bearing, Journal) else 0.0
     if _is_slack_thinner(film):  # from here the search would close that side
         film.pose = film.pose + (critical - film.thinnest_in(loaded_side(film))) * np.eye(len(film.pose))[LIFT]
-    balance(film, Target(min_film=critical, lean=lean), 1e-6)
+    try:
+        balance(film, Target(min_film=critical, lean=lean), 1e-6)
+    except UnbalancedError:
+        if not _is_slack_thinner(film):
+            raise
     if _is_slack_thinner(film):
         raise SolveError("the slack side is thinner than operation.critical_film before the loaded side is that thick")
     if (factor := film.statics.load(film.forces) / load) < 1 and spare > CLEARLY:

@@ -78,8 +78,10 @@ def make_ranges(case: Case, resolved: Tables, vary: Mapping[str, Any]) -> list[R
     if not 0 < len(keys) <= MAX_KEYS:
         raise CaseError(f"give from 1 to {MAX_KEYS} keys, each as --vary KEY=LOW:HIGH, not {len(keys)}")
     for key in keys:
-        if keys.count(key) > 1 or set(rivals(key)) & set(keys):
-            raise CaseError("is varied twice, or with a key that gives the same thing; remove one", key)
+        if keys.count(key) > 1:
+            raise CaseError("is varied twice; remove one", key)
+        for rival in set(rivals(key)) & set(keys):
+            raise CaseError(f"is varied with {rival}, which gives the same thing; remove one", key)
         require_input(case, key)
         value_of(case, resolved, key)
     return [_in_si(case, _as_typed(key, given)) for key, given in zip(keys, vary.values(), strict=True)]
@@ -91,7 +93,8 @@ def _as_typed(key: str, given: Any) -> Range:
         raise CaseError(f"is a rise, so give both ends in one unit, not {first} and {last}", key)
     low, high = first.in_unit(last.unit), last.number
     if low is None or high is None:
-        raise CaseError(f"needs two numbers of one kind, not {first} and {last}; use sweep to compare words", key)
+        remedy = "use sweep to compare words" if None in (first.number, high) else "give both ends in one unit"
+        raise CaseError(f"needs two numbers of one kind, not {first} and {last}; {remedy}", key)
     if not low < high or not math.isfinite(high - low):
         raise CaseError(f"the range from {first} to {last} is empty; give the low end and then a higher one", key)
     return Range(key, low, high, last.unit)

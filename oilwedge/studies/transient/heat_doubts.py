@@ -74,7 +74,9 @@ def _shares_of_rise(schedule: Schedule, summary: Summary, mean_film: float) -> I
     if schedule.problem.case.model.thermal != "balance":  # which has no place
         yield 1 - abs(sum(cmath.exp(1j * each.load_angle) for each in instants)) / PARTS
     if schedule.problem.surface.sides > 1 and schedule.gives_load:  # that side's power goes as the root of its load
-        roots = [math.sqrt(abs(each.force[0])) for each in instants if each.force is not None]
+        loads = [float(each.force[0]) for each in instants if each.force is not None]
+        side = math.copysign(1, max(loads, key=abs, default=1.0))
+        roots = [math.sqrt(max(side * load, 0.0)) for load in loads]
         yield math.sqrt(schedule.peak_load) * PARTS / (sum(roots) or math.inf) - 1
 
 

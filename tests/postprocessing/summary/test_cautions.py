@@ -49,3 +49,8 @@ def test_a_load_that_peaks_above_the_critical_film_is_warned_of(critical, peaks)
     case = slider(bearing__profile=faces, model__cavitation="none", operation__critical_film=f"{critical} um")
     found = coarse(case)
     assert (found["safety_factor"] < 1) is warns(found, "the critical film carries less") is peaks
+
+
+def test_a_critical_film_that_the_end_play_has_no_room_for_is_blamed_on_the_slack_side():
+    found = coarse(thrust(bearing__end_play="100 um", operation__critical_film="20 um"))
+    assert "safety_factor" not in found and warns(found, "the slack side is thinner than operation.critical_film")

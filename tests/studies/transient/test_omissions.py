@@ -49,8 +49,10 @@ def test_mean_heating_is_warned_of_where_the_oil_flow_swings(tmp_path, least, ma
     assert (hotter > 5) is warns(mean, SWING) is matters
 
 
-@pytest.mark.parametrize(("back", "matters"), [(14, False), (-15, True)])
+@pytest.mark.parametrize(("back", "matters"), [(9, False), (-10, True)])
 def test_mean_heating_is_warned_of_where_the_thrust_changes_sides(tmp_path, back, matters):
-    loads = history(tmp_path, {"time [s]": [0, 0.5, 1], "load [kN]": [15, back, 15]})
+    loads = history(tmp_path, {"time [s]": [0, 0.5, 1], "load [kN]": [10, back, 10]})
     case = thrust(bearing__end_play="0.3 mm", model__thermal="adiabatic")
-    assert warns(followed(case, period="1 s", tolerance=0.1, history=loads).summary, SWING) is matters
+    mean, swung = (followed(case, **CYCLE, history=loads, heating=way).summary for way in ("mean", "followed"))
+    hotter = swung["max_film_temperature_degC"] - mean["max_film_temperature_degC"]
+    assert (hotter > 5) is warns(mean, SWING) is matters
