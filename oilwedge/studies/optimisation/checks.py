@@ -4,6 +4,7 @@ What each check takes off a margin changes little with the design. So the search
 mesh, and is asked to leave those allowances.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -36,6 +37,10 @@ def _leverage(rounds: list[tuple[Array, Array]]) -> Array | float:
         return 1.0
     nominal, worst = np.subtract(rounds[-1], rounds[-2])
     return np.asarray(np.clip(nominal / np.where(worst, worst, np.inf), 1, MOST_LEVERAGE))
+
+
+def _changed(design: Case, point: dict[str, Value]) -> Case:
+    return design.replace({key: value.setting for key, value in point.items()})
 
 
 def _worst(summaries: dict[str, dict[str, Any]], limit: Limit) -> str:
@@ -111,13 +116,14 @@ class Checks:
         try:
             design = self._design().replace({"mesh.refine": refine} | NO_ESTIMATE)
             finer = trials.runner.summary(design)
-            corners = {at: self._summary_at(design, point) for at, point in self._deciding.get(self.chosen, {}).items()}
+            corners = dict(self._deciding_corners(design))
             change = abs(trials.goal.value(finer) - self.chosen.value) / trials.goal.size(self.chosen.value)
         except (CaseError, SolveError, OutOfMemoryError) as error:
             self.warnings.append(f"the best design could not be checked at mesh.refine = {refine} ({error})")
             return False
-        for at, summary in ({NOMINAL: finer} | corners).items():
-            self._require_lasting(summary, f"on the finer mesh ({at})")
+        self._require_lasting(finer, f"on the finer mesh ({NOMINAL})")
+        for at, summary in corners.items():
+            self._require_lasting(summary, f"at {at}")
         if change > MESH_CHANGE:
             self.warnings.append(
                 f"{trials.goal.result} changes by {100 * change:.2g} % on the finer mesh; raise mesh.refine"
@@ -126,10 +132,15 @@ class Checks:
         self.finer, self._for_mesh = finer, np.maximum(self.chosen.margins - self._for_corners - least, 0)
         for at, summary in corners.items():
             broken = {name: verdict for name, verdict in summary["verdicts"].items() if not verdict["holds"]}
-            self.worst = (self.worst or {}) | {
-                name: placed(each, f"{at}, on the finer mesh") for name, each in broken.items()
-            }
+            self.worst = (self.worst or {}) | {name: placed(each, at) for name, each in broken.items()}
         return True
+
+    def _deciding_corners(self, finer: Case) -> Iterator[tuple[str, dict[str, Any]]]:
+        """The summaries at the limits' worst places. A run in time has begun from cold already."""
+        for at, point in self._deciding.get(self.chosen, {}).items():
+            yield f"{at}, on the finer mesh", self._summary_at(finer, point)
+        for at, point in self._deciding.get(self.chosen, {}).items() if self.case.transient is None else ():
+            yield at, self.search.trials.runner.afresh(_changed(self._design(), point))
 
     def _design(self) -> Case:
         return self.case.replace(self.search.trials.changes(self.chosen.shares))
@@ -194,7 +205,7 @@ class Checks:
     def _summary_at(self, design: Case, point: dict[str, Value], kind: str = "") -> dict[str, Any]:
         trials = self.search.trials
         try:
-            return trials.runner.summary(design.replace({key: value.setting for key, value in point.items()}))
+            return trials.runner.summary(_changed(design, point))
         except SolveError as error:
             raise SolveError(
                 f"the best design, {trials.label(self.chosen)}, has no solution at {kind}{label_of(point)} ({error}); "

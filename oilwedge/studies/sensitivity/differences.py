@@ -9,6 +9,7 @@ from oilwedge.case.variables import Variable
 from oilwedge.errors import CaseError, SolveError
 from oilwedge.studies.rows import headline_keys, numbers
 from oilwedge.studies.runs import NO_ESTIMATE, Runner
+from oilwedge.studies.sensitivity.ragged import RAGGED
 
 # A one-sided difference errs by about the step, and by the tolerance over the step: each 0.03 % of the derivative.
 TOLERANCE, STEP = 1e-7, 3e-4
@@ -34,21 +35,21 @@ class Nudge:
         return {key: (after[key] - value) / self.step for key, value in before.items() if key in after}
 
     def doubts(self, base: Mapping[str, Any]) -> Iterator[str]:
-        key, own, begun = self.variable.key, numbers(base), numbers(self.before)
+        key = self.variable.key
         if self.is_rough:
             yield f"{key} changes the mesh, so its derivatives are only rough"
-            return
-        slopes = self.derivatives
-        jumps = {name: begun[name] - own[name] for name in headline_keys(own) if name in slopes}
-        if jumped := [
-            name
-            for name, jump in jumps.items()
-            if abs(jump) > 2 * abs(slopes[name] * self.step) + JUMP * abs(own[name])
-        ]:
+        elif jumped := ", ".join(self._jumps(numbers(base))):
             yield (
-                f"the model changes as {key} leaves zero, so {', '.join(jumped)} jump there; the derivatives are those "
-                "beyond the jump"
+                f"the model or its mesh changes as {key} leaves zero, so {jumped} jump there; the derivatives are "
+                "those beyond the jump"
             )
+
+    def _jumps(self, base: dict[str, float]) -> Iterator[str]:
+        """The main results that have changed by far more before this step than in it."""
+        before, slopes = numbers(self.before), self.derivatives
+        for name in (name for name in headline_keys(base) if name in slopes and not name.startswith(RAGGED)):
+            if abs(before[name] - base[name]) > 2 * abs(slopes[name] * self.step) + JUMP * abs(base[name]):
+                yield name
 
 
 def tightened(case: Case) -> Case:
@@ -85,15 +86,14 @@ def _nudge(runner: Runner, case: Case, base: Mapping[str, Any], variable: Variab
     failures = list[CaseError | SolveError]()
     for factor in (1, -1, WIDE, -WIDE):
         try:
-            summary = solved(factor * step)
-            is_rough = summary["unknowns"] != base["unknowns"]
-            if not (is_rough or variable.value):
-                return Nudge(variable, factor * step, summary, solved(2 * factor * step), is_rough)
+            first = solved(factor * step)
+            before, after = (base, first) if variable.value else (first, solved(2 * factor * step))
         except (CaseError, SolveError) as error:
             failures.append(error)
             continue
+        is_rough = after["unknowns"] != before["unknowns"]
         if not is_rough or abs(factor) == WIDE:
-            return Nudge(variable, factor * step, base, summary, is_rough)
+            return Nudge(variable, factor * step, before, after, is_rough)
     failure = max(failures, key=lambda error: isinstance(error, SolveError))
     if isinstance(failure, CaseError):
         raise CaseError(f"cannot change by a small amount in this case ({failure.problem})", variable.key)

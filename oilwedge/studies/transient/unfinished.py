@@ -19,15 +19,16 @@ def unfinished(run: Following) -> Iterator[str]:
         yield "the film is thinnest at the end of the run and still closing, so a longer run would find less"
     if _has_yet_to_lift(run):
         yield (
-            "the asperities still touch at the end of the run, so it has not lifted off; it has no lift_off_time_s, "
-            "and a study's range of that leaves it out"
+            "the run ends with the asperities touching, so it has no lift_off_time_s, and a study's range of that "
+            "leaves it out"
         )
     yield from warming
 
 
 def _has_yet_to_lift(run: Following) -> bool:
-    speeds_up = abs(run.schedule.at(run.time).speed) > abs(run.schedule.at(0.0).speed)
-    return speeds_up and run.log.tally.last["ratio"] < CONTACT_RATIO
+    """A run that ends on its thinnest film has landed instead."""
+    last = run.log.tally.last
+    return last["ratio"] < CONTACT_RATIO and last["film"] > thinnest_film(run.log.tally.worst)
 
 
 def _warming(run: Following) -> Iterator[str]:

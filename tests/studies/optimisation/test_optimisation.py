@@ -182,14 +182,18 @@ def test_a_search_across_a_change_of_grading_ends_on_its_limit():
     assert found.binding == ["max_pressure"] and 29.7e6 < found.summary["max_pressure_Pa"] <= 30e6
 
 
-def test_the_best_design_keeps_its_limits_when_it_is_solved_by_itself():
+@pytest.mark.parametrize(("film", "heaviest"), [(10, None), (9.8, "52.5 kN")])
+def test_the_best_design_keeps_its_limits_when_it_is_solved_by_itself(film, heaviest):
     case = oilwedge.Case(
         bearing={"kind": "thrust", "inner_diameter": "110 mm", "outer_diameter": "230 mm", "pads": 6}
         | {"pad_arc": "50 deg", "pivot": {"offset": 0.6}},
         lubricant={"name": "ISO VG 32"},
         operation={"speed": "3000 rpm", "load": "50 kN", "supply_temperature": "50 degC"},
         model={"thermal": "isothermal"},
-        limits={"min_film": "10 um"},
+        limits={"min_film": f"{film} um"},
+        tolerances={"operation.load": "5%"},
     )
-    found = oilwedge.optimise(case, {"bearing.pivot.offset": "0.55:0.85"}, maximise="side_flow_m3_s")
-    assert 10e-6 <= oilwedge.solve(found.best).summary["min_film_m"] < 10.1e-6
+    vary = {"bearing.pivot.offset": "0.55:0.85"}
+    found = oilwedge.optimise(case, vary, maximise="side_flow_m3_s", at_corners=bool(heaviest))
+    alone = oilwedge.solve(found.best.replace({"operation.load": heaviest or "50 kN"})).summary
+    assert film <= 1e6 * alone["min_film_m"] < 1.01 * film

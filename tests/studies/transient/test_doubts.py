@@ -363,5 +363,5 @@ def test_a_start_that_has_not_lifted_off_says_so(tmp_path, top_speed, lifts):
     case = slider(operation__load="20 kN/m", bearing__roughness=rough)
     ramp = history(tmp_path, {"time [s]": [0, 1000], "speed [m/s]": [0, top_speed]})
     run = followed(coarse(case), duration="1000 s", history=ramp, tolerance=0.01)
-    assert run.summary["final"]["film_roughness_ratio"] > 3 if lifts else said(run, "has not lifted off")
-    assert ("lift_off_time_s" in run.summary, not said(run, "has not lifted off")) == (lifts, lifts)
+    assert (run.summary["final"]["film_roughness_ratio"] > 3) is lifts
+    assert ("lift_off_time_s" in run.summary, not said(run, "no lift_off_time_s")) == (lifts, lifts)
