@@ -165,7 +165,7 @@ def saved_rows(path):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("span", type=int, nargs="*", default=[175001, 176000], help="the first and last seed")
+    parser.add_argument("span", type=int, nargs="*", default=[195001, 196000], help="the first and last seed")
     parser.add_argument("--seeds", type=int, nargs="+", help="these seeds instead")
     parser.add_argument("--rows", type=pathlib.Path, help="add to this file, skip its seeds, and report on all of it")
     parser.add_argument("--workers", type=int, default=2)
