@@ -8,6 +8,7 @@ from oilwedge.case.tables.bearing import end_play, feeds, has_floating_bush, is_
 from oilwedge.meshes.layout import Edge
 from oilwedge.models.film.turbulence import turbulence_factors
 from oilwedge.models.lubricant.fluid import USUAL_DENSITY, USUAL_SPECIFIC_HEAT
+from oilwedge.postprocessing.summary.rupture import ruptured_share
 from oilwedge.postprocessing.summary.values import Summary
 from oilwedge.solvers.coupling.staggered import Staggered
 from oilwedge.solvers.fem.parallel import largest, smallest, total
@@ -126,16 +127,23 @@ def _unreal_oil(loop: Staggered, _: Summary) -> Iterator[str]:
 
 
 def _unfed_bush(loop: Staggered, summary: Summary) -> Iterator[str]:
-    """Its ruptured film is made up with fresh oil, which cools it as no real feed would."""
+    """Its middle is cooled as no real feed would: by oil made up in a rupture, or else by the mesh's diffusion."""
     bearing = loop.problem.case.bearing
-    if not (is_full_bush(bearing) and loop.film.pressure.cavitation == "reynolds") or feeds(bearing):
+    if not is_full_bush(bearing) or feeds(bearing):
         return
     if bearing.recess and recess_flow(loop.film) > (1 - UNREAL_SIDE_FLOW) * summary["side_flow_m3_s"]:
         return
-    if largest(loop.space.comm, loop.iterate.rise) - loop.oil.fed > LAYERED_RISE:
+    if largest(loop.space.comm, loop.iterate.rise) - loop.oil.fed <= LAYERED_RISE:
+        return
+    if loop.film.pressure.cavitation == "reynolds" and ruptured_share(loop):
         yield (
             "a bush without a feed is taken to fill with fresh oil wherever its film ruptures, so a real one may be "
             "far hotter, and its film a quarter thinner; give its [[bearing.feed]]"
+        )
+    elif loop.problem.case.model.thermal in ("adiabatic", "film") and not loop.problem.fluid.is_gas:
+        yield (
+            "the oil in the middle of a bush without a feed goes round and is not renewed, so it may be far hotter on "
+            'each finer mesh; give its [[bearing.feed]], or let a solid cool it, with thermal = "conjugate"'
         )
 
 

@@ -146,6 +146,25 @@ def test_a_bush_without_a_feed_is_warned_of_where_a_hole_leaves_it_far_hotter(sp
     assert not warns(fed, "without a feed")
 
 
+@pytest.mark.parametrize(
+    ("changes", "trapped"),
+    [
+        ({}, True),
+        ({"model__cavitation": "reynolds", "operation__cavitation_pressure": "-49 bar"}, True),
+        ({"bearing__feed": GROOVE}, False),
+        ({"model__thermal": "conjugate", "model__distortion": "none", "solid": STEEL}, False),
+    ],
+    ids=["ruptured", "whole", "fed", "cooled"],
+)
+def test_a_submerged_bush_is_warned_of_where_no_mesh_settles_the_heat_in_its_middle(changes, trapped):
+    submerged = {"operation__ambient_pressure": "50 bar", "operation__cavitation_pressure": "-0.8 bar"}
+    case = journal(**submerged | {"model__thermal": "adiabatic", "model__cavitation": "jfo"} | changes)
+    rough, finer = coarse(case), coarse(case, 0)
+    rises = [found["max_film_temperature_degC"] - 40 for found in (rough, finer)]
+    assert bool(rises[1] > 1.3 * rises[0]) is warns(finer, "is not renewed") is trapped
+    assert not warns(finer, "wherever its film ruptures")
+
+
 def test_rigid_pivots_are_warned_of_with_the_damping_that_stiff_ones_leave():
     case = tilting_journal(operation__speed="900 rad/s", operation__load="15 kN")
     rigid, real = coarse(case), coarse(case.replace({"bearing.pivot.stiffness": "2 GN/m"}))
