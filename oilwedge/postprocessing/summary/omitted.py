@@ -128,23 +128,30 @@ def _unreal_oil(loop: Staggered, _: Summary) -> Iterator[str]:
 
 def _unfed_bush(loop: Staggered, summary: Summary) -> Iterator[str]:
     """Its middle is cooled as no real feed would: by oil made up in a rupture, or else by the mesh's diffusion."""
-    bearing = loop.problem.case.bearing
-    if not is_full_bush(bearing) or feeds(bearing):
-        return
-    if bearing.recess and recess_flow(loop.film) > (1 - UNREAL_SIDE_FLOW) * summary["side_flow_m3_s"]:
+    case, pressure = loop.problem.case, loop.film.pressure
+    if not is_full_bush(case.bearing) or _is_flushed(loop, summary):
         return
     if largest(loop.space.comm, loop.iterate.rise) - loop.oil.fed <= LAYERED_RISE:
         return
-    if loop.film.pressure.cavitation == "reynolds" and ruptured_share(loop):
+    if pressure.cavitation == "reynolds" and ruptured_share(loop):
+        if not feeds(case.bearing):  # `_unreal_oil` speaks for one that has a feed
+            yield (
+                "a bush without a feed is taken to fill with fresh oil wherever its film ruptures, so a real one may "
+                "be far hotter, and its film a quarter thinner; give its [[bearing.feed]]"
+            )
+    elif case.model.thermal in ("adiabatic", "film"):
         yield (
-            "a bush without a feed is taken to fill with fresh oil wherever its film ruptures, so a real one may be "
-            "far hotter, and its film a quarter thinner; give its [[bearing.feed]]"
+            "the lubricant in the middle of the film goes round and is not renewed, so it may be far hotter on each "
+            'finer mesh; let a solid cool it, with thermal = "conjugate", or feed it under pressure'
         )
-    elif loop.problem.case.model.thermal in ("adiabatic", "film") and not loop.problem.fluid.is_gas:
-        yield (
-            "the oil in the middle of a bush without a feed goes round and is not renewed, so it may be far hotter on "
-            'each finer mesh; give its [[bearing.feed]], or let a solid cool it, with thermal = "conjugate"'
-        )
+
+
+def _is_flushed(loop: Staggered, summary: Summary) -> bool:
+    """A ring groove or a fed end without pressure is only another open side."""
+    bearing = loop.problem.case.bearing
+    if any(loop.film.pressure.supply_pressure or feed.kind not in ("ring_groove", "end") for feed in feeds(bearing)):
+        return True
+    return bool(bearing.recess and recess_flow(loop.film) > (1 - UNREAL_SIDE_FLOW) * summary["side_flow_m3_s"])
 
 
 def _bush_lacks_oil(loop: Staggered) -> bool:

@@ -151,18 +151,27 @@ def test_a_bush_without_a_feed_is_warned_of_where_a_hole_leaves_it_far_hotter(sp
     [
         ({}, True),
         ({"model__cavitation": "reynolds", "operation__cavitation_pressure": "-49 bar"}, True),
+        ({"bearing__feed": [{"kind": "end"}]}, True),
+        ({"bearing__feed": [{"kind": "end"}], "operation__supply_pressure": "10 bar"}, False),
         ({"bearing__feed": GROOVE}, False),
         ({"model__thermal": "conjugate", "model__distortion": "none", "solid": STEEL}, False),
     ],
-    ids=["ruptured", "whole", "fed", "cooled"],
+    ids=["ruptured", "whole", "wetted end", "pumped end", "groove", "cooled"],
 )
 def test_a_submerged_bush_is_warned_of_where_no_mesh_settles_the_heat_in_its_middle(changes, trapped):
     submerged = {"operation__ambient_pressure": "50 bar", "operation__cavitation_pressure": "-0.8 bar"}
     case = journal(**submerged | {"model__thermal": "adiabatic", "model__cavitation": "jfo"} | changes)
     rough, finer = coarse(case), coarse(case, 0)
     rises = [found["max_film_temperature_degC"] - 40 for found in (rough, finer)]
-    assert bool(rises[1] > 1.3 * rises[0]) is warns(finer, "is not renewed") is trapped
+    assert bool(rises[1] > 1.2 * rises[0]) is warns(finer, "is not renewed") is trapped
     assert not warns(finer, "wherever its film ruptures")
+
+
+def test_an_adiabatic_gas_journal_is_warned_of_since_its_walls_would_take_the_heat():
+    case = journal(**AIR, operation__speed="10 rad/s", model__thermal="adiabatic")
+    cooled = coarse(case.replace({"model.thermal": "conjugate", "model.distortion": "none", "solid": STEEL}))
+    assert cooled["max_film_temperature_degC"] == approx(40, abs=0.01)  # Petroff's 0.004 W over some 20 W/K
+    assert warns(coarse(case), "is not renewed")
 
 
 def test_rigid_pivots_are_warned_of_with_the_damping_that_stiff_ones_leave():
