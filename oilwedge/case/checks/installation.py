@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from oilwedge.case.defaults import churning_sizes
 from oilwedge.case.schema import Tables
-from oilwedge.case.tables.bearing import Slider, Thrust, end_play, feeds, is_full_bush, pad_count
+from oilwedge.case.tables.bearing import Slider, Thrust, end_play, feeds, has_local_feed, is_full_bush, pad_count
 from oilwedge.case.tables.housing import CHURNING_KEYS, COOLING_KEYS, is_metered
 from oilwedge.case.tables.lubricant import Constant
 from oilwedge.case.text.units import Measure
@@ -72,9 +72,9 @@ def _directed(case: Tables) -> Faults:
 
 def _dry_rings(case: Tables) -> Faults:
     """The runner sweeps no oil out of a feed that runs all the way round, so only pressure can feed the film."""
-    kinds, operation, housing = {feed.kind for feed in feeds(case.bearing)}, case.operation, case.housing
+    bearing, operation, housing = case.bearing, case.operation, case.housing
     metered = is_metered(housing)
-    if not (kinds and kinds <= {"ring_groove", "end"} and is_full_bush(case.bearing)) or metered:
+    if not (feeds(bearing) and is_full_bush(bearing)) or has_local_feed(bearing) or metered:
         return
     pushed = operation.supply_pressure or operation.cavitation_pressure
     if case.model.cavitation == "jfo" and operation.load and operation.speed and not pushed:

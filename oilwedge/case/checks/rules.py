@@ -6,7 +6,7 @@ from oilwedge.case.checks.carrying import CARRYING_RULES
 from oilwedge.case.checks.installation import INSTALLED_RULES, Faults
 from oilwedge.case.defaults import with_defaults
 from oilwedge.case.schema import Tables
-from oilwedge.case.tables.bearing import Journal, Slider, Thrust, pad_count
+from oilwedge.case.tables.bearing import Journal, Slider, Thrust, has_local_feed, pad_count
 from oilwedge.case.tables.lubricant import Constant, Exponential
 from oilwedge.case.tables.solids import Body
 from oilwedge.errors import CaseError
@@ -87,7 +87,7 @@ def _floating_bush(case: Tables) -> Faults:
         return
     if bearing.floating_bush.outer_diameter <= bearing.diameter:
         yield "bearing.floating_bush.outer_diameter", "must be greater than the journal's diameter"
-    if bearing.pad_arc or bearing.profile or any(feed.kind not in ("ring_groove", "end") for feed in bearing.feed):
+    if bearing.pad_arc or bearing.profile or has_local_feed(bearing):
         yield "bearing.floating_bush", "turns, so its films must be round; use only ring grooves or end feed"
     if case.model.layered or case.model.distortion != "none":
         yield "model", 'a floating bush is rigid, with thermal = "isothermal", "balance" or "adiabatic"'

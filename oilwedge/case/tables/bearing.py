@@ -208,6 +208,11 @@ def feeds(bearing: Bearing) -> tuple[Feed, ...]:
     return bearing.feed if isinstance(bearing, Journal) else ()
 
 
+def has_local_feed(bearing: Bearing) -> bool:
+    """Whether any feed does not run all the way round, so that the runner sweeps oil out of it."""
+    return any(feed.kind not in ("ring_groove", "end") for feed in feeds(bearing))
+
+
 def recesses(bearing: Bearing) -> tuple[Recess, ...]:
     return bearing.recess or ()
 

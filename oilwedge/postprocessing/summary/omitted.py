@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from oilwedge.case.tables.bearing import end_play, feeds, has_floating_bush, is_full_bush
+from oilwedge.case.tables.bearing import end_play, feeds, has_floating_bush, has_local_feed, is_full_bush
 from oilwedge.meshes.layout import Edge
 from oilwedge.models.film.turbulence import turbulence_factors
 from oilwedge.models.lubricant.fluid import USUAL_DENSITY, USUAL_SPECIFIC_HEAT
@@ -149,7 +149,7 @@ def _unfed_bush(loop: Staggered, summary: Summary) -> Iterator[str]:
 def _is_flushed(loop: Staggered, summary: Summary) -> bool:
     """A ring groove or a fed end without pressure is only another open side."""
     bearing = loop.problem.case.bearing
-    if any(loop.film.pressure.supply_pressure or feed.kind not in ("ring_groove", "end") for feed in feeds(bearing)):
+    if has_local_feed(bearing) or (feeds(bearing) and loop.film.pressure.supply_pressure):
         return True
     return bool(bearing.recess and recess_flow(loop.film) > (1 - UNREAL_SIDE_FLOW) * summary["side_flow_m3_s"])
 
