@@ -70,6 +70,7 @@ def write_case(case: Tables, folder: Path, software: dict[str, str]) -> None:
         return copy.name
 
     header = ["The case as it was solved: in SI, with its defaults filled in."]
+    header += ["Here they count as chosen, which silences the warnings about them; start new work from your own file."]
     header += [f"{name} {version}" for name, version in software.items()]
     tables = tomli_w.dumps(with_copies(without_idle_defaults(case).to_dict(), "resolved"))
     (folder / "resolved.toml").write_text("".join(f"# {line}\n" for line in header) + "\n" + tables, encoding="utf-8")

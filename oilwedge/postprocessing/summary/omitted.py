@@ -140,9 +140,10 @@ def _unfed_bush(loop: Staggered, summary: Summary) -> Iterator[str]:
                 "be far hotter, and its film a quarter thinner; give its [[bearing.feed]]"
             )
     elif case.model.thermal in ("adiabatic", "film"):
+        cooling = 'let a solid cool it, with thermal = "conjugate", or ' * (not has_floating_bush(case.bearing))
         yield (
             "the lubricant in the middle of the film goes round and is not renewed, so it may be far hotter on each "
-            'finer mesh; let a solid cool it, with thermal = "conjugate", or feed it under pressure'
+            f"finer mesh; {cooling}feed it under pressure"
         )
 
 

@@ -15,7 +15,7 @@ from oilwedge.arrays import Array
 from oilwedge.case.tables.bearing import widest_film
 from oilwedge.case.text.units import ZERO_CELSIUS
 from oilwedge.errors import SolveError
-from oilwedge.models.lubricant.fluid import TEMPERATURE_SCALE, runaway_temperature
+from oilwedge.models.lubricant.fluid import TEMPERATURE_SCALE, Fluid, runaway_temperature
 from oilwedge.models.mechanisms.poses import Target
 from oilwedge.models.problem import Problem
 from oilwedge.solvers.coupling.compliance import STEADY, Balance, Effort, LinearFilm, newton_change
@@ -58,8 +58,13 @@ class RipplingError(StalledError):
     """It is the temperature that will not settle, and the case leaves room to try more points across the gap."""
 
 
-def runaway(passed: float) -> RunawayError:
-    remedy = "it needs more oil flow or cooling, or less speed or load"
+def relief_from_heat(fluid: Fluid) -> str:
+    """A gas carries off next to no heat, and its friction hardly depends on the load."""
+    return "cooler walls or less speed" if fluid.is_gas else "more oil flow or cooling, or less speed or load"
+
+
+def runaway(passed: float, fluid: Fluid) -> RunawayError:
+    remedy = f"it needs {relief_from_heat(fluid)}"
     return RunawayError(f"thermal runaway: the film passes {passed - ZERO_CELSIUS:.0f} degC; {remedy}")
 
 
@@ -275,7 +280,7 @@ class Staggered(Coupling):
     def _check_temperature(self) -> None:
         hottest, limit = self.hottest(self.iterate), runaway_temperature(gas=self.problem.fluid.is_gas)
         if (self.problem.case.model.thermal != "isothermal" or self.housed) and not hottest < limit:
-            raise runaway(limit)
+            raise runaway(limit, self.problem.fluid)
 
     def _check_physical(self) -> None:
         film = self.film

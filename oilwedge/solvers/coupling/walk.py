@@ -155,7 +155,7 @@ class Walk:
         """Raise the verdict, unless a shorter step may yet succeed."""
         hottest = self.loop.hottest(self.curve.points[-1].iterate)
         if hottest > BURNT and not self.problem.fluid.is_gas:
-            raise self._verdict(runaway(hottest)) from None
+            raise self._verdict(runaway(hottest, self.problem.fluid)) from None
         if self._ends_in_hot_spot():
             raise self._verdict(None) from None
         if next_step < SHORTEST_STEP or isinstance(failure, StalledError):

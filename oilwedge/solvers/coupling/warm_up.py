@@ -17,7 +17,7 @@ from oilwedge.case.text.units import ZERO_CELSIUS
 from oilwedge.errors import SolveError
 from oilwedge.models.lubricant.fluid import runaway_temperature
 from oilwedge.solvers.coupling.curve import BURNT, DOUBT, NEAR_PEAK, STEP_TOLERANCE, DeadEndError
-from oilwedge.solvers.coupling.staggered import Progress, RunawayError, Staggered, runaway
+from oilwedge.solvers.coupling.staggered import Progress, RunawayError, Staggered, relief_from_heat, runaway
 from oilwedge.solvers.coupling.state import Checkpoint
 
 FIRST_RISE = 15.0  # K, at which little distorts
@@ -50,7 +50,7 @@ class WarmUp:
             growth = GROWTH
             while (here := self.points[-1]).share < 1:
                 if here.rise >= self._highest:
-                    raise runaway(self._limit)
+                    raise runaway(self._limit, self.loop.problem.fluid)
                 if self._has_peaked and not self._rough:  # asperities may yet carry the load on less heat
                     raise self._verdict()
                 growth = self._advance(here, growth)
@@ -141,7 +141,7 @@ class WarmUp:
             remedy = "more clearance or cooling, or less speed"
         else:
             state = f"it has thinned to {max(last.solved.film, 0) * 1e6:.2g} um"
-            remedy = "more oil flow or cooling, or less load"
+            remedy = relief_from_heat(self.loop.problem.fluid)
         return (RunawayError if DOUBT * self._most < 1 else DeadEndError)(
             "thermal runaway: the film makes more heat than it sheds at every temperature up to "
             f"{self._supply + last.rise - ZERO_CELSIUS:.0f} degC, where {state}; it needs {remedy}"

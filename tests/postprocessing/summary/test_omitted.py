@@ -174,6 +174,14 @@ def test_an_adiabatic_gas_journal_is_warned_of_since_its_walls_would_take_the_he
     assert warns(coarse(case), "is not renewed")
 
 
+def test_a_submerged_floating_bush_is_not_offered_the_solid_that_it_would_refuse():
+    submerged = {"operation__ambient_pressure": "50 bar", "operation__cavitation_pressure": "-49 bar"}
+    case = journal(**submerged, bearing__floating_bush=BUSH, model__thermal="adiabatic", operation__load="5 kN")
+    found = coarse(case)
+    assert warns(found, "feed it under pressure")
+    assert not warns(found, "conjugate")
+
+
 def test_rigid_pivots_are_warned_of_with_the_damping_that_stiff_ones_leave():
     case = tilting_journal(operation__speed="900 rad/s", operation__load="15 kN")
     rigid, real = coarse(case), coarse(case.replace({"bearing.pivot.stiffness": "2 GN/m"}))

@@ -4,7 +4,7 @@ import math
 import re
 
 import pytest
-from bearings import summary
+from bearings import journal, summary
 from plausible import draw_installed
 from pytest import approx
 from scipy.optimize import brentq
@@ -148,3 +148,11 @@ def test_pads_in_a_drain_that_churning_heats_balance_its_heat_and_are_warned_of_
     rise = found["total_power_W"] / (992 * 4180 * case.housing.oil_flow)
     assert found["drain_temperature_degC"] - (case.operation.supply_temperature - 273.15) == approx(rise, rel=0.01)
     assert any("boils at about 100 degC" in text for text in found["warnings"])
+
+
+def test_a_gas_that_runs_away_is_not_told_to_take_more_oil():
+    """Petroff's loss is 3.7 kW, and the shaft drags 0.14 g of air round in a second."""
+    air = {"lubricant": {"name": "air"}, "bearing__radial_clearance": "10 um", "operation__eccentricity_ratio": 0.2}
+    with pytest.raises(oilwedge.SolveError, match="thermal runaway.*cooler walls") as raised:
+        summary(journal(**air, operation__speed="5000 rad/s", model__thermal="adiabatic", mesh=ROUGHLY))
+    assert "oil" not in str(raised.value)
