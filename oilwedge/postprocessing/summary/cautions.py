@@ -165,8 +165,8 @@ def _sharp_fronts(loop: Staggered, summary: Summary) -> Iterator[str]:
         yield f"the temperature undershoots by {below:.2g} K where cold oil meets hot; raise mesh.refine to check it"
     if Smoothing(loop.film, loop.workspace.layers, rise).smeared_share() > SMEARING_LIMIT:
         yield (
-            "the mesh smears a front between cold oil and hot, which may move the results by several percent; "
-            "raise mesh.refine to check them"
+            "the mesh smears a front between cold oil and hot, which may move the results by several percent, and "
+            "the peak temperature by far more; raise mesh.refine to check them"
         )
 
 
