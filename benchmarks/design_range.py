@@ -1,6 +1,6 @@
 """Solves seeded plausible bearings, as installed and with default settings, and counts how they end.
 
-    ./run python benchmarks/design_range.py [FIRST LAST | --seeds A B ...] [--rows FILE] [--bare | --soft]
+    ./run python benchmarks/design_range.py [FIRST LAST | --seeds A B ...] [--rows FILE] [--bare | --real | --soft]
 
 A bearing that stops without a physical cause, or has no verdict within the time limit, is a miss. One that stops with a
 cause gets a second chance in warm-started steps, and is a miss too if that finds a solution: its load is raised from a
@@ -19,7 +19,7 @@ import statistics
 import time
 from unittest import mock
 
-from plausible import draw, draw_installed, draw_soft
+from plausible import draw, draw_installed, draw_real, draw_soft
 
 import oilwedge
 from oilwedge.postprocessing.summary import mesh_error
@@ -86,7 +86,7 @@ def attempt(options, seed):
 def reachable(case, seconds):
     load, pivot = float(case.operation.load), case.bearing.pivot
     paths = [[{"operation.load": f"{load / 2**step} Pa"} for step in (4, 3, 2, 1, 0.5, 0)]]
-    if pivot is not None and pivot.offset < 0.56:
+    if pivot is not None and pivot.kind != "springs" and pivot.offset < 0.56:
         paths.append([{"bearing.pivot.offset": pivot.offset + 0.1 * (step / 4) ** 2} for step in range(4, -1, -1)])
     return any(follows(case, path, seconds / 4) for path in paths)
 
@@ -172,6 +172,7 @@ def main():
     parser.add_argument("--limit", type=float, default=60, help="seconds for one solve")
     parser.add_argument("--finer-up-to", type=int, default=13_000)
     parser.add_argument("--bare", dest="draw", action="store_const", const=draw, help="without the installed features")
+    parser.add_argument("--real", dest="draw", action="store_const", const=draw_real, help="with supports and recesses")
     parser.add_argument("--soft", dest="draw", action="store_const", const=draw_soft, help="usual soft linings only")
     parser.set_defaults(draw=draw_installed)
     options = parser.parse_args()

@@ -61,6 +61,28 @@ def draw_installed(seed: int) -> tuple[str, dict]:
     return kind, case
 
 
+def draw_real(seed: int) -> tuple[str, dict]:
+    """That of `draw_installed`, often on a rib, springs or a Hertz pivot, or with jacking oil or straight grooves."""
+    (kind, case), rng = draw_installed(seed), random.Random(f"real {seed}")
+    bearing = case["bearing"]
+    if kind == "gas" or bearing.get("width") == "infinite":
+        return kind, case
+    size, film, _ = _scales(case)
+    length, width = _pad_size(bearing)
+    pressure = _number(case["operation"]["load"])
+    if "pivot" in bearing and rng.random() < 0.7:
+        # Springs must yield by several films for a pad to tilt, but may not let a journal sink onto its side pads.
+        room = _number(bearing.get("radial_clearance", "inf m")) / 2
+        _support(rng, case, min(length, width), pressure * length * width / min(film * _between(rng, 3, 30), room))
+    if rng.random() < 0.35:
+        _jack(rng, case, min(length, width, size / 2), film, pressure)
+    if "thrust" in kind and rng.random() < 0.3:
+        mean = (size + _number(bearing["inner_diameter"])) / 2
+        bearing["groove_width"] = f"{math.pi * mean / bearing['pads'] - length} m"
+        del bearing["pad_arc"]
+    return kind, case
+
+
 def draw_soft(seed: int) -> tuple[str, dict]:
     """A polymer-lined tilting thrust pad of usual proportions at 3 to 7 MPa, or every fourth time a stern tube."""
     rng = random.Random(f"soft {seed}")
@@ -143,6 +165,52 @@ def _house(rng, case, power):
         case["operation"].pop("supply_pressure", None)
     if "solid" in case and bearing["kind"] == "journal" and rng.random() < 0.5:
         housing["material"] = "steel"
+
+
+def _number(text):
+    return float(text.split()[0])
+
+
+def _pad_size(bearing):
+    """Along the motion, and across it."""
+    if bearing["kind"] == "slider":
+        return _number(bearing["length"]), _number(bearing["width"])
+    arc = math.radians(_number(bearing.get("pad_arc", "360 deg")))
+    if bearing["kind"] == "journal":
+        return arc * _number(bearing["diameter"]) / 2, _number(bearing["length"])
+    inner, outer = _number(bearing["inner_diameter"]), _number(bearing["outer_diameter"])
+    return arc * (inner + outer) / 4, (outer - inner) / 2
+
+
+def _support(rng, case, side, bed_stiffness):
+    pivot = case["bearing"]["pivot"]
+    kind = pivot["kind"] = rng.choice(["point", "line", "springs", "ball", "cylinder"])
+    if kind == "springs":
+        middle, reach, rows = pivot.pop("offset"), rng.uniform(0.1, 0.28), rng.choice([(-1, 1), (-1, 0, 1)])
+        pivot["positions"] = [[middle + reach * along, 0.5 + reach * across] for along in rows for across in rows]
+        pivot["stiffness"] = f"{bed_stiffness / len(rows) ** 2} N/m"
+    elif kind != "point":
+        pivot |= {} if kind == "line" else {"crown_radius": f"{side * _between(rng, 1, 10)} m"}
+    elif "solid" in case:
+        patch = side * rng.uniform(0.25, 0.55)
+        pivot |= {"patch_diameter": f"{patch} m", "patch_bore": f"{patch * rng.uniform(0.5, 0.8)} m"}
+
+
+def _jack(rng, case, side, film, pressure):
+    """A recess under the load. Its pump is off, or would lift the pad by up to a running film."""
+    bearing = case["bearing"]
+    recess = {"diameter": f"{side * rng.uniform(0.1, 0.25)} m", "along": rng.uniform(0.5, 0.6), "check_valve": True}
+    flow = pressure * (film * rng.uniform(0.3, 1)) ** 3 / OILS[case["lubricant"]["name"]]
+    if rng.random() < 0.5:
+        supply = pressure * rng.uniform(6, 15)
+        recess |= {"pressure": f"{supply} Pa", "resistance": f"{supply / 2 / flow} Pa*s/m^3"}
+    else:
+        recess |= {"flow": f"{rng.choice([0, flow, flow])} m^3/s"}
+        del recess["check_valve"]
+    if any(feed["kind"] == "ring_groove" for feed in bearing.get("feed", [])):
+        bearing["recess"] = [recess | {"across": across, "diameter": f"{0.15 * side} m"} for across in (0.25, 0.75)]
+    else:
+        bearing["recess"] = [recess]
 
 
 def _between(rng, low, high):

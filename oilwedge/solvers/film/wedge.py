@@ -32,8 +32,8 @@ def flattening(film: PosedFilm, change: Array) -> Array:
 
 
 def lies_parallel(film: PosedFilm) -> bool:
-    """Whether every gap is parallel, with neither asperities nor a recess to carry it."""
+    """Whether every gap on a collar's loaded side is parallel, with neither asperities nor a recess to carry it."""
     gap = film.flow.gap
-    mean, square = land_means(film, gap, gap * gap)
+    mean, square = land_means(film, gap, gap * gap)[:, : len(film.problem.surface.pad_starts)]
     carried = film.problem.surface.recesses or largest(film.space.comm, film.flow.texture.contact_pressure) > 0
     return not carried and bool(np.all(square - mean**2 < (PARALLEL * mean) ** 2))

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from bearings import STEEL, journal, slider, solved, summary, thrust
-from plausible import draw, draw_installed
+from plausible import draw, draw_installed, draw_real
 from pytest import approx
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
@@ -88,6 +88,11 @@ def test_a_flat_rigid_centre_pivot_is_said_to_tip(seed):
     """Its centre of pressure lies behind its middle at every tilt (Michell, 1905)."""
     with pytest.raises(oilwedge.SolveError, match=r"^no load capacity: the pad tips"):
         summary(oilwedge.Case(**draw_installed(seed)[1], mesh={"refine": -1}))
+
+
+def test_it_is_said_to_tip_although_the_pads_of_the_slack_side_are_not_yet_flat():
+    with pytest.raises(oilwedge.SolveError, match=r"^no load capacity: the pad tips"):
+        summary(oilwedge.Case(**draw_real(301575)[1], mesh={"refine": -1}))
 
 
 def test_a_steel_pad_dented_by_many_times_its_film_carries_its_load():

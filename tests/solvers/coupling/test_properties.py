@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 from bearings import STEEL, summary, thrust
-from plausible import draw, draw_installed
+from plausible import draw, draw_installed, draw_real
 from pytest import approx
 
 import oilwedge
@@ -82,6 +82,21 @@ def test_the_same_answer_in_us_units_and_in_the_other_direction(seed):
     for key in KEYS:
         assert (american[key], backward.summary[key]) == approx((result.summary[key],) * 2, rel=1e-4)
     assert backward.film.points == approx(result.film.points * [-1, 1, 1])
+
+
+@pytest.mark.parametrize("seed", [55, 185, 463, 512])
+def test_a_real_pad_that_is_built_the_other_way_round_and_run_backward_is_the_same_pad(seed):
+    """A rib, springs, a ball and a cylinder, each with a recess."""
+    case = oilwedge.Case(**draw_real(seed)[1], mesh={"refine": -1, "error_estimate": False})
+    pivot, (recess,) = case.bearing.pivot, case.bearing.recess
+    mirror = {"operation.reversed": not case.operation.reversed, "bearing.recess.0.along": 1 - recess.along}
+    if pivot.positions:
+        mirror["bearing.pivot.positions"] = [[1 - along, across] for along, across in pivot.positions]
+    else:
+        mirror["bearing.pivot.offset"] = 1 - pivot.offset
+    forward, backward = summary(case), summary(case.replace(mirror))
+    for key in (*KEYS, "recess_pressures_Pa"):
+        assert backward[key] == approx(forward[key], rel=1e-3)
 
 
 @pytest.mark.parametrize("seed", [1, 5, 9, 11, 17, 18, 21])

@@ -153,6 +153,6 @@ def test_pads_in_a_drain_that_churning_heats_balance_its_heat_and_are_warned_of_
 def test_a_gas_that_runs_away_is_not_told_to_take_more_oil():
     """Petroff's loss is 3.7 kW, and the shaft drags 0.14 g of air round in a second."""
     air = {"lubricant": {"name": "air"}, "bearing__radial_clearance": "10 um", "operation__eccentricity_ratio": 0.2}
-    with pytest.raises(oilwedge.SolveError, match="thermal runaway.*cooler walls") as raised:
+    with pytest.raises(oilwedge.SolveError, match=r"thermal runaway.*cooler walls") as raised:
         summary(journal(**air, operation__speed="5000 rad/s", model__thermal="adiabatic", mesh=ROUGHLY))
     assert "oil" not in str(raised.value)
