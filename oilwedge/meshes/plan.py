@@ -31,6 +31,7 @@ class Focus:
     axis: int  # 0 along the motion, 1 across it
     place: float
     width: float  # the distance over which the gap doubles
+    is_lip: bool = False  # of a deep step, where it is the temperatures that change so fast
 
     @property
     def attractor(self) -> Attractor:
@@ -211,7 +212,8 @@ def _loaded_length(surface: Surface, land: Land, foci: tuple[Focus, ...], across
     """Pressure falls to a side over about this length. A neck at one side does not shorten it at the other."""
     distances = [abs(focus.place - across) for focus in foci if focus.axis == 1]
     necked = min(distances, default=0.0) < FAR_SIDE * surface.width
-    return min([surface.pad_span, *(4 * focus.width for focus in foci if focus.axis == 0 and necked)]) * land.radius
+    lengths = [4 * focus.width for focus in foci if focus.axis == 0 and necked and not focus.is_lip]
+    return min([surface.pad_span, *lengths]) * land.radius
 
 
 def _hole_box(hole: Outline, land: Land) -> Outline:

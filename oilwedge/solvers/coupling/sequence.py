@@ -25,7 +25,7 @@ from oilwedge.solvers.fem.faults import raise_outside_cause
 from oilwedge.solvers.fem.parallel import Comm
 from oilwedge.solvers.film.causes import backward_wedge
 from oilwedge.solvers.film.equilibrium import StandstillError, TippedError
-from oilwedge.solvers.film.necks import better_foci
+from oilwedge.solvers.film.necks import better_foci, with_lips
 
 MAX_MESHES = 3  # at one level, as the necks are found and resolved
 COARSEST, LEAST_POINTS = -1, 4  # of `refine`, and across the gap
@@ -43,10 +43,14 @@ class Grading:
     def __init__(self, usual: Plan, foci: tuple[Focus, ...], *, fixed: bool) -> None:
         self._usual, self._tried, self._next, self._most = usual, [foci], foci, 1 if fixed else MAX_MESHES
 
-    def improves(self, loop: Staggered) -> bool:
-        """Whether the loop's gap asks for a grading that is new. Once it has, the answer stands. Collective."""
+    def improves(self, loop: Staggered, *, unsolved: bool = False) -> bool:
+        """Whether the loop's gap asks for a grading that is new. Once it has, the answer stands. Collective.
+
+        While the load is `unsolved`, a search will go on to thinner films, and there it needs every lip again.
+        """
         if self._next in self._tried and len(self._tried) < self._most:
             self._next = better_foci(loop.film, self._usual, loop.workspace.plan, self._tried[-1])
+            self._next = with_lips(self._next, self._tried[-1]) if unsolved else self._next
         return self._next not in self._tried
 
     def advance(self) -> tuple[Focus, ...]:
@@ -168,7 +172,7 @@ class Sequence:
                 stage.start = best
                 loop.go_back(best)
                 settled, self._last_carried = search.curve.has_settled(self._last_carried), search.curve.most
-                if settled or not improves():
+                if settled or not improves(unsolved=True):
                     doubt, self._carried = search.curve.doubt(self._carried), search.curve.most
                     raise doubt or error from None
                 self._carried = self._carried or search.curve.most
@@ -176,7 +180,9 @@ class Sequence:
                 stage.start = loop.checkpoint()
                 if not improves():
                     return loop
-            self._foci = grading.advance()
+            before, self._foci = self._foci, grading.advance()
+            if search.curve.points and any(focus.is_lip and focus not in before for focus in self._foci):
+                stage.start = None  # the lip's false load may have led that curve far past its true peak
             del loop, search, improves  # or this mesh would stay in memory beside the next
 
     def solve_beside(self, solved: Staggered) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from oilwedge.meshes.grading import Lines
 from oilwedge.meshes.plan import Focus, Plan
 from oilwedge.solvers.fem.parallel import largest, on_root, smallest
 from oilwedge.solvers.film.gap import PosedFilm
+from oilwedge.solvers.film.lips import lip_runs
 
 _NARROWEST = (-11, -6)  # powers of two, as shares of the land's length and width
 _DAMMED = 0.1  # of the peak pressure
@@ -31,6 +32,7 @@ class _Thin:
     places: Array
     gap: Array
     steepness: Array  # the gap's slope over the gap
+    at_lip: Array  # whether a point stands for the lip of a deep step, which is graded toward as a neck is
     sense: int  # of the runner's motion on this axis, and 0 across it
 
     def lines(self, plan: Plan) -> Lines:
@@ -51,6 +53,13 @@ def better_foci(film: PosedFilm, usual: Plan, graded: Plan, present: tuple[Focus
     return on_root(comm, lambda: _mended(_parts(np.concatenate(shares), usual, sense), usual, graded, present))
 
 
+def with_lips(foci: tuple[Focus, ...], known: tuple[Focus, ...]) -> tuple[Focus, ...]:
+    """The `foci`, with each land's lip graded at least as finely as it is in the `known` ones."""
+    lips = sorted((focus for focus in (*foci, *known) if focus.is_lip), key=lambda focus: -focus.width)
+    finest = {focus.land: focus for focus in lips}.values()
+    return tuple(sorted([*(focus for focus in foci if not focus.is_lip), *finest], key=astuple))
+
+
 def _thin_points(film: PosedFilm) -> Array:
     space, points = film.space, film.space.points
     gap = np.maximum(film.flow.gap, 1e-8) + film.rms
@@ -59,19 +68,22 @@ def _thin_points(film: PosedFilm) -> Array:
     # An opening gap matters only where it holds pressure back, as behind the lip of a step.
     dammed = film.flow.pressure > _DAMMED * largest(space.comm, film.flow.pressure)
     along = np.where(dammed, closing, np.maximum(closing, 0))
-    table = np.stack(
-        np.broadcast_arrays(points.land, gap, points.along, points.across, along, np.abs(slopes[..., 1])), -1
-    )
-    return np.asarray(table[gap <= _THIN_IN_BEARING * smallest(space.comm, gap)])
+    columns = points.land, gap, False, points.along, points.across, along, np.abs(slopes[..., 1])
+    table, (cells, places, runs) = np.stack(np.broadcast_arrays(*columns), -1), lip_runs(film)
+    lips = np.broadcast_arrays(points.land[cells, 0], gap[cells, 0], True, places, points.across[cells, 0], 1 / runs, 0)
+    table = np.concatenate([table.reshape(-1, len(columns)), np.stack(lips, -1)])
+    return np.asarray(table[table[:, 1] <= _THIN_IN_BEARING * smallest(space.comm, gap)])
 
 
 def _parts(thin_points: Array, plan: Plan, sense: int) -> list[_Thin]:
-    (lands, gap, *columns), parts = thin_points.T, list[_Thin]()
+    (lands, gap, lips, *columns), parts = thin_points.T, list[_Thin]()
     for land in range(len(plan.lands)):
         near = (lands == land) & (gap <= _THIN_ON_LAND * gap[lands == land].min(initial=np.inf))
         axes = range(1 if plan.surface.infinite else 2)
         parts += [
-            _Thin(land, axis, columns[axis][near], gap[near], columns[2 + axis][near], sense * (not axis))
+            _Thin(
+                land, axis, columns[axis][near], gap[near], columns[2 + axis][near], lips[near] > 0, sense * (not axis)
+            )
             for axis in axes
         ]
     return parts
@@ -99,8 +111,9 @@ def _foci(thin: _Thin, plan: Plan) -> list[Focus]:
     spots = _spots(lines, thin.places, thin.gap)
     if thin.axis and len(spots) == 1:
         spots = _twins(lines, thin) or spots
-    necks = (_neck(lines, thin, spot) for spot in spots)
-    return [Focus(thin.land, thin.axis, *neck) for neck in necks if neck is not None]
+    spots = [spot & ~thin.at_lip for spot in spots] + [thin.at_lip]
+    necks = ((_neck(lines, thin, spot), spot is thin.at_lip) for spot in spots if spot.any())
+    return [Focus(thin.land, thin.axis, *neck, is_lip) for neck, is_lip in necks if neck is not None]
 
 
 def _spots(lines: Lines, places: Array, gap: Array) -> list[Array]:
