@@ -54,9 +54,9 @@ def better_foci(film: PosedFilm, usual: Plan, graded: Plan, present: tuple[Focus
 
 
 def with_lips(foci: tuple[Focus, ...], known: tuple[Focus, ...]) -> tuple[Focus, ...]:
-    """The `foci`, with each land's lip graded at least as finely as it is in the `known` ones."""
+    """The `foci`, with each lip graded at least as finely as it is in the `known` ones."""
     lips = sorted((focus for focus in (*foci, *known) if focus.is_lip), key=lambda focus: -focus.width)
-    finest = {focus.land: focus for focus in lips}.values()
+    finest = {(focus.land, focus.place): focus for focus in lips}.values()
     return tuple(sorted([*(focus for focus in foci if not focus.is_lip), *finest], key=astuple))
 
 
@@ -111,9 +111,15 @@ def _foci(thin: _Thin, plan: Plan) -> list[Focus]:
     spots = _spots(lines, thin.places, thin.gap)
     if thin.axis and len(spots) == 1:
         spots = _twins(lines, thin) or spots
-    spots = [spot & ~thin.at_lip for spot in spots] + [thin.at_lip]
-    necks = ((_neck(lines, thin, spot), spot is thin.at_lip) for spot in spots if spot.any())
-    return [Focus(thin.land, thin.axis, *neck, is_lip) for neck, is_lip in necks if neck is not None]
+    necks = (_neck(lines, thin, spot & ~thin.at_lip) for spot in spots if (spot & ~thin.at_lip).any())
+    return [Focus(thin.land, thin.axis, *neck) for neck in necks if neck is not None] + _lips(lines, thin)
+
+
+def _lips(lines: Lines, thin: _Thin) -> list[Focus]:
+    """A lip does not move, so it keeps its own place."""
+    places = np.round(thin.places, 9)
+    found = ((place, _neck(lines, thin, thin.at_lip & (places == place))) for place in np.unique(places[thin.at_lip]))
+    return [Focus(thin.land, thin.axis, float(place), neck[1], is_lip=True) for place, neck in found if neck]
 
 
 def _spots(lines: Lines, places: Array, gap: Array) -> list[Array]:

@@ -1,7 +1,7 @@
 """A film that is far thinner than its step is deep, against Rayleigh's closed form."""
 
 import pytest
-from bearings import slider, summary
+from bearings import STEEL, slider, summary, thrust
 from pytest import approx
 
 import oilwedge
@@ -39,3 +39,12 @@ def test_a_load_that_no_film_can_carry_is_an_overload(times):
 def test_a_step_of_usual_depth_keeps_the_usual_mesh():
     thin, thick = (summary(stepped(operation__min_film=f"{DEPTH / times} m")) for times in (5, 1))
     assert thin["unknowns"] == thick["unknowns"]
+
+
+def test_the_lip_at_which_a_pocket_begins_makes_none_either():
+    """Ungraded there, each finer mesh halves the false part of the peak."""
+    pocket = STEP | {"kind": "pocket", "start": 0.15, "end": 0.7, "width": 0.7}
+    case = thrust(bearing__pivot=None, operation__speed="60 rad/s", operation__min_film="2 um", solid=STEEL)
+    case = case.replace({"bearing.profile": [pocket], "model.thermal": "conjugate", "model.distortion": "none"})
+    usual, finer = summary(case), summary(case.replace({"mesh.refine": 1}))
+    assert usual["max_pressure_Pa"] == approx(finer["max_pressure_Pa"], rel=0.1)
