@@ -189,9 +189,9 @@ def _support(rng, case, side, bed_stiffness):
         middle, reach, rows = pivot.pop("offset"), rng.uniform(0.1, 0.28), rng.choice([(-1, 1), (-1, 0, 1)])
         pivot["positions"] = [[middle + reach * along, 0.5 + reach * across] for along in rows for across in rows]
         pivot["stiffness"] = f"{bed_stiffness / len(rows) ** 2} N/m"
-    elif kind != "point":
-        pivot |= {} if kind == "line" else {"crown_radius": f"{side * _between(rng, 1, 10)} m"}
-    elif "solid" in case:
+    elif kind in ("ball", "cylinder"):
+        pivot["crown_radius"] = f"{side * _between(rng, 1, 10)} m"
+    elif kind == "point" and "solid" in case:
         patch = side * rng.uniform(0.25, 0.55)
         pivot |= {"patch_diameter": f"{patch} m", "patch_bore": f"{patch * rng.uniform(0.5, 0.8)} m"}
 
@@ -199,14 +199,13 @@ def _support(rng, case, side, bed_stiffness):
 def _jack(rng, case, side, film, pressure):
     """A recess under the load. Its pump is off, or would lift the pad by up to a running film."""
     bearing = case["bearing"]
-    recess = {"diameter": f"{side * rng.uniform(0.1, 0.25)} m", "along": rng.uniform(0.5, 0.6), "check_valve": True}
+    recess = {"diameter": f"{side * rng.uniform(0.1, 0.25)} m", "along": rng.uniform(0.5, 0.6)}
     flow = pressure * (film * rng.uniform(0.3, 1)) ** 3 / OILS[case["lubricant"]["name"]]
     if rng.random() < 0.5:
         supply = pressure * rng.uniform(6, 15)
-        recess |= {"pressure": f"{supply} Pa", "resistance": f"{supply / 2 / flow} Pa*s/m^3"}
+        recess |= {"pressure": f"{supply} Pa", "resistance": f"{supply / 2 / flow} Pa*s/m^3", "check_valve": True}
     else:
         recess |= {"flow": f"{rng.choice([0, flow, flow])} m^3/s"}
-        del recess["check_valve"]
     if any(feed["kind"] == "ring_groove" for feed in bearing.get("feed", [])):
         bearing["recess"] = [recess | {"across": across, "diameter": f"{0.15 * side} m"} for across in (0.25, 0.75)]
     else:

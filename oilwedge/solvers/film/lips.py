@@ -19,7 +19,7 @@ _FALSE_SHARE = 0.3  # of the peak pressure, the asperities' included, if the ske
 
 def lip_runs(film: PosedFilm) -> tuple[Array, Array, Array]:
     """The thin cells beside such a lip, its place along the chart, and the length that needs a block. Collective."""
-    if not film.problem.case.model.layered:
+    if not (film.problem.case.model.layered and film.problem.shape.along_breaks):
         return np.zeros(0, dtype=int), np.zeros(0), np.zeros(0)
     space, gap = film.space, np.maximum(film.corner_gap(), 1e-8) + film.rms
     ends = np.argsort(space.corners.along, axis=1).reshape(-1, 3, 3)[:, ::2]  # each cell's first and last three nodes
